@@ -1,0 +1,1 @@
+"""Speed, measured as ratios to an honest baseline in the same run."""

@@ -1,0 +1,3 @@
+// The last step of a drop, and of undoing a first load.
+MATCH (g:BeliefGraph {name: $graph, stamp: $expected})
+DETACH DELETE g

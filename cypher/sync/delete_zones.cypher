@@ -1,0 +1,6 @@
+// Zones that have ended.
+UNWIND $id AS id
+MATCH (z:ReasoningZone {graph: $graph, id: id})
+USING INDEX z:ReasoningZone(graph, id)
+DETACH DELETE z
+RETURN count(*) AS written

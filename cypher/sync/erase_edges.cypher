@@ -1,0 +1,9 @@
+// At most $limit relationships that leave the beliefs $id: those of $origins, or all if it is null.
+UNWIND $id AS id
+MATCH (a:Belief {graph: $graph, id: id})
+USING INDEX a:Belief(graph, id)
+MATCH (a)-[r]->()
+WHERE $origins IS NULL OR r.origin IN $origins
+WITH r LIMIT $limit
+DELETE r
+RETURN count(*) AS deleted

@@ -1,0 +1,6 @@
+// At most $limit of the graph's other nodes: zones, records, and beliefs with no id.
+MATCH (n:Belief|ReasoningZone|BeliefChange)
+WHERE n.graph = $graph
+WITH n LIMIT $limit
+DETACH DELETE n
+RETURN count(*) AS deleted

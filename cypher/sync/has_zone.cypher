@@ -1,0 +1,2 @@
+// Tells a zone that does not exist from a filter that nothing passes.
+RETURN EXISTS { (:ReasoningZone {graph: $graph, id: $zone}) } AS found

@@ -1,0 +1,12 @@
+// `kg-rz beliefs`: most confident first. A filter that is null lets all pass.
+MATCH (b:Belief {graph: $graph})
+WHERE b.id IS NOT NULL
+  AND ($status IS NULL OR b.status IN $status)
+  AND ($piece IS NULL OR any(words IN [b.id, b.text]
+                             WHERE toLower(toStringOrNull(words)) CONTAINS toLower($piece)))
+  AND ($zone IS NULL OR EXISTS { (b)-[:IN_ZONE]->(z) WHERE z.id = $zone })
+WITH b ORDER BY coalesce(b.confidence, -1) DESC, toString(b.id) LIMIT $limit
+RETURN toString(b.id) AS id, b.text AS text, b.credibility AS credibility,
+       b.confidence AS confidence, b.status AS status, b:ACCEPTED AS accepted,
+       coalesce($zone, b.zone) AS zone,
+       coalesce([(b)-[m:IN_ZONE]->(z) WHERE z.id = $zone | m.side][0], b.side) AS side

@@ -1,0 +1,18 @@
+// `kg-rz conflicts`: the pairs that on balance contradict each other, the more confident first.
+// Those whose weaker belief is the most confident lead the list.
+MATCH (x:Belief {graph: $graph})-[r:CONTRADICTS]->(y:Belief)
+USING INDEX x:Belief(graph, id)
+WHERE x.id IS NOT NULL AND y.graph = $graph AND ($belief IS NULL OR $belief IN [toString(x.id), toString(y.id)])
+WITH r, x, y,
+     x.confidence > y.confidence OR (x.confidence = y.confidence AND toString(x.id) < toString(y.id)) AS ahead
+WITH CASE WHEN ahead THEN x ELSE y END AS a, CASE WHEN ahead THEN y ELSE x END AS b,
+     sum(coalesce(r.weight, 1.0)) AS against
+ORDER BY coalesce(b.confidence, -1) DESC, a.confidence DESC, toString(a.id), toString(b.id)
+// Only as many pairs as the page needs are searched for support.
+WITH a, b, against,
+     reduce(total = 0.0, w IN [(a)-[s:SUPPORTS]-(b) | coalesce(s.weight, 1.0)] | total + w) AS support
+WHERE against > support * (1 + $noise)
+RETURN toString(a.id) AS id, a.text AS text, a.confidence AS confidence, a.status AS status,
+       toString(b.id) AS rival_id, b.text AS rival_text, b.confidence AS rival_confidence,
+       b.status AS rival_status, against - support AS weight
+LIMIT $limit

@@ -1,0 +1,6 @@
+// A null in $changes removes that property. All others, the user's own too, stay.
+UNWIND range(0, size($id) - 1) AS i
+MATCH (b:Belief {graph: $graph, id: $id[i]})
+USING INDEX b:Belief(graph, id)
+SET b += $changes[i]
+RETURN count(b) AS written

@@ -1,0 +1,28 @@
+# Neo4j 5.26 for kg-rz, reachable from this machine only. See docs/operations.md.
+#
+#   export NEO4J_URI=bolt://127.0.0.1:7687 NEO4J_PASSWORD=choose-eight-or-more-characters
+#   docker compose up --wait
+services:
+  neo4j:
+    image: neo4j:5.26-community
+    restart: unless-stopped
+    ports:
+      - "127.0.0.1:7474:7474"
+      - "127.0.0.1:7687:7687"
+    environment:
+      NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?set NEO4J_PASSWORD to eight or more characters}"
+      NEO4J_dbms_usage__report_enabled: "false"
+      NEO4J_client_allow__telemetry: "false"
+      NEO4J_server_memory_heap_max__size: 2G
+      NEO4J_server_memory_pagecache_size: 512M
+    volumes:
+      - data:/data
+    healthcheck:
+      test: ["CMD-SHELL", 'cypher-shell -u neo4j -p "$${NEO4J_AUTH#*/}" "RETURN 1"']
+      interval: 10s
+      timeout: 15s
+      retries: 10
+      start_period: 30s
+
+volumes:
+  data:

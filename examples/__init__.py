@@ -1,0 +1,1 @@
+"""Graphs to try kg-rz on. All of their claims are invented."""

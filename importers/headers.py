@@ -1,0 +1,173 @@
+"""Tells from a table's header which column plays which role."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from kg_rz import cells
+from kg_rz.errors import InputError
+from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.phrases import some
+from kg_rz.relations import Vocabulary
+
+Roles = dict[str, int]
+
+_ENDS = [
+    tuple(pair.split("/"))
+    for pair in """source/target from/to src/dst src/tgt src/dest src/target source/destination
+    source/dest sourceid/targetid fromid/toid srcid/dstid sourcenode/targetnode fromnode/tonode
+    fromnodeid/tonodeid start/end startid/endid node1/node2 id1/id2 user1/user2 u/v head/tail
+    premise/conclusion""".split()  # noqa: SIM905
+]
+# The first name that a table has wins, where the role allows a choice.
+_NAMES = {
+    "id": "id beliefid claimid statementid argumentid nodeid identifier key node "
+    "name belief claim statement argument",
+    "text": "text claim statement belief argument proposition sentence claimtext content "
+    "label title name description",
+    "credibility": "credibility cred trust trustworthiness reliability prior",
+    "authority": "authority",
+    "source": " ".join(source for source, _ in _ENDS),
+    "target": " ".join(target for _, target in _ENDS),
+    "sign": "sign polarity",
+    "type": "type relation relationship relationtype relationshiptype reltype edgetype rel kind "
+    "stance interaction label",
+    "weight": "weight strength rating score value trust vote w",
+}
+_SYNONYMS = {role: list(dict.fromkeys(names.split())) for role, names in _NAMES.items()}
+_KNOWN = {name for names in _SYNONYMS.values() for name in names}
+_SIGNED = {"sign", "type", "weight"}
+_OF_EDGES_ONLY = {name for role in _SIGNED for name in _SYNONYMS[role]} - {"label", "trust"}
+
+
+def key(name: str) -> str:
+    """A column's name without case, spacing, punctuation or a remark in brackets."""
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", folded) or folded.strip()
+
+
+def strength(row: Sequence[str], chosen: Mapping[str, str], vocabulary: Vocabulary) -> int:
+    """How many cells of a row name a column, or 0 if the row is rather data."""
+    keys = {key(cell) for cell in row}
+    named = keys & {key(name) for name in chosen.values() if not name.isdecimal()}
+    known = keys & _KNOWN
+    is_plain = named or (len(known) > 1 and ("id" in known or {"source", "target"} <= known))
+    if not is_plain and any(is_value(cell, vocabulary) for cell in row):
+        return 0
+    return len(named | known)
+
+
+def is_value(cell: str, vocabulary: Vocabulary) -> bool:
+    """Whether a cell holds a number or a known relation."""
+    return cells.is_number(cell) or vocabulary.sign(cell) is not None
+
+
+def chosen_roles(names: Sequence[str], chosen: Mapping[str, str]) -> Roles:
+    """The columns that `--column` picks in this table, by name or by number."""
+    roles = {}
+    for role, name in chosen.items():
+        exact = [index for index, cell in enumerate(names) if cell.strip() == name]
+        loose = [index for index, cell in enumerate(names) if key(cell) == key(name)]
+        numbered = [int(name) - 1] if name.isdecimal() and 0 < int(name) <= len(names) else []
+        if found := exact or loose or numbered:
+            roles[role] = found[0]
+    return roles
+
+
+def roles_of(
+    names: Sequence[str], body: Sequence[Sequence[str]], chosen: Roles, vocabulary: Vocabulary
+) -> Roles:
+    """The role of each column that has one. `body` has the first values of each column."""
+    free = {i: key(name) for i, name in enumerate(names) if i not in chosen.values()}
+    offers = {
+        role: [i for name in synonyms for i, found in free.items() if found == name]
+        for role, synonyms in _SYNONYMS.items()
+    }
+    has = {role for role in offers if offers[role] or role in chosen}
+    # `label` and `trust` say nothing here, since beliefs have such columns too.
+    signed = chosen.keys() & _SIGNED or set(free.values()) & _OF_EDGES_ONLY
+    if {"source", "target"} <= has and (signed or chosen or not {"id", "text"} <= has):
+        roles = {role: chosen[role] for role in EDGE_COLUMNS if role in chosen}
+        roles |= _ends(names, free, offers, roles)
+        for role in ("sign", "weight"):
+            if role not in roles and offers[role]:
+                roles[role] = _only(role, offers[role], names)
+        return _with_type(roles, offers["type"], body, vocabulary)
+    # Labels or weights hint at edges whose ends have names that are not known here.
+    edge_like = "target" in free.values() or any(_labelled(v, vocabulary) > 0.5 for v in body)
+    edge_like |= bool(signed) and ("source" in has or "id" not in free.values())
+    described = "credibility" in has or ("id" in free.values() and "text" in has)
+    if "id" in chosen or ("id" in has and (described or not edge_like)):
+        return _belief_roles(names, offers, chosen)
+    ends = " ".join(f"--column {end}=NAME" for end in ("source", "target") if end not in has)
+    raise InputError(
+        f"the columns {some([name for name in names if name.strip()], 8)} do not tell what the "
+        f"rows are. For edges, name their ends: {ends}. For beliefs: --column id=NAME."
+    )
+
+
+def _belief_roles(names: Sequence[str], offers: dict[str, list[int]], chosen: Roles) -> Roles:
+    roles = {role: chosen[role] for role in BELIEF_COLUMNS if role in chosen}
+    for role in BELIEF_COLUMNS:
+        left = [index for index in offers[role] if index not in roles.values()]
+        if role not in roles and left:
+            roles[role] = left[0] if role in ("id", "text") else _only(role, left, names)
+    return roles
+
+
+def _labelled(values: Sequence[str], vocabulary: Vocabulary) -> float:
+    """The share of a column's values that are words for a relation."""
+    filled = [value for value in values if value]
+    words = (v for v in filled if not cells.is_number(v) and v.lower() not in ("none", "-"))
+    return sum(vocabulary.sign(word) is not None for word in words) / max(1, len(filled))
+
+
+def _ends(
+    names: Sequence[str], free: dict[int, str], offers: dict[str, list[int]], roles: Roles
+) -> Roles:
+    """Prefer names that belong together: beside `from` and `to`, `source` is only an attribute."""
+    if not roles.keys() & {"source", "target"}:
+        for pair in _ENDS:
+            found = [[i for i, name in free.items() if name == end] for end in pair]
+            if all(found):
+                offers = {"source": found[0], "target": found[1]}
+                break
+    return {end: _only(end, offers[end], names) for end in ("source", "target") if end not in roles}
+
+
+def _only(role: str, offers: list[int], names: Sequence[str]) -> int:
+    exact = [index for index in offers if key(names[index]) == role]
+    if len(fitting := exact or offers) > 1:
+        raise InputError(
+            f"each of the columns {some([names[index] for index in fitting], 8)} could be the "
+            f"{role}. Choose one with --column {role}=NAME, or by its number."
+        )
+    return fitting[0]
+
+
+def _with_type(
+    roles: Roles, offers: list[int], body: Sequence[Sequence[str]], vocabulary: Vocabulary
+) -> Roles:
+    """Take the labels from the column that has the most known ones, whatever it is called."""
+    if "type" in roles:
+        return roles
+    offers = [index for index in offers if not states_direction(body[index])]
+    if (
+        "sign" in roles
+        and not offers
+        and any(re.search(r"[^\W\deE]", v) for v in body[roles["sign"]])
+    ):
+        return {("type" if role == "sign" else role): index for role, index in roles.items()}
+    if "sign" not in roles:
+        others = (index for index in range(len(body)) if index not in roles.values())
+        offers += [index for index in others if _labelled(body[index], vocabulary) > 0.5]
+    return (
+        roles | {"type": max(offers, key=lambda index: _labelled(body[index], vocabulary))}
+        if offers
+        else roles
+    )
+
+
+def states_direction(values: Sequence[str]) -> bool:
+    """Whether a column is Gephi's `Type`, which says Directed or Undirected."""
+    return bool(values) and {v.strip().lower() for v in values} <= {"directed", "undirected"}

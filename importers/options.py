@@ -1,0 +1,75 @@
+"""What a user can say about a file that its content does not tell."""
+
+import codecs
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+from kg_rz.errors import InputError, SettingsError
+from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.phrases import quoted
+from kg_rz.relations import Vocabulary
+
+ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS)
+
+
+@dataclass(frozen=True)
+class Options:
+    """The options of one command, which hold for all of its files."""
+
+    NAMES: ClassVar = ("format", "column", "map", "undirected", "encoding")
+
+    format: str | None = None
+    column: Mapping[str, str] = field(default_factory=dict)
+    map: Mapping[str, str] = field(default_factory=dict)
+    undirected: bool = False
+    encoding: str | None = None
+    #: The roles in `column` that some table has had a column for.
+    used_roles: set[str] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Self:
+        """Check keyword arguments. `column` and `map` are mappings, or texts like `A=B`."""
+        for name in given.keys() - set(cls.NAMES):
+            raise SettingsError(f"There is no option {name!r}. There are: {', '.join(cls.NAMES)}.")
+        column = dict(_role_first(*pair) for pair in _pairs(given.get("column"), "--column"))
+        labels = dict(_pairs(given.get("map"), "--map"))
+        Vocabulary(labels)
+        if encoding := given.get("encoding"):
+            try:
+                encoding = codecs.lookup(encoding).name
+                "".encode(encoding)
+            except LookupError:
+                problem = f"--encoding {quoted(encoding)} is unknown. Use a name like cp1252."
+                raise SettingsError(problem) from None
+        return cls(given.get("format"), column, labels, bool(given.get("undirected")), encoding)
+
+    def require_columns_used(self) -> None:
+        """Refuse a `--column` that fitted no table, since it is most likely misspelt."""
+        for role in self.column.keys() - self.used_roles:
+            raise InputError(
+                f"No table has a column {quoted(self.column[role])} to read as its {role}. "
+                "Check the spelling in --column, or give the column's number."
+            )
+
+
+def _pairs(given: Mapping[Any, Any] | Iterable[str] | None, option: str) -> list[tuple[str, str]]:
+    if isinstance(given, Mapping):
+        return [(str(key), str(value)) for key, value in given.items()]
+    pairs = []
+    for pair in [given] if isinstance(given, str) else given or []:
+        left, _, right = pair.rpartition("=") if option == "--map" else pair.partition("=")
+        if not (left.strip() and right.strip()):
+            example = "cites=support" if option == "--map" else "source=Buyer"
+            raise SettingsError(f"{option} takes a pair like {example}, not {quoted(pair)}.")
+        pairs.append((left.strip(), right.strip()))
+    return pairs
+
+
+def _role_first(left: str, right: str) -> tuple[str, str]:
+    for role, name in ((left, right), (right, left)):
+        if role.lower() in ROLES:
+            return role.lower(), name
+    raise SettingsError(
+        f"--column takes ROLE=NAME, and {quoted(left)} is no role. There are: {', '.join(ROLES)}."
+    )

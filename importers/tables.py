@@ -1,0 +1,150 @@
+"""Turns tables of beliefs and of edges into a graph, whether they come from text or a workbook."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz import cells
+from kg_rz.errors import InputError, RowError
+from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.phrases import counted, quoted
+
+from . import headers
+from .document import Document
+from .layout import Layout, Row, is_comment
+from .reading import make_mutual
+
+# Whole numbers and decimals as a program writes them. `007` and `1e5` stay text.
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{1,17})?", re.ASCII)
+_LIKE_CREDIBILITY = ("confidence", "weight", "score", "probability", "strength")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The cells below a header, indexed by their row in the file. `unit` names such a row."""
+
+    kind: str
+    frame: pd.DataFrame
+    unit: str
+
+
+def collect(
+    document: Document, layout: Layout, rows: Iterable[Row], unit: str, decimal_comma: bool = False
+) -> Table:
+    """Gather the data rows under the names of their roles. `unit` is like `line`."""
+    for note in layout.notes:
+        document.note(note)
+    lines, columns = _data(document, layout, rows, unit)
+    document.options.used_roles.update(
+        role
+        for role, index in headers.chosen_roles(layout.names, document.options.column).items()
+        if layout.roles.get(role) == index
+    )
+    frame = pd.DataFrame({r: columns[i] for r, i in layout.roles.items()}, lines, dtype=object)
+    for role in frame.columns.intersection(["weight", "credibility", "authority"]):
+        has_commas = decimal_comma and frame[role].str.contains(",", regex=False).any()
+        try:
+            numbers = cells.number_column(frame[role], layout.table, "," if has_commas else None)
+        except RowError as error:
+            raise document.error(error.problem, f"{unit} {lines[error.row]}") from None
+        if words := sorted({value.strip() for value in frame[role][np.isnan(numbers)]} - {""}):
+            document.note(f"read {quoted(words[0])} as no {role} stated.")
+        frame[role] = numbers
+    _add_attributes(document, layout, columns, frame)
+    return Table(layout.table, frame, unit)
+
+
+def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
+    """One graph from a file's tables. A bad value is reported with its place in the file."""
+    frames = {
+        kind: pd.concat(of_kind, keys=[t.unit for t in tables if t.kind == kind])
+        for kind in ("beliefs", "edges")
+        if (of_kind := [table.frame for table in tables if table.kind == kind])
+    }
+    try:
+        graph = BeliefGraph(frames.get("beliefs"), frames.get("edges"), map=document.options.map)
+    except RowError as error:
+        unit, line = frames[error.table].index[error.row]
+        raise document.error(error.problem, f"{unit} {line}") from None
+    except InputError as error:
+        raise document.error(str(error)) from None
+    if "direction" in graph.edges:
+        make_mutual(graph, graph.edges["direction"].astype("str").str.lower() == "undirected")
+    return graph
+
+
+def _data(
+    document: Document, layout: Layout, rows: Iterable[Row], unit: str
+) -> tuple[list[int], list[list[str]]]:
+    """The numbers of the data rows, and their cells by column."""
+    width, after = len(layout.names), layout.after
+    header = layout.names if layout.has_header else None
+    lines: list[int] = []
+    flat: list[str] = []
+    comments = repeats = 0
+    for line, row in rows:
+        # Most rows pass this one test, which keeps the loop quick.
+        if not (len(row) == width and row[0][:1].isalnum() and line > after and row != header):
+            if not "".join(row).strip() or (header and line == after):
+                continue
+            if is_comment(row, layout.hashtags and line > after):
+                comments += 1
+                continue
+            if line <= after or row == header:
+                repeats += line > after
+                continue
+            if "".join(row[width:]).strip():
+                raise document.error(
+                    f"the row has more cells than the table's {counted(width, 'column')}. "
+                    "Put a value that holds the separator in double quotes, or add a column.",
+                    f"{unit} {line}",
+                )
+            row = [*row, *[""] * width][:width]
+        lines.append(line)
+        # Ids recur, and one shared string for each takes a fraction of the memory.
+        flat += map(sys.intern, row)
+    if comments:
+        document.note(f"skipped {counted(comments, 'comment line')}.")
+    if repeats:
+        document.note(f"skipped {counted(repeats, 'repeat')} of the header.")
+    return lines, [flat[index::width] for index in range(width)]
+
+
+def _add_attributes(
+    document: Document, layout: Layout, columns: list[list[str]], frame: pd.DataFrame
+) -> None:
+    own = BELIEF_COLUMNS if layout.table == "beliefs" else EDGE_COLUMNS
+    for index, values in enumerate(columns):
+        if index in layout.roles.values() or not "".join(values).strip():
+            continue
+        name = given = layout.names[index].strip() or f"column_{index + 1}"
+        if headers.key(given) == "group":
+            name = given = "group"
+        elif headers.states_direction(values):
+            name = given = "direction"
+        while name in own or name in frame:
+            name = f"file_{name}"
+        if name != given:
+            document.note(f"kept the column {quoted(given)} as {quoted(name)}.")
+        if "id" in frame and "credibility" not in frame and headers.key(given) in _LIKE_CREDIBILITY:
+            document.note(
+                f"states no credibility. If {quoted(given)} is that, pass "
+                f"--column credibility={index + 1}."
+            )
+        frame[name] = pd.Series(_typed(values), frame.index, dtype=object)
+
+
+def _typed(values: list[str]) -> list[Any]:
+    """A column as numbers if all of it is plain numbers, so that Cypher can compare them."""
+    texts = {value: cells.text(value) for value in set(values)}
+    filled = [text for text in texts.values() if text is not None]
+    if not all(map(_PLAIN_NUMBER.fullmatch, filled)):
+        return [texts[value] for value in values]
+    kind = float if any("." in text for text in filled) else int
+    numbers = {value: text and kind(text) for value, text in texts.items()}
+    return [numbers[value] for value in values]

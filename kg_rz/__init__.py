@@ -1,0 +1,69 @@
+"""Confidence and reasoning zones for graphs that contradict themselves, on Neo4j.
+
+The names here are the public ones; every module below is private. They are imported at first
+use, so that a command pays only for the libraries that it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from kg_rz.errors import (
+    ConvergenceError,
+    DatabaseError,
+    InputError,
+    KgRzError,
+    NotFoundError,
+    SettingsError,
+    StoredGraphError,
+)
+from kg_rz.settings import Settings
+
+if TYPE_CHECKING:
+    from kg_rz.analysis import analyze
+    from kg_rz.files import read, write
+    from kg_rz.graph import BeliefGraph
+    from kg_rz.knowledge_base import KnowledgeBase, LoadReport, connect
+    from kg_rz.localdb import ManagedDatabase
+    from kg_rz.result import Result
+
+__all__ = [
+    "BeliefGraph",
+    "ConvergenceError",
+    "DatabaseError",
+    "InputError",
+    "KgRzError",
+    "KnowledgeBase",
+    "LoadReport",
+    "ManagedDatabase",
+    "NotFoundError",
+    "Result",
+    "Settings",
+    "SettingsError",
+    "StoredGraphError",
+    "analyze",
+    "connect",
+    "read",
+    "write",
+]
+
+_MODULE_OF = {
+    "BeliefGraph": "graph",
+    "KnowledgeBase": "knowledge_base",
+    "LoadReport": "knowledge_base",
+    "ManagedDatabase": "localdb",
+    "Result": "result",
+    "analyze": "analysis",
+    "connect": "knowledge_base",
+    "read": "files",
+    "write": "files",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'kg_rz' has no attribute {name!r}")
+    return getattr(import_module(f"kg_rz.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,58 @@
+"""Where a database is and how to log in, as the `NEO4J_*` variables give it."""
+
+import io
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Self
+
+from kg_rz.errors import InputError
+
+
+@dataclass(frozen=True)
+class Address:
+    """`managed` says that kg-rz runs the server; `browser` is then its Neo4j Browser."""
+
+    uri: str
+    username: str = "neo4j"
+    password: str | None = field(default=None, repr=False)
+    database: str | None = None
+    managed: bool = False
+    browser: str | None = None
+
+    @classmethod
+    def of(cls, variables: Mapping[str, str]) -> Self | None:
+        """The user's own database, or None if the variables name none."""
+        if not (uri := variables.get("NEO4J_URI", "").strip()):
+            return None
+        username = variables.get("NEO4J_USERNAME") or variables.get("NEO4J_USER") or "neo4j"
+        password, database = (variables.get(f"NEO4J_{n}") or None for n in ("PASSWORD", "DATABASE"))
+        return cls(uri, username, password, database)
+
+    def variables(self) -> dict[str, str]:
+        """The variables that lead here."""
+        values = self.uri, self.username, self.password, self.database
+        names = "NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE"
+        return {name: value for name, value in zip(names, values, strict=True) if value}
+
+
+def environment(env_file: str | os.PathLike[str] | None = None) -> dict[str, str]:
+    """The variables of the process, or else those of a dotenv file like the one Aura gives.
+
+    The two are not mixed, so one server's password is never sent to another.
+    """
+    if env_file is None:
+        return dict(os.environ)
+    from dotenv import dotenv_values
+
+    try:
+        data = Path(env_file).read_bytes()
+        text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except (OSError, UnicodeDecodeError) as error:
+        cause = error.strerror if isinstance(error, OSError) else "this is not UTF-8 text"
+        raise InputError(f"{env_file}: {cause}. Check --env-file.") from None
+    values = dotenv_values(stream=io.StringIO(text), interpolate=False)
+    if not values.get("NEO4J_URI"):
+        raise InputError(f"{env_file}: NEO4J_URI is not set. Add a line NEO4J_URI=bolt://…")
+    return {name: value for name, value in values.items() if value}

@@ -1,0 +1,25 @@
+"""The command line. Heavy libraries are imported inside the commands that need them."""
+
+import click
+
+from kg_rz.cli import ask, compute, db, demo
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="kg-rz")
+def main() -> None:
+    """Confidence and reasoning zones for graphs that contradict themselves, on Neo4j.
+
+    \b
+    kg-rz demo                  see it work on an example
+    kg-rz load claims.csv       load a file, and compute confidence and zones
+    kg-rz beliefs --accepted    what can be relied on
+    kg-rz conflicts             what conflicts
+
+    The database is the one that NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE
+    name. Without them, kg-rz starts a Neo4j of its own.
+    """
+
+
+for _command in (demo.demo, db.db, *compute.COMMANDS, *ask.COMMANDS):
+    main.add_command(_command)

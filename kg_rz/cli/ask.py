@@ -1,0 +1,159 @@
+"""The commands that only ask: zones, beliefs, conflicts, query and graphs."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from kg_rz.cli import options
+from kg_rz.phrases import counted
+from kg_rz.terms import STATUSES
+
+if TYPE_CHECKING:
+    from kg_rz.knowledge_base import KnowledgeBase
+
+
+@click.command()
+@options.on_graph()
+@options.as_json
+@options.limit
+def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
+    """List the reasoning zones, best first.
+
+    A zone is a connected, balanced set of confident beliefs.
+
+    \b
+    kg-rz zones
+    kg-rz beliefs --zone 1
+    """
+    from kg_rz.cli import views
+
+    def view(rows: Any) -> None:
+        views.zones(rows, lambda zone: kb.beliefs(zone=zone, limit=1))
+
+    views.page(kb.zones, view, limit, as_json)
+
+
+@click.command()
+@click.argument("containing", required=False, metavar="[TEXT]")
+@options.on_graph()
+@options.as_json
+@options.limit
+@click.option("--accepted", is_flag=True, help="Only those that can be held together.")
+@click.option(
+    "--status",
+    multiple=True,
+    type=click.Choice(STATUSES, case_sensitive=False),
+    help="Only those with this status.",
+)
+@click.option("--zone", type=int, metavar="ID", help="Only the members of this zone.")
+def beliefs(kb: "KnowledgeBase", as_json: bool, limit: int | None, **filters: Any) -> None:
+    """List the beliefs, most confident first, or those with TEXT in their id or text.
+
+    \b
+    supported  accepted, and lifted above neutral by evidence or credibility
+    assumed    accepted only because nothing defeats it
+    contested  tied with a rival
+    defeated   beaten by an accepted rival, or by itself
+    doubtful   below θ
+
+    \b
+    kg-rz beliefs --status supported
+    """
+    from kg_rz.cli import views
+
+    views.page(lambda most: kb.beliefs(limit=most, **filters), views.beliefs, limit, as_json)
+
+
+@click.command()
+@click.argument("belief", required=False, metavar="[BELIEF]")
+@options.on_graph()
+@options.as_json
+@options.limit
+@click.option(
+    "--cycles", is_flag=True, help="The unbalanced cycles that keep beliefs out of zones."
+)
+def conflicts(
+    kb: "KnowledgeBase", belief: str | None, as_json: bool, limit: int | None, cycles: bool
+) -> None:
+    """List the pairs that contradict each other, or those of one BELIEF.
+
+    The closest contests among the most confident beliefs come first.
+
+    \b
+    kg-rz conflicts "rising from"
+    kg-rz conflicts --cycles
+    """
+    from kg_rz.cli import terminal, views
+
+    view = views.cycles if cycles else views.conflicts
+    views.page(lambda most: kb.conflicts(belief, cycles=cycles, limit=most), view, limit, as_json)
+    if not (cycles or belief or as_json) and (left_out := kb.figures().get("left_out")):
+        terminal.hint(
+            f"Unbalanced cycles keep {counted(left_out, 'belief')} out of the zones; "
+            "--cycles shows them."
+        )
+
+
+def _parameters(_context: click.Context, _option: click.Option, pairs: tuple[str, ...]) -> Any:
+    values = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        if not (name and equals):
+            raise click.BadParameter(f"write it as NAME=VALUE, not {pair!r}.")
+        try:
+            values[name] = json.loads(value)
+        except ValueError:
+            values[name] = value
+    return values
+
+
+@click.command()
+@click.argument("cypher", metavar="CYPHER-OR-NAME")
+@options.on_graph()
+@options.as_json
+@click.option(
+    "--param",
+    multiple=True,
+    callback=_parameters,
+    metavar="NAME=VALUE",
+    help="A value for $NAME: JSON if it is that, or else text.",
+)
+@click.option("--write", is_flag=True, help="Let the query change the database.")
+def query(
+    kb: "KnowledgeBase", cypher: str, as_json: bool, param: dict[str, Any], write: bool
+) -> None:
+    """Run Cypher, or a named query (reliable, rejected). $graph is filled in.
+
+    \b
+    kg-rz query 'MATCH (b:ZONE {graph: $graph}) RETURN b.id, b.confidence, b.zone'
+    kg-rz query reliable
+    """
+    from kg_rz.cli import terminal, views
+
+    rows = kb.query(cypher, param, write=write)
+    (terminal.print_json if as_json else views.table)(rows)
+    if write:
+        terminal.hint("If that changed beliefs or edges, renew the results with `kg-rz run`.")
+
+
+@click.command()
+@options.on_graph()
+@options.as_json
+def graphs(kb: "KnowledgeBase", as_json: bool) -> None:
+    """List the graphs in the database.
+
+    \b
+    kg-rz graphs
+    """
+    from kg_rz.cli import terminal, views
+
+    rows = kb.graphs()
+    if as_json:
+        terminal.print_json(rows)
+    else:
+        empty = "No graphs yet. Make one with `kg-rz load FILE` or `kg-rz demo`."
+        views.table(rows.assign(files=rows["files"].map(", ".join)), empty)
+
+
+COMMANDS = (zones, beliefs, conflicts, query, graphs)

@@ -1,0 +1,137 @@
+"""The commands that compute or change: load, run, analyze and drop."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from kg_rz.cli import options
+from kg_rz.phrases import counted
+from kg_rz.settings import Settings
+
+if TYPE_CHECKING:
+    from kg_rz.knowledge_base import KnowledgeBase
+
+
+@click.command()
+@options.files
+@options.on_graph()
+@options.as_json
+@click.option("--no-run", is_flag=True, help="Only load; compute later with `kg-rz run`.")
+@click.option("--origin", metavar="NAME", help="The loaded file that this one replaces, or a name.")
+@options.reading
+@options.defaults
+@options.settings
+def load(
+    kb: "KnowledgeBase", files: tuple[str, ...], as_json: bool, defaults: bool, **chosen: Any
+) -> None:
+    """Load files into a graph, and compute confidence and zones.
+
+    A file that was loaded before replaces what came from it. If anything fails, the graph stays
+    as it was.
+
+    \b
+    kg-rz load beliefs.csv edges.csv --graph debate
+    kg-rz load citations.xlsx --column source=Citing --map cites=support
+    """
+    from kg_rz.cli import terminal, views
+
+    report = kb.load(*files, settings=Settings() if defaults else None, **options.given(chosen))
+    if as_json:
+        terminal.print_json(views.load_json(kb.graph, report))
+    else:
+        views.load(kb.graph, report)
+
+
+@click.command()
+@options.on_graph()
+@options.as_json
+@options.defaults
+@options.settings
+def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> None:
+    """Compute confidence and zones again, and write back what changed.
+
+    A graph remembers the settings of its last run.
+
+    \b
+    kg-rz run --theta q0.75
+    """
+    from kg_rz.cli import terminal, views
+
+    result = kb.run(Settings() if defaults else None, **options.given(chosen))
+    if as_json:
+        terminal.print_json({"graph": kb.graph, **result.summary()})
+    else:
+        views.run(result)
+
+
+@click.command()
+@options.files
+@options.without_database
+@options.as_json
+@options.limit
+@options.reading
+@options.settings
+def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: Any) -> None:
+    """Compute confidence and zones for files, with no database.
+
+    \b
+    kg-rz analyze debate.json --json
+    """
+    from kg_rz import analysis
+    from kg_rz.cli import terminal, views
+
+    result = analysis.analyze(list(files), **options.given(chosen))
+    if as_json:
+        most = limit or None
+        tables = {name: getattr(result, name)[:most] for name in ("beliefs", "zones", "members")}
+        lists = {"conflicts": result.conflicts(most), "cycles": result.cycles(most)}
+        terminal.print_json({"files": result.files, "run": result.summary(), **tables, **lists})
+        return
+    for name, file in zip(files, result.files, strict=True):
+        views.read(name, file)
+    views.run(result)
+
+    def members(zone: int) -> Any:
+        return result.beliefs[
+            result.beliefs["id"].isin(result.members.query("zone == @zone")["id"])
+        ]
+
+    views.heading("Beliefs")
+    views.page(lambda most: result.beliefs[:most], views.beliefs, limit)
+    views.heading("Zones")
+    views.page(lambda most: result.zones[:most], lambda rows: views.zones(rows, members), limit)
+    views.heading("Conflicts")
+    views.page(result.conflicts, views.conflicts, limit)
+    if result.figures()["left_out"]:
+        views.heading("Left out of the zones")
+        views.page(result.cycles, views.cycles, limit)
+
+
+@click.command()
+@options.on_graph()
+@options.as_json
+@click.option("--yes", "-y", is_flag=True, help="Do not ask first.")
+def drop(kb: "KnowledgeBase", as_json: bool, yes: bool) -> None:
+    """Delete a graph and its results. This cannot be undone.
+
+    \b
+    kg-rz drop --graph demo
+    """
+    from kg_rz.cli import terminal
+
+    if not yes:
+        kb.figures()  # refuses a graph that is not there, before asking about it
+        size = counted(kb.graphs().set_index("name")["beliefs"][kb.graph], "belief")
+        try:
+            click.confirm(f"Delete the graph {kb.graph!r} with its {size}?", abort=True, err=True)
+        except click.Abort:
+            problem = "Nothing was deleted. Answer y, or pass --yes to delete without asking."
+            raise click.ClickException(problem) from None
+    kb.drop()
+    if as_json:
+        terminal.print_json({"graph": kb.graph, "dropped": True})
+    else:
+        terminal.say(f"Deleted the graph {kb.graph!r}.")
+
+
+COMMANDS = (load, run, analyze, drop)

@@ -1,0 +1,116 @@
+"""The options that commands share, and the frame that each command runs in."""
+
+import dataclasses
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from kg_rz.errors import KgRzError, SettingsError
+from kg_rz.settings import Settings, option_name
+
+if TYPE_CHECKING:
+    from kg_rz.knowledge_base import KnowledgeBase
+
+Function = Callable[..., Any]
+PAGE = 20
+
+
+def stacked(*decorators: Callable[[Function], Function]) -> Callable[[Function], Function]:
+    """Several decorators as one, in the order in which the help lists them."""
+    return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+limit = click.option(
+    "--limit",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help=f"Rows to print; 0 for all.  [default: {PAGE}, or all with --json]",
+)
+files = click.argument("files", nargs=-1, required=True, metavar="FILE...")
+reading = stacked(
+    click.option(
+        "--format", metavar="NAME", help="table, excel, aif or json, if it cannot be told."
+    ),
+    click.option(
+        "--column", multiple=True, metavar="ROLE=NAME", help="Which column is what: source=Buyer."
+    ),
+    click.option(
+        "--map", multiple=True, metavar="LABEL=SIGN", help="What a label means: cites=support."
+    ),
+    click.option("--undirected", is_flag=True, help="Read each edge in both directions."),
+    click.option("--encoding", metavar="NAME", help="The code page, if it cannot be told."),
+)
+settings = stacked(
+    *(
+        click.option(
+            option_name(field.name),
+            metavar=field.metadata["domain"].placeholder,
+            help=f"{field.metadata['help']}  [default: {field.default}]",
+        )
+        for field in dataclasses.fields(Settings)
+    )
+)
+defaults = click.option(
+    "--defaults", is_flag=True, help="Start from the default settings, not from the last run's."
+)
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user set."""
+    return {name: value for name, value in options.items() if value not in (None, (), False)}
+
+
+def framed(function: Function) -> Function:
+    """Show progress and warnings on standard error, and turn our errors into exit codes."""
+
+    @functools.wraps(function)
+    def command(**arguments: Any) -> None:
+        from kg_rz.cli import terminal
+
+        try:
+            with terminal.reporting():
+                function(**arguments)
+        except KgRzError as error:
+            kind = click.UsageError if isinstance(error, SettingsError) else click.ClickException
+            raise kind(terminal.printable(str(error), keep="\n")) from None
+
+    return command
+
+
+def without_database(function: Function) -> Function:
+    """Frame a command that has no use for `--graph`. It takes it all the same, as all others do."""
+    return click.option("--graph", hidden=True, expose_value=False)(framed(function))
+
+
+def on_graph(default: str = "default") -> Callable[[Function], Function]:
+    """Frame a command, and hand it the KnowledgeBase that `--graph` and `--env-file` choose."""
+
+    def decorate(function: Function) -> Function:
+        @click.option(
+            "--graph",
+            envvar="KG_RZ_GRAPH",
+            default=default,
+            show_default=True,
+            show_envvar=True,
+            metavar="NAME",
+            help="The graph to work on.",
+        )
+        @click.option("--env-file", metavar="FILE", help="Take the NEO4J_* variables from a file.")
+        @framed
+        @functools.wraps(function)
+        def command(graph: str, env_file: str | None, **arguments: Any) -> None:
+            with _knowledge_base(graph, env_file) as kb:
+                function(kb, **arguments)
+
+        return command
+
+    return decorate
+
+
+def _knowledge_base(graph: str, env_file: str | None) -> "KnowledgeBase":
+    from kg_rz.knowledge_base import on_demand
+
+    return on_demand(graph, env_file)

@@ -1,0 +1,173 @@
+"""Prints text, tables, JSON, progress and warnings. A user's text is never markup or a command."""
+
+import io
+import json
+import logging
+import math
+import re
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from kg_rz import progress
+
+# Control characters, and those that reorder the text around them.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_STYLES = {"supported": "green", "contested": "yellow", "defeated": "red", "doubtful": "dim"}
+# rich lays out a few thousand rows a second. Longer tables are printed with tabs.
+_LONGEST_TABLE = 2000
+_SILENT_SECONDS = 1.0
+
+
+def printable(text: str, keep: str = "") -> str:
+    """The text with line breaks and tabs as blanks, and other control characters spelled out."""
+
+    def replace(match: re.Match[str]) -> str:
+        if match[0] in keep:
+            return match[0]
+        return " " if match[0].isspace() else match[0].encode("unicode_escape").decode()
+
+    return _UNSAFE.sub(replace, text)
+
+
+def say(text: str = "", **style: Any) -> None:
+    """One line of results."""
+    click.secho(printable(text), **style)
+
+
+def hint(text: str) -> None:
+    """A line that is no result, and so goes to standard error."""
+    click.secho(printable(text), err=True, dim=True)
+
+
+def print_json(value: Any) -> None:
+    """Strict JSON, where a DataFrame is a list of objects and a missing value is null."""
+    click.echo(json.dumps(_jsonable(value), indent=2, default=str, allow_nan=False))
+
+
+def print_table(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Aligned columns. They are wrapped to fit a terminal, but never in a pipe."""
+    if len(rows) > _LONGEST_TABLE:
+        click.echo("\n".join("\t".join(map(_cell, row)) for row in [headers, *rows]))
+        return
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    cells = [[_cell(value) for value in row] for row in rows]
+    for index, header in enumerate(headers):
+        numeric = any(type(row[index]) in (int, float) and row[index] == row[index] for row in rows)
+        short = all(len(row[index]) <= 16 for row in cells)
+        table.add_column(
+            Text(printable(header)),
+            justify="right" if numeric else "left",
+            overflow="fold",
+            no_wrap=short and len(headers) < 9,
+        )
+    for row in cells:
+        table.add_row(*(Text(cell, _STYLES.get(cell, "")) for cell in row))
+    console = Console(width=None if sys.stdout.isatty() else 100_000, highlight=False)
+    with console.capture() as captured:
+        console.print(table)
+    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def is_missing(value: Any) -> bool:
+    """Whether a cell holds None, NaN or pandas' NA."""
+    nan = isinstance(value, float) and math.isnan(value)
+    return nan or value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Send warnings and the progress of long steps to standard error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    console = Console(stderr=True, highlight=False)
+    handler = _Warnings(console)
+    progress.log.addHandler(handler)
+    try:
+        with progress.shown_on(_Bars(console) if console.is_terminal else _announced):
+            yield
+    finally:
+        progress.log.removeHandler(handler)
+
+
+class _Warnings(logging.Handler):
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console = console
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._console.print(Text(printable(record.getMessage()), "yellow"), soft_wrap=True)
+
+
+class _Bars:
+    """A bar for each step, which goes away when the step ends."""
+
+    def __init__(self, console: Console) -> None:
+        label = TextColumn("{task.description}", markup=False)
+        columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+        self._bars = Progress(*columns, console=console, transient=True, redirect_stdout=False)
+
+    @contextmanager
+    def __call__(self, label: str, total: int | None) -> Iterator[progress.Advance]:
+        self._bars.start()
+        task = self._bars.add_task(printable(label), total=total)
+        try:
+            yield lambda amount: self._bars.advance(task, amount)
+        finally:
+            self._bars.remove_task(task)
+            if not self._bars.tasks:
+                self._bars.stop()
+
+
+@contextmanager
+def _announced(label: str, total: int | None) -> Iterator[progress.Advance]:
+    """For a log: a line when a step turns out to be long, and then one for each quarter."""
+    announcement = threading.Timer(_SILENT_SECONDS, hint, (f"{label}...",))
+    amounts: list[int] = []
+
+    def advance(amount: int) -> None:
+        amounts.append(amount)
+        done = sum(amounts)
+        if (
+            total
+            and announcement.finished.is_set()
+            and 4 * done // total > 4 * (done - amount) // total
+        ):
+            hint(f"{label}: {done / total:.0%}")
+
+    announcement.start()
+    try:
+        yield advance
+    finally:
+        announcement.cancel()
+
+
+def _cell(value: Any) -> str:
+    if is_missing(value):
+        return ""
+    if isinstance(value, float):
+        return f"{value:.3f}" if value == 0 or 0.001 <= abs(value) < 1e9 else f"{value:.3g}"
+    if isinstance(value, bool | list | dict):
+        value = json.dumps(_jsonable(value), ensure_ascii=False, default=str)
+    return printable(str(value))
+
+
+def _jsonable(value: Any) -> Any:
+    if hasattr(value, "columns"):
+        value = value.astype(object).to_dict("records")
+    if isinstance(value, dict):
+        return {key: _jsonable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_jsonable(item) for item in value]
+    if isinstance(value, float) and math.isinf(value):
+        return str(value)
+    return None if is_missing(value) else value

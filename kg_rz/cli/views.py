@@ -1,0 +1,139 @@
+"""How each kind of answer looks to a person. `--json` gives all columns; these pick and name."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from kg_rz.cli.options import PAGE
+from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say
+from kg_rz.phrases import counted
+from kg_rz.terms import STATUSES
+
+if TYPE_CHECKING:
+    from kg_rz.knowledge_base import LoadReport
+    from kg_rz.result import Result
+
+
+def page(
+    fetch: Callable[[int | None], pd.DataFrame],
+    view: Callable[[pd.DataFrame], None],
+    limit: int | None,
+    as_json: bool = False,
+) -> None:
+    """Print up to `limit` rows, and say so if there are more."""
+    limit = (None if as_json else PAGE) if limit is None else limit or None
+    rows = fetch(limit and limit + 1)
+    (print_json if as_json else view)(rows[:limit])
+    if limit and len(rows) > limit:
+        hint(f"These are the first {limit:,}. --limit 0 prints all.")
+
+
+def table(rows: pd.DataFrame, empty: str = "No rows.") -> None:
+    """Any rows, as they are."""
+    if rows.empty:
+        say(empty)
+    else:
+        print_table(list(rows.columns), rows.astype(object).to_numpy().tolist())
+
+
+def beliefs(rows: pd.DataFrame) -> None:
+    shown = rows[["id", "text", "credibility", "confidence", "status", "zone", "side"]]
+    table(shown.dropna(axis="columns", how="all"), "No beliefs.")
+
+
+def zones(rows: pd.DataFrame, leader: Callable[[int], pd.DataFrame]) -> None:
+    """`leader` gives a zone's beliefs, most confident first. A zone is easiest known by those."""
+    shown = rows[["id", "size", "score", "mean_confidence", "min_confidence"]]
+    shown = shown.set_axis(["zone", "size", "score", "mean", "min"], axis="columns")
+    if len(rows) <= 5 * PAGE:
+        shown["most confident"] = [_name(leader(zone).iloc[0]) for zone in rows["id"].tolist()]
+    table(shown, "No zones: no two beliefs at or above θ are joined by an edge.")
+
+
+def conflicts(rows: pd.DataFrame) -> None:
+    records = rows.to_dict("records")
+    columns = [
+        [_name(row, side), row[f"{side}confidence"], row[f"{side}status"]]
+        for row in records
+        for side in ("", "rival_")
+    ]
+    if not records:
+        say("No conflicts.")
+        return
+    pairs = [first + second for first, second in zip(columns[::2], columns[1::2], strict=True)]
+    print_table(["belief", "conf.", "status", "conflicts with", "conf.", "status"], pairs)
+
+
+def cycles(rows: pd.DataFrame) -> None:
+    def way(cycle: list[str], signs: list[int]) -> str:
+        steps = (
+            f"{name} {'[+]' if sign > 0 else '[-]'}"
+            for name, sign in zip(cycle, signs, strict=True)
+        )
+        return " ".join([*steps, cycle[0]])
+
+    shown = {
+        "left out": [_name(row) for row in rows.to_dict("records")],
+        "confidence": rows["confidence"].tolist(),
+        "unbalanced cycle": list(map(way, rows["cycle"], rows["signs"])),
+    }
+    table(pd.DataFrame(shown), "No unbalanced cycle keeps a belief out of the zones.")
+
+
+def run(result: "Result") -> None:
+    figures = result.figures()
+    statuses = ", ".join(f"{figures[name]:,} {name}" for name in STATUSES if figures[name])
+    say(f"{counted(figures['beliefs'], 'belief')}{': ' if statuses else ''}{statuses}.")
+    left_out = f"; unbalanced cycles leave out {counted(figures['left_out'], 'belief')}"
+    zones = f"{counted(figures['zones'], 'zone')} at θ = {result.threshold:.4g}"
+    say(f"{zones}{left_out if figures['left_out'] else ''}.")
+    proof = (
+        f"proved unique by {result.certificate} (factor {result.factor:.3g})"
+        if result.certificate
+        else "not proved unique"
+    )
+    steps = counted(result.steps, "step")
+    say(f"Confidence settled in {steps} (residual {result.residual:.1g}), {proof}.")
+
+
+def read(name: str, file: Mapping[str, Any]) -> None:
+    kinds = {"supports": "support", "contradictions": "contradiction", "neutral": "neutral edge"}
+    edges = [counted(file[key], noun) for key, noun in kinds.items() if file[key]]
+    contents = ", ".join([counted(file["beliefs"], "belief"), *edges])
+    say(f"Read {name} ({file['format']}): {contents}.")
+
+
+def load(graph: str, report: "LoadReport") -> None:
+    for file in report.files:
+        read(file["origin"], file)
+    done = []
+    for verb in ("added", "changed", "removed"):
+        counts = ((report.changes[f"{noun}s_{verb}"], noun) for noun in ("belief", "edge"))
+        if things := " and ".join(counted(number, noun) for number, noun in counts if number):
+            done.append(f"{verb} {things}")
+    say(f"Graph {graph!r}: {'; '.join(done) or 'nothing changed'}.")
+    if report.result:
+        run(report.result)
+
+
+def load_json(graph: str, report: "LoadReport") -> dict[str, Any]:
+    summary = report.result and report.result.summary()
+    return {
+        "graph": graph,
+        "files": report.files,
+        **report.changes,
+        "notes": report.notes,
+        "run": summary,
+    }
+
+
+def heading(text: str) -> None:
+    say()
+    say(text, bold=True)
+
+
+def _name(row: "Mapping[Any, Any] | pd.Series[Any]", prefix: str = "") -> str:
+    """A belief's text with its id, or only the id."""
+    name, text = row[f"{prefix}id"], row[f"{prefix}text"]
+    return str(name) if is_missing(text) or text == name else f"{text} [{name}]"

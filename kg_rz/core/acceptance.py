@@ -1,0 +1,48 @@
+"""Which beliefs can be held together: a balanced zone may still hold a claim and its denial."""
+
+import numpy as np
+
+from kg_rz.core.arrays import Ints, Mask, compiled, keep_entries
+from kg_rz.core.network import Network
+from kg_rz.core.standing import Standing, outweighs
+from kg_rz.terms import STATUSES
+
+SUPPORTED, ASSUMED, CONTESTED, DEFEATED, DOUBTFUL = range(len(STATUSES))
+
+
+def judge(network: Network, standing: Standing, neutral: float) -> Ints:
+    """Each belief's status, as an index into STATUSES.
+
+    A belief is accepted when it is at or above θ, does not on balance contradict itself, and has
+    no accepted rival of higher confidence. Rivals that tie both stay out.
+    """
+    rivals = keep_entries(standing.signed, standing.signed.data < 0)
+    self_defeating = outweighs(network.contradiction.diagonal(), network.support.diagonal())
+    status = _settle(rivals.indptr, rivals.indices, standing.order, standing.level, self_defeating)
+    status[(status == ASSUMED) & (standing.confidence > neutral + standing.noise)] = SUPPORTED
+    return status
+
+
+def is_accepted(status: Ints) -> Mask:
+    """Supported and assumed beliefs are the accepted ones."""
+    return status <= ASSUMED
+
+
+@compiled
+def _settle(indptr: Ints, rival: Ints, order: Ints, level: Ints, self_defeating: Mask) -> Ints:
+    status = np.full(len(level), DOUBTFUL, dtype=np.int8)
+    defeated = self_defeating.copy()
+    for belief in order:
+        if defeated[belief]:
+            status[belief] = DEFEATED
+            continue
+        # All higher levels are settled by now, so `defeated` is final for this level.
+        rivals = rival[indptr[belief] : indptr[belief + 1]]
+        status[belief] = ASSUMED
+        for other in rivals:
+            if level[other] == level[belief] and not defeated[other]:
+                status[belief] = CONTESTED
+        if status[belief] == ASSUMED:
+            for other in rivals:
+                defeated[other] = True
+    return status

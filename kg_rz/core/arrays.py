@@ -1,0 +1,36 @@
+"""The array types of the core, and the one way in which loops are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+Matrix: TypeAlias = "sparse.csr_array[Any, tuple[int, int]]"
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def compiled(function: _Function) -> _Function:
+    """Compile a loop that arrays cannot express. The machine code is cached on disk."""
+    try:
+        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # there is no folder that the cache may write to
+        return cast(_Function, numba.njit(nogil=True)(function))
+
+
+def row_of_entries(matrix: Matrix) -> Ints:
+    """The row of each stored entry, in step with `matrix.indices` and `matrix.data`."""
+    return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+
+
+def keep_entries(matrix: Matrix, keep: Mask) -> Matrix:
+    """The matrix with only those stored entries that `keep` marks."""
+    kept_before = np.concatenate([[0], np.cumsum(keep)]).astype(matrix.indptr.dtype)
+    parts = matrix.data[keep], matrix.indices[keep], kept_before[matrix.indptr]
+    return sparse.csr_array(parts, shape=matrix.shape)

@@ -1,0 +1,81 @@
+"""Proof that confidence has one solution, by whichever norm gives it.
+
+The paper's α·‖M‖₂ < 1 ("Contraction and fixed point") is enough but not needed, and most real
+graphs break it. Clipping never widens a gap, so a factor below 1 in any norm here will do.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csgraph, linalg
+
+from kg_rz.core.arrays import Matrix, keep_entries, row_of_entries
+
+# A factor must stay this far below 1, so that rounding proves nothing.
+_MARGIN = 1e-7
+_DENSE_UP_TO = 100
+_POWER_STEPS = 200
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The bound that proves a contraction, and its factor."""
+
+    name: str
+    factor: float
+
+
+def certify(influence: Matrix, alpha: float, eta: float) -> Certificate | None:
+    """The first bound, cheapest first, that gives a factor below 1. All hold for both flows.
+
+    >>> from scipy.sparse import csr_array
+    >>> certify(csr_array([[0.0, 1.0], [-0.5, 0.0]]), alpha=0.5, eta=0.5)
+    Certificate(name='row sums', factor=0.75)
+    """
+    bounds: list[tuple[str, Callable[[], float]]] = [
+        ("row sums", lambda: 1 + eta),
+        ("row sums", lambda: abs(influence).sum(axis=1).max(initial=0)),
+        ("column sums", lambda: abs(influence).sum(axis=0).max(initial=0)),
+        ("spectral norm", lambda: spectral_norm(influence)),
+        ("spectral radius", lambda: radius_bound(abs(influence))),
+    ]
+    for name, bound in bounds:
+        if (factor := alpha * float(bound())) < 1 - _MARGIN:
+            return Certificate(name, round(factor, 12))
+    return None
+
+
+def spectral_norm(matrix: Matrix) -> float:
+    """‖M‖₂, or infinity if Lanczos iteration does not find it."""
+    size = matrix.shape[0]
+    if not matrix.count_nonzero():
+        return 0.0
+    if size <= _DENSE_UP_TO:
+        return float(np.linalg.norm(matrix.toarray(), 2))
+    start = np.random.default_rng(0).uniform(0.5, 1.5, size)
+    try:
+        values = linalg.svds(
+            matrix, k=1, v0=start, tol=1e-5, maxiter=100, return_singular_vectors=False
+        )
+    except linalg.ArpackError:
+        return np.inf
+    return float(values[0])
+
+
+def radius_bound(matrix: Matrix) -> float:
+    """An upper bound on the spectral radius of a matrix with no negative entry.
+
+    Only edges on cycles count, so an acyclic graph gives 0. For any positive v the radius is at
+    most max (A·v)/v (Collatz and Wielandt), and power iteration makes that tight.
+    """
+    _, component = csgraph.connected_components(matrix, connection="strong")
+    cyclic = keep_entries(matrix, component[row_of_entries(matrix)] == component[matrix.indices])
+    vector, bound = np.ones(matrix.shape[0]), np.inf
+    for _step in range(_POWER_STEPS):
+        image = cyclic @ vector
+        bound = min(bound, float((image / vector).max(initial=0)))
+        # Adding v keeps it positive, and keeps a periodic graph from oscillating.
+        vector = vector + image
+        vector = np.maximum(vector / vector.max(initial=1), 1e-200)
+    return bound

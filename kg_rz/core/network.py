@@ -1,0 +1,42 @@
+"""A belief graph as the matrices A⁺ and A⁻ (paper, "Belief system definition")."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from kg_rz.core.arrays import Floats, Ints, Matrix
+
+
+@dataclass(frozen=True)
+class Network:
+    """`support[u, v]` is the summed weight of u→v. Unstated credibility and authority are NaN."""
+
+    support: Matrix
+    contradiction: Matrix
+    credibility: Floats
+    authority: Floats
+
+    @property
+    def size(self) -> int:
+        return len(self.credibility)
+
+
+def adjacency(size: int, source: Ints, target: Ints, weight: Floats) -> Matrix:
+    """Sum parallel edges into a matrix that is the same to the last bit for any order of edges.
+
+    >>> adjacency(2, np.array([0, 0]), np.array([1, 1]), np.array([0.5, 0.25])).toarray()
+    array([[0.  , 0.75],
+           [0.  , 0.  ]])
+    """
+    ends = source.astype(np.int32), target.astype(np.int32)
+    matrix = sparse.coo_array((weight, ends), shape=(size, size)).tocsr()
+    if matrix.nnz < len(weight) - 1:
+        # Three or more floats can give another sum in another order, so fix the order.
+        pair = source.astype(np.int64) * size + target
+        order = np.lexsort((weight, pair))
+        matrix.data = np.add.reduceat(
+            weight[order], np.flatnonzero(np.diff(pair[order], prepend=-1))
+        )
+    matrix.eliminate_zeros()
+    return matrix

@@ -1,0 +1,42 @@
+"""One whole computation, from matrices to confidence, status and the atlas."""
+
+from dataclasses import dataclass
+
+from kg_rz.core.acceptance import judge
+from kg_rz.core.arrays import Ints
+from kg_rz.core.atlas import Atlas, assemble
+from kg_rz.core.grow import grow
+from kg_rz.core.lineage import Past
+from kg_rz.core.network import Network
+from kg_rz.core.propagation import Propagation, propagate
+from kg_rz.core.standing import Standing, stand
+from kg_rz.core.witness import Witnesses
+from kg_rz.core.zones import from_components
+from kg_rz.settings import Settings
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The outcome of each stage."""
+
+    network: Network
+    propagation: Propagation
+    standing: Standing
+    status: Ints
+    atlas: Atlas
+    witnesses: Witnesses
+
+
+def solve(network: Network, settings: Settings, past: Past) -> Solution:
+    """Propagate, apply θ, settle acceptance, extract zones and rank them."""
+    propagation = propagate(network, settings)
+    standing = stand(network, propagation.confidence, propagation.noise, settings)
+    candidates = from_components(*grow(standing.signed, standing.order))
+    return Solution(
+        network,
+        propagation,
+        standing,
+        judge(network, standing, settings.neutral),
+        assemble(candidates, network, standing, settings, past),
+        Witnesses(standing, candidates),
+    )

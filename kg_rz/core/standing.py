@@ -1,0 +1,92 @@
+"""Who is at or above θ, how they are joined, and in which order they come.
+
+This is the paper's "Signed view and θ-thresholding", made proof against rounding noise.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, keep_entries, row_of_entries
+from kg_rz.core.network import Network
+from kg_rz.settings import Settings
+from kg_rz.terms import WEIGHT_NOISE
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What extractors and acceptance work from."""
+
+    confidence: Floats
+    theta: float
+    noise: float
+    confident: Mask
+    #: The majority-sign projection on the confident beliefs: symmetric, sign·(w⁺ + w⁻).
+    signed: Matrix
+    #: 0 for the most confident beliefs. Those that tie share a level.
+    level: Ints
+    #: The confident beliefs by level, then by falling weighted degree, then by id.
+    order: Ints
+
+    def position(self) -> Ints:
+        """Each belief's place in `order`. Those below θ come after all others."""
+        position = np.full(len(self.level), len(self.level), dtype=np.int64)
+        position[self.order] = np.arange(len(self.order))
+        return position
+
+
+def stand(network: Network, confidence: Floats, noise: float, settings: Settings) -> Standing:
+    """Apply the threshold, project what is left, and put it in order."""
+    theta = threshold(confidence, settings)
+    confident = confidence >= theta - noise
+    signed = restricted(projection(network), confident)
+    level = levels(confidence, noise)
+    degree = abs(signed).sum(axis=1)
+    order = np.lexsort((levels(np.log1p(degree), WEIGHT_NOISE), level))
+    return Standing(confidence, theta, noise, confident, signed, level, order[confident[order]])
+
+
+def threshold(confidence: Floats, settings: Settings) -> float:
+    """θ as a number.
+
+    >>> threshold(np.array([0.0, 0.4, 0.8]), Settings(theta="q0.5"))
+    0.4
+    """
+    if not isinstance(settings.theta, str):
+        return settings.theta
+    if settings.theta == "neutral" or not len(confidence):
+        return round(settings.neutral, 12)
+    return float(np.quantile(confidence, float(settings.theta[1:])))
+
+
+def levels(values: Floats, noise: float) -> Ints:
+    """Dense ranks from the largest value down, where values within `noise` share a rank.
+
+    >>> levels(np.array([0.3, 0.5, 0.1 + 0.2]), noise=1e-9)
+    array([1, 0, 1])
+    """
+    order = np.argsort(-values)
+    ranks = np.zeros(len(values), dtype=np.int64)
+    ranks[order[1:]] = np.cumsum(-np.diff(values[order]) > noise)
+    return ranks
+
+
+def projection(network: Network) -> Matrix:
+    """Both directions of each pair of distinct beliefs as one edge. A tied pair is positive."""
+    # One complex matrix carries w⁺ and w⁻ on the same pattern of entries.
+    directed = network.support + 1j * network.contradiction
+    pairs = (directed + directed.T).tocsr()
+    pairs = keep_entries(pairs, row_of_entries(pairs) != pairs.indices)
+    support, contradiction = pairs.data.real, pairs.data.imag
+    pairs.data = np.where(outweighs(contradiction, support), -1, 1) * (support + contradiction)
+    return pairs
+
+
+def outweighs(weight: Floats, other: Floats) -> Mask:
+    """Whether one sum of weights is larger than another by more than rounding."""
+    return weight > other * (1 + WEIGHT_NOISE)
+
+
+def restricted(matrix: Matrix, members: Mask) -> Matrix:
+    """The edges that have both ends among `members`, on the same numbering."""
+    return keep_entries(matrix, members[row_of_entries(matrix)] & members[matrix.indices])

@@ -1,0 +1,32 @@
+"""How long steps and remarks reach whoever is watching, without passing a reporter around.
+
+Remarks go to the `kg_rz` logger. Steps go to the display that a front has set, or nowhere.
+"""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
+
+log = logging.getLogger("kg_rz")
+
+Advance = Callable[[int], None]
+Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+
+_display: ContextVar[Display | None] = ContextVar("display", default=None)
+
+
+def step(label: str, total: int | None = None) -> AbstractContextManager[Advance]:
+    """Mark a step that may take long. Call what it yields with each amount that is done."""
+    display = _display.get()
+    return display(label, total) if display else nullcontext(lambda _amount: None)
+
+
+@contextmanager
+def shown_on(display: Display) -> Iterator[None]:
+    """Show the steps inside this block on `display`."""
+    token = _display.set(display)
+    try:
+        yield
+    finally:
+        _display.reset(token)

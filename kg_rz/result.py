@@ -1,0 +1,183 @@
+"""The outcome of an analysis, as tables with ids and texts."""
+
+import dataclasses
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from kg_rz.core.acceptance import is_accepted
+from kg_rz.core.arrays import Ints, row_of_entries
+from kg_rz.core.solve import Solution
+from kg_rz.core.standing import outweighs
+from kg_rz.core.zones import sides, sizes
+from kg_rz.naming import pick_belief
+from kg_rz.settings import Settings
+from kg_rz.terms import STATUSES
+
+
+class Result:
+    """Confidence, status and zones, with the proof of convergence and the settings behind them.
+
+    `certificate` names the bound that proves the solution unique and `factor` is its value; both
+    are None if there is no proof. `threshold` is θ as a number. `seconds` is the computing time.
+    """
+
+    def __init__(
+        self,
+        beliefs: pd.DataFrame,
+        edges: int,
+        solution: Solution,
+        settings: Settings,
+        seconds: float,
+    ) -> None:
+        self._given, self._edges, self._solution = beliefs, edges, solution
+        self._ids = beliefs["id"].array
+        propagation = solution.propagation
+        self.settings = settings
+        self.seconds = seconds
+        self.threshold = solution.standing.theta
+        self.steps = propagation.steps
+        self.residual = propagation.residual
+        self.certificate = propagation.certificate.name if propagation.certificate else None
+        self.factor = propagation.certificate.factor if propagation.certificate else None
+        self.next_zone = solution.atlas.next_id
+        #: What `analyze` read from each file.
+        self.files: list[dict[str, Any]] = []
+        self.warnings = self._warnings()
+
+    @cached_property
+    def beliefs(self) -> pd.DataFrame:
+        """id, text, credibility, confidence, status, accepted, zone, side; most confident first."""
+        solution = self._solution
+        members, zone, side = solution.atlas.homes()
+        table = self._given[["id", "text", "credibility"]].assign(
+            confidence=solution.standing.confidence,
+            status=pd.array(STATUSES, dtype="str")[solution.status],
+            accepted=is_accepted(solution.status),
+            zone=pd.Series(zone, index=members, dtype="Int64"),
+            side=pd.Series(side, index=members, dtype="Int64"),
+        )
+        return table.take(np.argsort(solution.standing.level, kind="stable")).reset_index(drop=True)
+
+    @cached_property
+    def zones(self) -> pd.DataFrame:
+        """The atlas, best first, with the properties of `:ReasoningZone`."""
+        atlas = self._solution.atlas
+        ranks = np.arange(1, len(atlas.ids) + 1)
+        size = sizes(atlas.zones).astype(np.int64)
+        return pd.DataFrame({"id": atlas.ids, "rank": ranks, "size": size, **atlas.figures})
+
+    @cached_property
+    def members(self) -> pd.DataFrame:
+        """zone, id, side: a row for each belief in each zone."""
+        atlas = self._solution.atlas
+        return pd.DataFrame(
+            {
+                "zone": atlas.ids[row_of_entries(atlas.zones)],
+                "id": self._ids.take(atlas.zones.indices),
+                "side": sides(atlas.zones).astype(np.int64),
+            }
+        )
+
+    def conflicts(self, limit: int | None = None) -> pd.DataFrame:
+        """The pairs that on balance contradict each other, the more confident belief first.
+
+        Those whose weaker belief is the most confident lead the list. `weight` is the
+        contradiction that is left after the support between the two.
+        """
+        network, level = self._solution.network, self._solution.standing.level
+        directed = network.support + 1j * network.contradiction
+        pairs = (sparse.triu(directed) + sparse.tril(directed, -1).T).tocoo()
+        against = outweighs(pairs.data.imag, pairs.data.real)
+        low, high = pairs.row[against], pairs.col[against]
+        weight = (pairs.data.imag - pairs.data.real)[against]
+        swap = level[high] < level[low]
+        first, second = np.where(swap, high, low), np.where(swap, low, high)
+        order = np.lexsort((second, first, level[first], level[second]))[:limit]
+        rivals = self._describe(second[order]).add_prefix("rival_")
+        return pd.concat([self._describe(first[order]), rivals], axis=1).assign(
+            weight=weight[order]
+        )
+
+    def cycles(self, limit: int | None = None) -> pd.DataFrame:
+        """The confident beliefs that no zone can hold, each with the unbalanced `cycle` to blame.
+
+        `signs` has the sign of each step of the cycle, the last being the step back to its start.
+        """
+        witnesses, signed = self._solution.witnesses, self._solution.standing.signed
+        beliefs = witnesses.left_out[:limit]
+        cycles = list(witnesses.cycles(beliefs))
+        signs = [np.sign(signed[cycle, np.roll(cycle, -1)]).astype(int) for cycle in cycles]
+        return self._describe(beliefs).assign(
+            cycle=pd.Series([self._ids.take(cycle).tolist() for cycle in cycles], dtype=object),
+            signs=pd.Series([steps.tolist() for steps in signs], dtype=object),
+        )
+
+    def witness(self, belief: str) -> list[str]:
+        """The unbalanced cycle that keeps a belief out of the zones; empty if there is none."""
+        number = pd.Index(self._ids).get_loc(pick_belief(belief, self._given))
+        (cycle,) = self._solution.witnesses.cycles(np.array([number]))
+        return list(self._ids.take(cycle))
+
+    def figures(self) -> dict[str, Any]:
+        """The counts and the convergence of the run, as they are stored on `:BeliefGraph`."""
+        counts = np.bincount(self._solution.status, minlength=len(STATUSES)).tolist()
+        return {
+            "beliefs": len(self._ids),
+            "edges": self._edges,
+            **dict(zip(STATUSES, counts, strict=True)),
+            "zones": len(self._solution.atlas.ids),
+            "left_out": len(self._solution.witnesses.left_out),
+            "threshold": self.threshold,
+            "certificate": self.certificate,
+            "factor": self.factor,
+            "steps": self.steps,
+            "residual": self.residual,
+        }
+
+    def summary(self) -> dict[str, Any]:
+        """The figures, the settings and the warnings, ready for JSON."""
+        return {
+            **self.figures(),
+            "seconds": round(self.seconds, 3),
+            "settings": dataclasses.asdict(self.settings),
+            "warnings": self.warnings,
+        }
+
+    def __repr__(self) -> str:
+        figures = self.figures()
+        shown = (f"{name}={figures[name]}" for name in ("beliefs", "zones", "steps"))
+        return f"<Result: {', '.join(shown)}>"
+
+    def _describe(self, beliefs: Ints) -> pd.DataFrame:
+        return (
+            self._given[["id", "text"]]
+            .take(beliefs)
+            .reset_index(drop=True)
+            .assign(
+                confidence=self._solution.standing.confidence[beliefs],
+                status=pd.array(STATUSES, dtype="str")[self._solution.status[beliefs]],
+            )
+        )
+
+    def _warnings(self) -> list[str]:
+        standing, warnings = self._solution.standing, []
+        if self.certificate is None:
+            warnings.append(
+                "Confidence settled, but it is unproved that this is the only solution. "
+                f"An --alpha below {1 / (1 + self.settings.eta):.3g} would prove it."
+            )
+        if len(standing.level) > 1 and not standing.level.any():
+            warnings.append(
+                f"Confidence is flat: every belief has {standing.confidence[0]:.4g}, so it ranks "
+                "nothing. State credibilities, or check the edges, --prior and --flow."
+            )
+        if len(standing.level) and not standing.confident.any():
+            warnings.append(
+                f"No belief reaches θ = {self.threshold:g}; the highest confidence is "
+                f"{standing.confidence.max():.4g}. Try --theta neutral or --theta q0.75."
+            )
+        return warnings

@@ -1,0 +1,106 @@
+"""The questions that Cypher answers by itself, as tables like those of an in-memory result."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from kg_rz import cells
+from kg_rz.errors import NotFoundError, SettingsError
+from kg_rz.naming import pick_belief
+from kg_rz.phrases import quoted
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.statements import query_names, statement
+from kg_rz.sync.values import native
+from kg_rz.terms import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
+
+_ALL = 2**62
+_TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status")
+
+
+def zones(tx: Transaction, limit: int | None) -> pd.DataFrame:
+    """The atlas, best first."""
+    table = _table(tx, statement("list_zones"), limit=_limit(limit))
+    return table.astype(dict.fromkeys(table, float) | dict.fromkeys(["id", "rank", "size"], int))
+
+
+def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
+    """The statuses that a listing keeps, or None for all."""
+    named = [name.lower() for name in ([status] if isinstance(status, str) else status or ())]
+    for name in set(named) - set(STATUSES):
+        raise SettingsError(f"--status must be one of {', '.join(STATUSES)}, not {quoted(name)}.")
+    if accepted:
+        return [name for name in ACCEPTED_STATUSES if name in named or not named]
+    return named or None
+
+
+def beliefs(
+    tx: Transaction,
+    piece: str | None,
+    status: list[str] | None,
+    zone: int | None,
+    limit: int | None,
+) -> pd.DataFrame:
+    """The beliefs that pass the filters, most confident first."""
+    if zone is not None and not tx.one("has_zone", zone=zone)["found"]:
+        raise NotFoundError(f"The graph {tx.graph!r} has no zone {zone}. `kg-rz zones` lists them.")
+    filters = {"piece": cells.text(piece), "status": status, "zone": zone}
+    table = _typed(_table(tx, statement("list_beliefs"), limit=_limit(limit), **filters))
+    return table.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
+
+
+def conflicts(tx: Transaction, belief: str | None, limit: int | None) -> pd.DataFrame:
+    """The pairs that on balance contradict each other."""
+    values = {"belief": belief, "noise": WEIGHT_NOISE, "limit": _limit(limit)}
+    return _typed(_table(tx, statement("list_conflicts"), **values))
+
+
+def find_belief(tx: Transaction, name: str) -> str:
+    """The id of the one belief that answers to `name`."""
+    return pick_belief(name, _table(tx, statement("find_beliefs"), piece=cells.text(name) or ""))
+
+
+def graphs(tx: Transaction) -> pd.DataFrame:
+    """All graphs in the database."""
+    return _table(tx, statement("graphs")).astype({"edges": "Int64", "zones": "Int64"})
+
+
+def query_text(cypher: str) -> str:
+    """The Cypher itself, or that of the query which a single word names."""
+    if not re.fullmatch(r"\s*[\w-]*\s*", cypher):
+        return cypher
+    if cypher.strip() not in query_names():
+        raise NotFoundError(
+            f"{quoted(cypher)} is neither Cypher nor a named query. "
+            f"These have names: {', '.join(query_names())}."
+        )
+    return statement(cypher.strip(), "queries")
+
+
+def query(tx: Transaction, text: str, parameters: dict[str, Any]) -> pd.DataFrame:
+    """The rows of any Cypher. A column of whole numbers stays one, even with nulls in it."""
+    result = tx.inner.run(text, parameters)
+    rows = [[native(value) for value in row] for row in result]
+    table = pd.DataFrame(rows, columns=list(result.keys()), dtype=object)
+    whole = [
+        n for n in table if table[n].hasnans and pd.api.types.infer_dtype(table[n]) == "integer"
+    ]
+    return table.astype(dict.fromkeys(whole, "Int64")).infer_objects()
+
+
+def _table(tx: Transaction, text: str, **parameters: Any) -> pd.DataFrame:
+    return query(tx, text, parameters | {"graph": tx.graph})
+
+
+def _typed(table: pd.DataFrame) -> pd.DataFrame:
+    """Give each column its type, which an empty or an all-null one does not show."""
+    numbers = table.filter(regex="confidence|credibility|weight")
+    floats = {str(n): pd.to_numeric(numbers[n], errors="coerce").astype(float) for n in numbers}
+    return table.assign(**floats).astype({name: "str" for name in _TEXT if name in table})
+
+
+def _limit(limit: int | None) -> int:
+    if limit is not None and limit < 0:
+        raise SettingsError(f"--limit must be a whole number from 0 up, not {limit}.")
+    return _ALL if limit is None else min(limit, _ALL)

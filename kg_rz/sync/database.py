@@ -1,0 +1,190 @@
+"""The connection to Neo4j: tagged transactions on one graph, and errors in plain words."""
+
+import logging
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, Self, TypeVar
+
+import neo4j
+from neo4j import exceptions
+
+from kg_rz.address import Address
+from kg_rz.errors import DatabaseError
+from kg_rz.progress import Advance
+from kg_rz.relations import SUPPORT
+from kg_rz.sync.statements import statement
+
+_T = TypeVar("_T")
+#: Rows in one statement, and in one transaction of a large load.
+BATCH = 20_000
+
+# With no handler at all, Python would print each of the driver's retries as a warning.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
+
+
+class OutOfMemoryError(DatabaseError):
+    """A transaction did not fit in the server's heap. Trying it again as it is would not help."""
+
+
+class Transaction:
+    """Runs named statements, with `$graph` filled in."""
+
+    def __init__(self, inner: neo4j.ManagedTransaction | neo4j.Transaction, graph: str) -> None:
+        self.inner, self.graph = inner, graph
+
+    def rows(self, name: str, sign: int = SUPPORT, /, **parameters: Any) -> list[neo4j.Record]:
+        """All the rows that a statement returns."""
+        return list(self.inner.run(statement(name, sign=sign), parameters, graph=self.graph))
+
+    def one(self, name: str, /, **parameters: Any) -> neo4j.Record:
+        """The single row that a statement returns."""
+        return self.rows(name, **parameters)[0]
+
+    def write(
+        self, name: str, columns: Mapping[str, Sequence[Any]], done: Advance | None = None
+    ) -> None:
+        """Send parallel columns in batches, and make sure that each row was written."""
+        total = len(next(iter(columns.values())))
+        for start in range(0, total, BATCH):
+            batch = {key: column[start : start + BATCH] for key, column in columns.items()}
+            sent = min(BATCH, total - start)
+            self.expect(sent, name, self.one(name, **batch)["written"])
+            if done:
+                done(sent)
+
+    def expect(self, sent: int, name: str, written: int) -> None:
+        """Cypher passes over a row whose match fails, so the two counts are compared."""
+        if written != sent:
+            raise DatabaseError(
+                f"{sent:,} rows were sent to {name.replace('_', ' ')}, but {written:,} were "
+                f"written: something else is changing the graph {self.graph!r}. "
+                "This change was not made; try it again."
+            )
+
+
+class Database:
+    """One graph in one database. `address` is None if the driver is the user's own."""
+
+    def __init__(
+        self, driver: neo4j.Driver, name: str | None, graph: str, address: Address | None = None
+    ) -> None:
+        self.driver, self.name, self.graph, self.address = driver, name, graph, address
+
+    @classmethod
+    def open(cls, address: Address, graph: str) -> Self:
+        """Connect, and find out at once whether that works."""
+        auth = None if address.password is None else (address.username, address.password)
+        try:
+            if not address.uri.lower().startswith(("bolt", "neo4j")):
+                raise ValueError(address.uri)  # most often the address of Neo4j Browser
+            driver = neo4j.GraphDatabase.driver(
+                address.uri, auth=auth, telemetry_disabled=True, connection_timeout=15
+            )
+        except (exceptions.ConfigurationError, ValueError):
+            raise DatabaseError(
+                f"NEO4J_URI is {_without_login(address.uri)!r}, which the driver cannot use. Write "
+                "it like bolt://localhost:7687 or neo4j+s://host, with the login in "
+                "NEO4J_USERNAME and NEO4J_PASSWORD."
+            ) from None
+        database = cls(driver, address.database, graph, address)
+        try:
+            with database.explained():
+                driver.verify_connectivity()
+        except DatabaseError:
+            driver.close()
+            raise
+        return database
+
+    def close(self) -> None:
+        """Close the driver, unless it is the user's own."""
+        if self.address:
+            self.driver.close()
+
+    def read(self, work: Callable[[Transaction], _T]) -> _T:
+        """Run `work` in a transaction that cannot write. It may be run more than once."""
+        with self.explained(), self.session() as session:
+            return session.execute_read(self._unit(work))
+
+    def write(self, work: Callable[[Transaction], _T]) -> _T:
+        """Run `work` in a transaction and commit. It may be run more than once."""
+        with self.explained(), self.session() as session:
+            return session.execute_write(self._unit(work))
+
+    @contextmanager
+    def held_open(self) -> Iterator[Transaction]:
+        """A transaction with no time limit, which is never committed."""
+        with self.explained(), self.session() as session:
+            inner = session.begin_transaction(metadata=self._tag(), timeout=0)
+            try:
+                yield Transaction(inner, self.graph)
+            finally:
+                # If the connection is gone, the server has ended the transaction already.
+                with suppress(exceptions.DriverError, exceptions.Neo4jError):
+                    inner.close()
+
+    def session(self) -> neo4j.Session:
+        """Sessions share bookmarks, so that on a cluster each sees what the last one wrote."""
+        return self.driver.session(
+            database=self.name,
+            bookmark_manager=self.driver.execute_query_bookmark_manager,
+            notifications_min_severity="OFF",
+        )
+
+    @contextmanager
+    def explained(self) -> Iterator[None]:
+        """Turn the driver's errors into ours."""
+        try:
+            yield
+        except (exceptions.DriverError, exceptions.Neo4jError) as error:
+            raise DatabaseError(self._explain(error)) from error
+
+    def _unit(self, work: Callable[[Transaction], _T]) -> Callable[[neo4j.ManagedTransaction], _T]:
+        @neo4j.unit_of_work(metadata=self._tag())
+        def unit(inner: neo4j.ManagedTransaction) -> _T:
+            try:
+                return work(Transaction(inner, self.graph))
+            except exceptions.TransientError as error:
+                if not re.search("OutOfMemory|MemoryLimit", error.code or ""):
+                    raise
+                raise OutOfMemoryError(
+                    "Neo4j has too little memory for this, and the change was not made. Give it a "
+                    "larger heap: for the managed one, run `kg-rz db stop` and set KG_RZ_HEAP=8g."
+                ) from error
+
+        return unit
+
+    def _tag(self) -> dict[str, str]:
+        return {"app": "kg-rz", "graph": self.graph}
+
+    def _explain(self, error: exceptions.DriverError | exceptions.Neo4jError) -> str:
+        where = f"Neo4j at {self.address.uri}" if self.address else "Neo4j"
+        managed = bool(self.address and self.address.managed)
+        if isinstance(error, exceptions.DriverError):
+            mend = (
+                "Run the command again to start it."
+                if managed
+                else "Start it (`kg-rz db start` or `docker compose up --wait`, if it is one of "
+                "those) or correct NEO4J_URI. With NEO4J_URI unset, kg-rz runs its own."
+            )
+            return f"{where} cannot be reached: {str(error).splitlines()[0].rstrip('.:')}. {mend}"
+        code = error.code or ""
+        if code.endswith(("Unauthorized", "AuthenticationRateLimit")):
+            mend = (
+                "If you changed its password, write the new one to the file that `kg-rz db status` "
+                "names. If you have lost it, delete that file, run `kg-rz db stop` and start again."
+                if managed
+                else "Check NEO4J_USERNAME and NEO4J_PASSWORD."
+            )
+            return f"{where} refused the user name or the password. {mend}"
+        if code.endswith("DatabaseNotFound"):
+            return f"{where} has no database {self.name!r}. Correct NEO4J_DATABASE, or unset it."
+        if code.endswith("AccessMode"):
+            return "This query would change the database. Pass --write if it is meant to."
+        if code.endswith("ParameterMissing"):
+            return f"{error.message}. Give each with --param NAME=VALUE."
+        return f"{where} refused: {error.message}"
+
+
+def _without_login(uri: str) -> str:
+    return re.sub(r"(?<=//).*@", "…@", uri)

@@ -1,0 +1,50 @@
+"""Deletes in batches, so that a graph of any size fits in the server's heap."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from kg_rz import progress
+from kg_rz.sync import pull
+from kg_rz.sync.database import BATCH, Database, Transaction
+
+#: Runs a piece of work in a transaction of its own, and returns what it gave.
+Batch = Callable[[Callable[[Transaction], Any]], Any]
+
+_BELIEFS_AT_ONCE = 5000
+
+
+def everything(database: Database, batch: Batch) -> None:
+    """All of a graph but its own node."""
+    ids = database.read(pull.stored_ids)
+    _erase("Deleting the graph", batch, ids, ids, origins=None)
+    _until_none_left(batch, "erase_rest")
+
+
+def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[str]) -> None:
+    """What a load has added in batches: these beliefs, and the edges of these files."""
+    _erase("Undoing an unfinished load", batch, database.read(pull.stored_ids), beliefs, origins)
+
+
+def _erase(
+    label: str, batch: Batch, sources: list[Any], beliefs: list[Any], origins: list[str] | None
+) -> None:
+    """Edges go first: one belief may have more of them than a transaction can hold."""
+    with progress.step(label, len(sources) + len(beliefs)) as done:
+        for start in range(0, len(sources), _BELIEFS_AT_ONCE):
+            page = sources[start : start + _BELIEFS_AT_ONCE]
+            _until_none_left(batch, "erase_edges", id=page, origins=origins)
+            done(len(page))
+        for start in range(0, len(beliefs), _BELIEFS_AT_ONCE):
+            page = beliefs[start : start + _BELIEFS_AT_ONCE]
+            batch(partial(_run, "erase_beliefs", {"id": page}))
+            done(len(page))
+
+
+def _until_none_left(batch: Batch, name: str, **parameters: Any) -> None:
+    while batch(partial(_run, name, parameters | {"limit": BATCH}))[0]["deleted"] == BATCH:
+        pass
+
+
+def _run(name: str, parameters: dict[str, Any], tx: Transaction) -> Any:
+    return tx.rows(name, **parameters)

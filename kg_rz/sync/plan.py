@@ -1,0 +1,167 @@
+"""Works out what a load has to change: the least that makes the graph agree with the files."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from kg_rz.graph import EDGE_COLUMNS, BeliefGraph
+from kg_rz.merging import Assembly, Part, stacked, stated_beliefs
+from kg_rz.sync import journal, pull
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.values import listed, storable
+
+#: The part for beliefs that were in the graph before any file named them. It comes first.
+BY_HAND = ""
+_ENDS = ["origin", "source", "target", "sign"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Stored edges are indexed by their elementId."""
+
+    keys: pull.Keys
+    names: list[str]
+    notes: list[str]
+    #: The parts whose record changes, each with its position.
+    parts: list[tuple[int, Part]]
+    new_beliefs: pd.DataFrame
+    belief_changes: dict[str, dict[str, Any]]
+    #: Beliefs that no file names any more. They go unless something else is joined to them.
+    unnamed_beliefs: list[str]
+    new_edges: pd.DataFrame
+    edge_changes: pd.DataFrame
+    old_edges: pd.DataFrame
+    #: The files that have no edge in the graph yet.
+    fresh_origins: list[str]
+
+
+def make_plan(tx: Transaction, graphs: Sequence[BeliefGraph], origin: str | None) -> Plan:
+    """Compare the files with what they said last time, and with what is stored now."""
+    earlier = {part.name: part for part in journal.read_parts(tx)}
+    assembly = Assembly(earlier.values())
+    names = [assembly.add(graph, origin) for graph in graphs]
+    loaded = list(assembly.edges)
+    was = [earlier[name] for name in loaded if name in earlier]
+    now = [assembly.parts[name] for name in loaded]
+
+    # A load may only touch the values that these files state now, or stated before.
+    claims = stacked([*was, *now]).set_index("id").notna().groupby("id", sort=False).any()
+    claims = claims.loc[:, claims.any()]
+    stored, keys = pull.belief_properties(tx, claims.columns.tolist())
+    _adopt(assembly, stored, claims, stacked(earlier.values())["id"])
+    wanted = stated_beliefs(assembly.parts.values()).set_index("id")
+    is_new = ~wanted.index.isin(stored.index) & wanted.index.isin(stacked(now)["id"])
+    present = claims[claims.index.isin(stored.index)]
+
+    edges = pd.concat(
+        [e.assign(origin=name) for name, e in assembly.edges.items()], ignore_index=True
+    )
+    attributes = {name for part in [*was, *now] for name in part.edge_attributes}
+    properties = [*EDGE_COLUMNS[3:], *sorted(attributes)]
+    edges = edges.reindex(columns=[*_ENDS, *properties])
+    before = pull.edge_properties(tx, len(stored), keys, ["origin", *properties], loaded)
+    new_edges, edge_changes, old_edges = _compare_edges(before, edges, properties)
+    return Plan(
+        keys=keys,
+        names=names,
+        notes=assembly.remark(),
+        parts=[
+            (position, part)
+            for position, part in enumerate(assembly.parts.values(), BY_HAND not in assembly.parts)
+            if not _same(part, earlier.get(part.name))
+        ],
+        new_beliefs=wanted[is_new],
+        belief_changes=_belief_changes(present, stored, wanted),
+        unnamed_beliefs=present.index[~present.index.isin(wanted.index)].tolist(),
+        new_edges=new_edges,
+        edge_changes=edge_changes,
+        old_edges=old_edges,
+        fresh_origins=sorted(set(loaded) - set(before["origin"].unique())),
+    )
+
+
+def _same(part: Part, earlier: Part | None) -> bool:
+    if earlier is None or (part.path, part.digest) != (earlier.path, earlier.digest):
+        return False
+    return part is earlier or set(part.beliefs["id"].tolist()) == set(
+        earlier.beliefs["id"].tolist()
+    )
+
+
+def _adopt(
+    assembly: Assembly, stored: pd.DataFrame, claims: pd.DataFrame, known: "pd.Series[str]"
+) -> None:
+    """Remember hand-written beliefs that a file now names, so that they outlast the file."""
+    ids = claims.index[claims.index.isin(stored.index) & ~claims.index.isin(known)]
+    if len(ids):
+        overwritten = stored.loc[ids, claims.columns].where(claims.loc[ids])
+        found = [overwritten.reset_index(names="id"), BeliefGraph().beliefs]
+        if by_hand := assembly.parts.pop(BY_HAND, None):
+            found.append(by_hand.beliefs)
+        part = Part(BY_HAND, None, "", pd.concat(found, ignore_index=True))
+        assembly.parts = {BY_HAND: part, **assembly.parts}
+
+
+def _belief_changes(
+    claims: pd.DataFrame, stored: pd.DataFrame, wanted: pd.DataFrame
+) -> dict[str, dict[str, Any]]:
+    changes: dict[str, dict[str, Any]] = {}
+    for name in claims.columns:
+        ids = claims.index[claims[name]]
+        values = listed(wanted.reindex(index=ids, columns=[name])[name])
+        for belief, old, new in zip(ids, stored[name].loc[ids], map(storable, values), strict=True):
+            if old != new:
+                changes.setdefault(belief, {})[name] = new
+    return changes
+
+
+def _compare_edges(
+    before: pd.DataFrame, after: pd.DataFrame, properties: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The edges to create, to change and to delete.
+
+    Equal edges are paired off first, and then those with the same ends. A pair stays the same
+    relationship, so that what a user has added to it is kept.
+    """
+    nothing = pd.DataFrame(columns=["origin", "changes"])
+    if before.empty:
+        return after, nothing, before
+    after = after.assign(**{name: _as_stored(after[name]) for name in properties})
+    old, new = _pairs(before, after, [*_ENDS, *properties])
+    before, after = before.drop(old), after.drop(new)
+    old, new = _pairs(before, after, _ENDS)
+    changes = after.loc[new, properties].to_dict("records")
+    changed = pd.DataFrame({"origin": before.loc[old, "origin"], "changes": changes}, index=old)
+    return after.drop(new), changed, before.drop(old)
+
+
+def _as_stored(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    values = listed(column)
+    return pd.Series(
+        map(storable, values) if column.dtype == object else values, column.index, object
+    )
+
+
+def _pairs(
+    left: pd.DataFrame, right: pd.DataFrame, columns: list[str]
+) -> "tuple[pd.Index[Any], pd.Index[Any]]":
+    """The labels of rows that agree in `columns`, where each row is paired at most once."""
+    both = pd.concat(
+        [left[columns].astype(object), right[columns].astype(object)], ignore_index=True
+    )
+    kind = pd.DataFrame({name: _codes(both[name]) for name in columns}).groupby(columns).ngroup()
+    sides = [
+        pd.DataFrame({"kind": of, "nth": of.groupby(of).cumcount(), "label": table.index})
+        for table, of in ((left, kind.iloc[: len(left)]), (right, kind.iloc[len(left) :]))
+    ]
+    paired = sides[0].merge(sides[1], on=["kind", "nth"])
+    return pd.Index(paired["label_x"]), pd.Index(paired["label_y"])
+
+
+def _codes(column: "pd.Series[Any]") -> Any:
+    try:
+        return pd.factorize(column)[0]
+    except TypeError:  # lists have no hash
+        return pd.factorize(column.map(repr))[0]

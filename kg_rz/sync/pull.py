@@ -1,0 +1,172 @@
+"""Reads a stored graph as columns, which is several times as fast as a row for each edge."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz import progress
+from kg_rz.errors import StoredGraphError
+from kg_rz.graph import BELIEF_COLUMNS, MAX_WEIGHT, BeliefGraph
+from kg_rz.phrases import counted, quoted
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.statements import EDGE_TYPES, SIGNS
+from kg_rz.terms import ZONE_FIGURES
+
+RESULT_KEYS = ("confidence", "status", "zone", "side")
+ZONE_KEYS = ("id", "rank", "size", *ZONE_FIGURES)
+# One row must fit in the server's heap, so columns come in pages.
+_NODES_IN_A_PAGE = 250_000
+_SOURCES_IN_A_PAGE = 50_000
+
+
+class Keys:
+    """Ids are text here, while a hand-written belief may have a whole number for its id."""
+
+    def __init__(self, graph: str, stored: Sequence[Any]) -> None:
+        self._numbers: dict[str, int] = {}
+        if set(map(type, stored)) <= {str}:
+            return
+        for key in stored:
+            if type(key) not in (str, int):
+                raise _nonsense(graph, f"a belief has the id {key!r}", "Ids are text or integers")
+        self._numbers = {str(key): key for key in stored if isinstance(key, int)}
+        for twin in self._numbers.keys() & set(stored):
+            raise _nonsense(graph, f"two beliefs have the ids {twin} and {twin!r}", "Rename one")
+
+    def stored(self, ids: Iterable[str]) -> list[Any]:
+        """These ids as the database has them."""
+        return [self._numbers.get(name, name) for name in ids] if self._numbers else list(ids)
+
+    def texts(self, keys: list[Any]) -> "pd.Index[str]":
+        """These stored ids as text."""
+        return pd.Index(list(map(str, keys)) if self._numbers else keys, dtype="str")
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A graph with the results of its last run. `results` is indexed by belief."""
+
+    graph: BeliefGraph
+    keys: Keys
+    results: pd.DataFrame
+    zones: pd.DataFrame
+    members: pd.DataFrame
+
+
+def stored_ids(tx: Transaction) -> list[Any]:
+    """The ids of all beliefs, as they are stored."""
+    return _paged(tx, "pull_beliefs", ["id"], 2)[0]
+
+
+def belief_properties(tx: Transaction, names: Sequence[str]) -> tuple[pd.DataFrame, Keys]:
+    """These properties of all beliefs as they are, and the labels `:ZONE` and `:ACCEPTED`."""
+    ids, *columns = _paged(tx, "pull_beliefs", ["id", *names], 2)
+    keys = Keys(tx.graph, ids)
+    return _table([*names, ":ZONE", ":ACCEPTED"], columns).set_axis(keys.texts(ids)), keys
+
+
+def edge_properties(
+    tx: Transaction, beliefs: int, keys: Keys, names: Sequence[str], origins: list[str]
+) -> pd.DataFrame:
+    """The edges of these files, with these properties, indexed by their elementId."""
+    found = []
+    for page in _source_pages(beliefs):
+        for row in tx.rows("pull_edge_properties", keys=names, origins=origins, **page):
+            ends = {end: keys.texts(row[end]) for end in ("source", "target")}
+            table = _table(names, row["columns"]).assign(**ends, sign=SIGNS[row["type"]])
+            found.append(table.set_axis(row["element"]))
+    return pd.concat(found) if found else pd.DataFrame(columns=[*names, "source", "target", "sign"])
+
+
+def pull(tx: Transaction) -> Stored:
+    """All that a run needs. A value that makes no sense is named, with its belief."""
+    with progress.step("Reading the graph from Neo4j"):
+        if (found := tx.one("count_nameless"))["nameless"]:
+            example = f", such as {quoted(found['text'])}" if found["text"] else ""
+            problem = f"there is no id on {counted(found['nameless'], 'belief')}{example}"
+            raise _nonsense(tx.graph, problem, "Give each one an id")
+        table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *RESULT_KEYS])
+        ids = table.index
+        beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype("str").array})
+        for name in ("credibility", "authority"):
+            stated = table[name].to_numpy() != None  # noqa: E711 (a stored NaN counts as stated)
+            if (bad := _first_outside(table[name][stated].tolist(), 1)) is not None:
+                value, belief = table[name][stated].iloc[bad], ids[stated][bad]
+                problem = f"the belief {quoted(belief)} has the {name} {value!r}"
+                raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
+            beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
+        graph = BeliefGraph.unchecked(beliefs, _edges(tx, len(ids), keys), None)
+        zones = _table(ZONE_KEYS, _paged(tx, "pull_zones", ZONE_KEYS))
+        return Stored(graph, keys, table, zones, _members(tx, zones["id"].tolist(), keys))
+
+
+def _source_pages(beliefs: int) -> list[dict[str, int]]:
+    starts = range(0, beliefs, _SOURCES_IN_A_PAGE)
+    return [{"skip": start, "limit": _SOURCES_IN_A_PAGE} for start in starts]
+
+
+def _edges(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
+    found = [BeliefGraph().edges.drop(columns="type")]
+    ignored: Counter[str] = Counter()
+    for page in _source_pages(beliefs):
+        for kind, inside, source, target, weight in tx.rows("pull_edges", **page):
+            if not inside:
+                ignored["that lead to a belief of another graph"] += len(source) * (kind in SIGNS)
+            elif kind not in SIGNS:
+                known = ", ".join(EDGE_TYPES.values())
+                ignored[f"of the type {quoted(kind)}, which is none of {known}"] += len(source)
+            elif (bad := _first_outside(weight, MAX_WEIGHT)) is not None:
+                edge = f"the {kind} edge from {quoted(source[bad])} to {quoted(target[bad])}"
+                mend = "Set it to a number from 0 up; the relationship type gives the sign"
+                raise _nonsense(tx.graph, f"{edge} has the weight {weight[bad]!r}", mend)
+            else:
+                ends = {"source": keys.texts(source), "target": keys.texts(target)}
+                sizes = {"sign": SIGNS[kind], "weight": np.array(weight, dtype=float)}
+                found.append(pd.DataFrame(ends | sizes))
+    for what, count in (+ignored).items():
+        progress.log.warning("Ignored %s %s.", counted(count, "relationship"), what)
+    return pd.concat(found, ignore_index=True)
+
+
+def _members(tx: Transaction, zones: list[Any], keys: Keys) -> pd.DataFrame:
+    columns: list[list[Any]] = [[], [], []]
+    for start in range(0, len(zones), _SOURCES_IN_A_PAGE):
+        row = tx.one("pull_members", id=zones[start : start + _SOURCES_IN_A_PAGE])
+        for column, page in zip(columns, row, strict=True):
+            column += page
+    zone, belief, side = columns
+    sides = np.array([value if value in (0, 1) else -1 for value in side], dtype=np.int64)
+    return pd.DataFrame({"zone": np.array(zone, np.int64), "id": keys.texts(belief), "side": sides})
+
+
+def _paged(tx: Transaction, name: str, keys: Sequence[str], more: int = 0) -> list[list[Any]]:
+    """A column for each key, and the `more` that the statement adds."""
+    columns: list[list[Any]] = [[] for _ in range(len(keys) + more)]
+    while True:
+        size, page = tx.one(name, keys=keys, skip=len(columns[0]), limit=_NODES_IN_A_PAGE)
+        for column, values in zip(columns, page, strict=True):
+            column += values
+        if size < _NODES_IN_A_PAGE:
+            return columns
+
+
+def _table(names: Sequence[str], columns: list[list[Any]]) -> pd.DataFrame:
+    series = (pd.Series(column, dtype=object) for column in columns)
+    return pd.DataFrame(dict(zip(names, series, strict=True)))
+
+
+def _first_outside(values: list[Any], most: float) -> int | None:
+    """The place of the first value that is no number from 0 to `most`."""
+    if not set(map(type, values)) <= {int, float}:
+        return next(place for place, value in enumerate(values) if type(value) not in (int, float))
+    numbers = np.array(values, dtype=float)
+    outside = ~((numbers >= 0) & (numbers <= most))
+    return int(outside.argmax()) if outside.any() else None
+
+
+def _nonsense(graph: str, problem: str, mend: str) -> StoredGraphError:
+    return StoredGraphError(f"In the graph {graph!r}, {problem}. {mend}. Nothing was written.")

@@ -1,0 +1,77 @@
+"""Writes a run's results back: only what changed, and without what no longer holds."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from kg_rz import progress
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, Stored
+from kg_rz.sync.values import listed, property_maps
+
+# A change far away can move a confidence by its last decimal place, which is not worth a write.
+_LAST_PLACE = 1.5e-10
+_MEMBERSHIP = ["zone", "id", "side"]
+
+
+def write_results(
+    tx: Transaction,
+    stored: Stored,
+    beliefs: pd.DataFrame,
+    zones: pd.DataFrame,
+    members: pd.DataFrame,
+) -> int:
+    """Bring the stored results to those given, and return the number of rows that it took."""
+    beliefs = beliefs[_beliefs_changed(stored.results.loc[beliefs["id"]], beliefs)]
+    # In the order of the index, neighbouring rows share their pages in the server's cache.
+    beliefs = beliefs.sort_values("id")
+    ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
+    before = stored.zones.set_index("id").reindex(zones["id"])
+    zones = zones[np.any([_differs(before[key], zones[key]) for key in ZONE_KEYS[1:]], axis=0)]
+    # A membership that is stored twice is left and joined again, like one that changed sides.
+    single = stored.members[~stored.members.duplicated(["zone", "id"], keep=False)]
+    outdated = stored.members["zone"].isin(members["zone"]) & ~_among(
+        stored.members, members, single
+    )
+    leaving = stored.members[outdated].drop_duplicates(["zone", "id"])
+    joining = members[~_among(members, single)]
+
+    def columns(table: pd.DataFrame, *names: str) -> dict[str, list[object]]:
+        return {"id": stored.keys.stored(table["id"].tolist())} | {
+            n: listed(table[n]) for n in names
+        }
+
+    total = len(beliefs) + len(ended) + len(zones) + len(leaving) + len(joining)
+    with progress.step("Writing results", total) as done:
+        tx.write("write_results", columns(beliefs, *RESULT_KEYS, "accepted"), done)
+        tx.write("delete_zones", {"id": ended.tolist()}, done)
+        tx.write("write_zones", {"zone": property_maps(zones)}, done)
+        tx.write("leave_zones", columns(leaving, "zone"), done)
+        tx.write("join_zones", columns(joining, "zone", "side"), done)
+    return total
+
+
+def _beliefs_changed(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:
+    changed = [_differs(before[key], after[key]) for key in ("confidence", "zone", "side")]
+    changed += [
+        before["status"].to_numpy() != after["status"].to_numpy(),
+        before[":ZONE"].to_numpy() != after["zone"].notna().to_numpy(),
+        before[":ACCEPTED"].to_numpy() != after["accepted"].to_numpy(),
+    ]
+    return np.asarray(np.any(changed, axis=0))
+
+
+def _differs(before: "pd.Series[Any]", after: "pd.Series[Any]") -> NDArray[np.bool_]:
+    """Compare numbers, where -1 stands for none and NaN for anything else that was stored."""
+    old = [-1 if v is None else v if type(v) in (int, float) else np.nan for v in before.tolist()]
+    new = after.to_numpy(dtype=float, na_value=-1)
+    return np.asarray(~(np.abs(np.array(old, dtype=float) - new) <= _LAST_PLACE))
+
+
+def _among(memberships: pd.DataFrame, *others: pd.DataFrame) -> NDArray[np.bool_]:
+    """Which of the memberships each of the other tables has too."""
+    index = pd.MultiIndex.from_frame(memberships[_MEMBERSHIP])
+    found = [index.isin(pd.MultiIndex.from_frame(other[_MEMBERSHIP])) for other in others]
+    return np.asarray(np.all(found, axis=0))

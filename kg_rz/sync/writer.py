@@ -1,0 +1,192 @@
+"""One writer at a time on a graph, and each of its changes made whole or not at all.
+
+A change is one transaction, `commit`. A large load first adds its new beliefs and edges in
+batches, after noting on the graph's node what they are. Whoever finds that note without a living
+writer takes them out again.
+
+Neo4j gives readers no snapshot, not even of one commit. So the graph's node says that it is busy
+from before anything shows until after all of it does, and gets a new stamp with every write.
+"""
+
+import threading
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
+
+from kg_rz import progress
+from kg_rz.errors import DatabaseError
+from kg_rz.sync import erase
+from kg_rz.sync.database import Database, Transaction
+from kg_rz.sync.head import COMMITTING, DROPPING, FORMAT, LOADING, Head
+from kg_rz.sync.journal import pack, unpack
+from kg_rz.sync.schema import ensure_schema
+from kg_rz.sync.statements import statement
+
+_T = TypeVar("_T")
+#: New properties for the graph's node. None removes one.
+Changes = dict[str, Any]
+
+LANES = 2
+_UNSTAGED: Changes = dict.fromkeys(["staged", *(f"lane_{lane}" for lane in range(LANES))])
+_QUIET_SECONDS = 0.5
+_READ_TRIES = 3
+
+
+class Writer:
+    """The right to change a graph. Get one from `writing`."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.head = database.read(Head.read)
+        self._stamps = {self.head.stamp}
+
+    def commit(self, work: Callable[[Transaction], Changes | None]) -> None:
+        """Make a change in one transaction. `work` returns None if it found nothing to write."""
+
+        def whole(tx: Transaction) -> Changes | None:
+            if (changes := work(tx)) is None:
+                return None
+            self._mark(state=COMMITTING)
+            return changes | _UNSTAGED | {"revision": self.head.revision + 1}
+
+        self._write(whole)
+
+    def stage(self, beliefs: list[Any], origins: list[str]) -> None:
+        """Note that these beliefs, and all edges of these files, are about to come in batches."""
+        self._mark(state=LOADING, staged=pack({"beliefs": beliefs, "origins": origins}))
+
+    def batch(self, work: Callable[[Transaction], _T], lane: int = 0) -> _T:
+        """One transaction of a staged load or of an erasure. Lanes may run at the same time."""
+        outcome: list[_T] = []
+
+        def part(tx: Transaction) -> Changes:
+            outcome.append(work(tx))
+            return {}
+
+        self._write(part, receipt=f"lane_{lane}")
+        return outcome[-1]
+
+    def drop(self) -> None:
+        """Begin to delete the graph. `settle` carries it out, now or in the next command."""
+        self._mark(state=DROPPING)
+
+    def settle(self) -> None:
+        """Bring the graph to rest: undo a load that was not committed, or finish a drop."""
+        dropping = self.head.state == DROPPING
+        if dropping:
+            erase.everything(self.database, self.batch)
+        elif staged := self.head.properties.get("staged"):
+            erase.staged(self.database, self.batch, **unpack(staged))
+        if dropping or not self.head.revision:
+            self.database.write(lambda tx: tx.rows("delete_head", expected=self.head.stamp))
+            self.head = self.database.read(Head.read)
+        else:
+            self._mark(state=self.head.resting_state, **_UNSTAGED)
+
+    def take_over(self) -> None:
+        """Settle what another writer left. The new stamp stops it, should it still be alive."""
+        self.catch_up()
+        if self.head.is_busy:
+            self._mark()
+            self.settle()
+
+    def catch_up(self) -> bool:
+        """Look at the graph's node again. False if another writer has been there since."""
+        self.head = self._settled_head()
+        return self.head.stamp in self._stamps
+
+    def _settled_head(self) -> Head:
+        def read(tx: Transaction) -> Head:
+            tx.rows("await_commit")
+            return Head.read(tx)
+
+        return self.database.write(read)
+
+    def _mark(self, **changes: Any) -> None:
+        self._write(lambda _tx: changes)
+
+    def _write(self, work: Callable[[Transaction], Changes | None], receipt: str = "stamp") -> None:
+        """Commit `work` exactly once, and only if this is still the graph's writer.
+
+        The commit leaves a new token in the property `receipt` of the graph's node.
+        """
+        token = uuid.uuid4().hex
+        self._stamps.add(token)
+        sent: Changes = {}
+
+        def attempt(tx: Transaction) -> None:
+            # The driver tries again when the answer to a commit is lost, though it may have held.
+            if sent and self._settled_head().properties.get(receipt) == token:
+                return
+            if (changes := work(tx)) is None:
+                sent.clear()
+                return
+            sent.update(
+                {"format": FORMAT, "revision": self.head.revision, **changes, receipt: token}
+            )
+            if not tx.one("fence", expected=self.head.stamp, changes=sent)["written"]:
+                raise self._overtaken()
+
+        self.database.write(attempt)
+        if receipt == "stamp":
+            properties = {k: v for k, v in (self.head.properties | sent).items() if v is not None}
+            self.head = Head(self.head.graph, properties, exists=True)
+
+    def _overtaken(self) -> DatabaseError:
+        return DatabaseError(
+            f"This command lost its lock on the graph {self.head.graph!r}, and something else has "
+            "changed the graph since. This change was not made; run the command again."
+        )
+
+
+@contextmanager
+def writing(database: Database) -> Iterator[Writer]:
+    """Wait for the graph's lock, clear up after a writer that died, and leave the graph at rest."""
+    database.read(Head.read)  # a newer format is refused before anything is touched
+    ensure_schema(database)
+    with database.held_open() as lock:
+        _acquire(lock)
+        writer = Writer(database)
+        if writer.head.is_busy:
+            progress.log.warning("Clearing up after an interrupted command on %r.", database.graph)
+            writer.take_over()
+        try:
+            yield writer
+        except BaseException:
+            # If this fails too, the first error is the one to show, and the next command clears up.
+            with suppress(DatabaseError):
+                if writer.head.is_busy and writer.catch_up():
+                    writer.settle()
+            raise
+        if writer.head.is_busy:
+            writer.settle()
+
+
+def read_whole(database: Database, work: Callable[[Transaction, Head], _T]) -> _T:
+    """Read a graph as it is between two changes, and never in the middle of one."""
+
+    def attempt(tx: Transaction) -> list[_T]:
+        before = Head.read(tx)
+        if before.is_busy:
+            return []
+        outcome = work(tx, before)
+        return [outcome] if Head.read(tx).stamp == before.stamp else []
+
+    for _try in range(_READ_TRIES):
+        if outcome := database.read(attempt):
+            return outcome[0]
+    with writing(database) as writer:
+        return database.read(lambda tx: work(tx, writer.head))
+
+
+def _acquire(lock: Transaction) -> None:
+    message = "Waiting for another command that is writing to the graph %r."
+    announce = threading.Timer(_QUIET_SECONDS, progress.log.warning, (message, lock.graph))
+    # Plan it first: a server that has only just started takes long enough to look like a wait.
+    lock.inner.run("EXPLAIN " + statement("lock"), graph=lock.graph).consume()
+    announce.start()
+    try:
+        lock.rows("lock")
+    finally:
+        announce.cancel()

@@ -1,0 +1,17 @@
+"""The words and bounds that the mathematics, the stored format and the fronts have in common."""
+
+ACCEPTED_STATUSES = ("supported", "assumed")
+STATUSES = (*ACCEPTED_STATUSES, "contested", "defeated", "doubtful")
+
+#: What is known of each zone, besides its id, rank and size.
+ZONE_FIGURES = (
+    "score",
+    "mean_confidence",
+    "min_confidence",
+    "contradiction_cut",
+    "support_loss",
+    "overlap",
+)
+
+#: Sums of weights that differ by less than this share of their size are equal.
+WEIGHT_NOISE = 1e-12
