@@ -12,7 +12,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -23,6 +22,7 @@ import pandas as pd
 import kg_rz
 
 BATCH = 20_000
+CONSTRAINT = "CREATE CONSTRAINT IF NOT EXISTS FOR (b:Belief) REQUIRE (b.graph, b.id) IS UNIQUE"
 NODES = "UNWIND $rows AS row MERGE (:Belief {graph: $graph, id: row.id})"
 EDGES = """
 UNWIND $rows AS row
@@ -46,21 +46,25 @@ def generate(path: Path, beliefs: int, edges: int) -> Path:
     return path
 
 
-def recipe(driver: neo4j.Driver, graph: kg_rz.BeliefGraph, origin: str, name: str) -> float:
+def recipe(graph: kg_rz.BeliefGraph, origin: str, variables: dict[str, str], name: str) -> float:
     """Seconds to write the graph. Reading the file and making the rows are not counted."""
     work = [(NODES, graph.beliefs[["id"]].to_dict("records"))]
     for sign, kind in ((1, "SUPPORTS"), (-1, "CONTRADICTS"), (0, "RELATES_TO")):
         edges = graph.edges[graph.edges["sign"] == sign]
         work.append((EDGES % kind, edges[["source", "target", "weight"]].to_dict("records")))
-    started = time.perf_counter()
-    for cypher, rows in work:
-        for start in range(0, len(rows), BATCH):
-            batch = rows[start : start + BATCH]
-            driver.execute_query(cypher, rows=batch, graph=name, origin=origin, database_="neo4j")
-    return time.perf_counter() - started
+    with connect(variables) as driver:
+        driver.execute_query(CONSTRAINT)
+        started = time.perf_counter()
+        for cypher, rows in work:
+            for start in range(0, len(rows), BATCH):
+                batch = rows[start : start + BATCH]
+                driver.execute_query(
+                    cypher, rows=batch, graph=name, origin=origin, database_="neo4j"
+                )
+        return time.perf_counter() - started
 
 
-def product(variables: dict[str, str], file: Path, name: str) -> float:
+def product(file: Path, variables: dict[str, str], name: str) -> float:
     """Seconds for the whole command: start-up, reading, writing, the run and its results."""
     command = [sys.executable, "-m", "kg_rz", "load", str(file), "--graph", name]
     started = time.perf_counter()
@@ -68,25 +72,32 @@ def product(variables: dict[str, str], file: Path, name: str) -> float:
     return time.perf_counter() - started
 
 
-def compare(variables: dict[str, str], file: Path, rounds: int) -> None:
-    """Round 0 warms up the server for both, and is not counted. The two take turns to go first."""
+def connect(variables: dict[str, str]) -> neo4j.Driver:
+    auth = variables["NEO4J_USERNAME"], variables["NEO4J_PASSWORD"]
+    return neo4j.GraphDatabase.driver(variables["NEO4J_URI"], auth=auth)
+
+
+def compare(file: Path, rounds: int, folder: Path) -> None:
+    """Each way gets a new server. Its first round is cold: Java is still compiling Neo4j."""
     graph = kg_rz.read(file)
     print(f"{file.name}: {len(graph.beliefs):,} beliefs, {len(graph.edges):,} edges")
-    auth = variables["NEO4J_USERNAME"], variables["NEO4J_PASSWORD"]
-    with neo4j.GraphDatabase.driver(variables["NEO4J_URI"], auth=auth) as driver:
-        ways: dict[str, Callable[[str], float]] = {
-            "kg-rz load": partial(product, variables, file),
-            "recipe": partial(recipe, driver, graph, file.name),
-        }
-        seconds: dict[str, list[float]] = {way: [] for way in ways}
-        for number in range(rounds + 1):
-            for way in list(ways)[:: -1 if number % 2 else 1]:
-                name = f"{way} {number}"
-                seconds[way].append(ways[way](name))
-                edges = driver.execute_query(COUNT, graph=name).records[0]["edges"]
-                print(f"round {number}  {way:<10} {seconds[way][-1]:5.1f} s  {edges:,} edges")
-    ours, theirs = (statistics.median(times[1:]) for times in seconds.values())
-    print(f"median: load and run {ours:.1f} s, recipe {theirs:.1f} s, ratio {ours / theirs:.2f}")
+    ways = {"kg-rz": partial(product, file), "recipe": partial(recipe, graph, file.name)}
+    seconds: dict[str, list[float]] = {way: [] for way in ways}
+    for way, write in ways.items():
+        server = kg_rz.ManagedDatabase(folder / way)
+        try:
+            for name in map(str, range(rounds + 1)):
+                seconds[way].append(write(server.env(), name))
+                with connect(server.env()) as driver:
+                    edges = driver.execute_query(COUNT, graph=name).records[0]["edges"]
+                print(f"{way:<6} round {name}: {seconds[way][-1]:5.1f} s, {edges:,} edges stored")
+        finally:
+            server.stop()
+    for label, chosen in (("cold", slice(1)), ("warm (median)", slice(1, None))):
+        ours, theirs = (statistics.median(times[chosen]) for times in seconds.values())
+        print(
+            f"{label}: load and run {ours:.1f} s, recipe {theirs:.1f} s, ratio {ours / theirs:.2f}"
+        )
 
 
 def main() -> None:
@@ -99,11 +110,7 @@ def main() -> None:
         if file is None and (corpus := os.environ.get("KG_RZ_CORPUS")):
             file = Path(corpus, "signed", "soc-sign-epinions.txt.gz")
         file = file or generate(Path(folder, "generated.csv"), 131_828, 841_372)
-        server = kg_rz.ManagedDatabase(Path(folder, "home"))
-        try:
-            compare(server.env(), file, arguments.rounds)
-        finally:
-            server.stop()
+        compare(file, arguments.rounds, Path(folder))
 
 
 if __name__ == "__main__":

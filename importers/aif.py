@@ -9,7 +9,7 @@ from typing import Any
 from kg_rz import cells
 from kg_rz.graph import BeliefGraph
 from kg_rz.phrases import counted, quoted, some
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, label_key
 
 from .arguments import Argument, ArgumentGraph
 from .document import Document, Format
@@ -47,7 +47,7 @@ def _read_nodes(document: Document, graph: ArgumentGraph) -> dict[str, str]:
     seen: dict[str, tuple[str, str | None]] = {}
     for place, node in _objects(document, "nodes"):
         name = _required(document, node, "nodeID", place)
-        kind = _required(document, node, "type", place).upper().rstrip(".")
+        kind = label_key(_required(document, node, "type", place)).upper()
         text = _value(document, node, "text", place)
         text = text and _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
         if seen.setdefault(name, (kind, text)) != (kind, text):

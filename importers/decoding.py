@@ -14,10 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 65536
-# Western words have their accents here and there. Other scripts give long runs of high bytes.
-_OTHER_SCRIPT = re.compile(
-    rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\xa3\xb3\xb9\xbf][a-z]"
-)
+# Bytes that Windows-1252 lacks, and signs of it that are letters in Central European code pages.
+_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\xa3\xb3\xb9\xbf][a-z]")
 
 
 class DecodingError(InputError):
@@ -44,7 +42,7 @@ def decode(data: bytes, encoding: str | None, note: Callable[[str], None]) -> st
                 "which the rest of the file is. Type that character again, or pass --encoding.",
                 line,
             ) from None
-        if _OTHER_SCRIPT.search(data):
+        if not _looks_western(data):
             raise DecodingError(_ask_for_encoding(data), line) from None
         note("is not UTF-8, and was read as Windows-1252. If letters look wrong, pass --encoding.")
         text = data.decode("cp1252")
@@ -71,6 +69,12 @@ def _mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     broken = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - broken >= broken
+
+
+def _looks_western(data: bytes) -> bool:
+    """Western words have their accents here and there, while other scripts give runs of them."""
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data)]
+    return 2 * sum(run for run in runs if run > 3) < sum(runs) and not _NOT_WESTERN.search(data)
 
 
 def _ask_for_encoding(data: bytes) -> str:

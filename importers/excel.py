@@ -4,7 +4,10 @@ import datetime
 import io
 import re
 import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
+from xml.etree import ElementTree
 
 from kg_rz import cells
 from kg_rz.graph import BeliefGraph
@@ -15,7 +18,7 @@ from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout
 from .tables import collect, to_graph
 
 _SIGNATURES = (b"xl/workbook", b"opendocument.spreadsheet", "Workbook".encode("utf-16-le"))
-_ERROR_CELL = re.compile(rb'<c r="(\w+)"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f.*?</f>)?<v>(#[^<]*)</v>')
+_ERROR_CELL = re.compile(r'<c r="(\w+)"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f.*?</f>)?<v>(#[^<]*)</v>')
 
 
 def recognises(document: Document) -> bool:
@@ -42,7 +45,7 @@ def read(document: Document) -> BeliefGraph:
         for name in [name for name, layout in layouts.items() if not layout.has_header]:
             del layouts[name]
             document.note(f"skipped the sheet {quoted(name)}, which has no header. Give it one.")
-    _note_error_cells(document)
+    _check_error_cells(document, layouts)
     tables = [collect(document, layouts[name], sheets[name], _unit(name)) for name in layouts]
     return to_graph(document, tables)
 
@@ -76,17 +79,30 @@ def _text(value: Any) -> str:
     return cells.text(value) or ""
 
 
-def _note_error_cells(document: Document) -> None:
-    """calamine gives an empty cell for `#DIV/0!` and its kind, which must not go unsaid."""
-    if not zipfile.is_zipfile(io.BytesIO(document.data)):
-        return
-    with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
-        for member in archive.namelist():
-            if member.startswith("xl/worksheets/") and (
-                found := _ERROR_CELL.search(archive.read(member))
-            ):
-                cell, error = (part.decode(errors="replace") for part in found.groups())
-                document.note(f"read cells with errors as empty, such as {error} in {cell}.")
+def _check_error_cells(document: Document, layouts: dict[str, Layout]) -> None:
+    """calamine gives an empty cell for `#DIV/0!` and its kind, which would read as no value."""
+    for sheet, cell, error in _error_cells(document.data):
+        if sheet in layouts and error != "#N/A":
+            problem = f"the cell holds the error {error}. Correct it, or clear it."
+            raise document.error(problem, f"sheet {quoted(sheet)}, cell {cell}")
+        if sheet in layouts:
+            document.note(f"read the cells with #N/A in the sheet {quoted(sheet)} as empty.")
+
+
+def _error_cells(data: bytes) -> Iterator[tuple[str, str, str]]:
+    """The sheet, the cell and the error of each such cell in an xlsx workbook."""
+    with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        parts = {link.get("Id"): link.get("Target", "") for link in links}
+        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(
+            ".//{*}sheet"
+        ):
+            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+            content = archive.read("xl/" + parts[link].removeprefix("/xl/")).decode(
+                errors="replace"
+            )
+            for cell, error in _ERROR_CELL.findall(content):
+                yield sheet.get("name", ""), cell, error
 
 
 FORMAT = Format("Excel and OpenDocument workbooks", recognises, read, specificity=2)

@@ -28,7 +28,7 @@ def read(document: Document) -> BeliefGraph:
     top = document.json
     if not isinstance(top, dict) or not top.keys() & set(_TABLES):
         raise document.error('there is no list of "beliefs" or of "edges". Add one.')
-    if top.get("version", VERSION) != VERSION:
+    if top.get("version", VERSION) not in (VERSION, str(VERSION)):
         raise document.error(
             f"this is version {top['version']} of the format, and kg-rz knows version {VERSION}. "
             "Upgrade kg-rz."

@@ -96,6 +96,10 @@ class BeliefGraph:
             "supports": int(signs.get(relations.SUPPORT, 0)),
             "contradictions": int(signs.get(relations.CONTRADICTION, 0)),
             "neutral": int(signs.get(relations.NEUTRAL, 0)),
+            "attributes": [
+                *self.beliefs.columns.drop(list(BELIEF_COLUMNS)),
+                *self.edges.columns.drop(list(EDGE_COLUMNS)),
+            ],
             "notes": self.notes,
         }
 

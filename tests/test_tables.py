@@ -83,6 +83,11 @@ def test_beliefs_read_the_same(file, content):
     assert rows(kg_rz.read(file(content)).beliefs, "id", "text", "credibility") == BELIEFS
 
 
+def test_western_text_with_a_run_of_accents_is_still_windows_1252(file):
+    text = "Déjà été «\xa0créé\xa0» à Noël"
+    assert kg_rz.read(file(f"id,text\na,{text}".encode("cp1252"))).beliefs["text"][0] == text
+
+
 def test_what_was_skipped_or_assumed_is_said(file, caplog):
     content = "Links\n# note\nfrom;to;type;weight\né;b;cites;1\né;b;pro;\né;b;pro;2\n"
     notes = " ".join(kg_rz.read(file(content.encode("cp1252"))).notes)
@@ -245,13 +250,16 @@ def test_a_workbook_gives_the_tables_of_all_its_sheets(file):
     graph = kg_rz.read(file(content, "book.bin"))
     assert rows(graph.beliefs, "id", "credibility") == [("007", None), ("7", 0.25)]
     assert edges_of(graph) == [("007", "7", 1, 0.5), ("7", "007", -1, 1.5)]
-    for piece in ("skipped the sheet 'notes'", "#N/A in C5"):
+    for piece in ("skipped the sheet 'notes'", "cells with #N/A"):
         assert piece in " ".join(graph.notes)
 
 
-def test_a_fault_in_a_workbook_names_its_sheet_and_row(file):
-    content = workbook(claims=[[], ["id", "trust"], ["a", 0.5], ["b", 5]])
-    with pytest.raises(InputError, match="sheet 'claims', row 4: the credibility 5"):
+@pytest.mark.parametrize(
+    ("value", "message"), [(5, "row 4: the credibility 5"), ("#DIV/0!", "cell B4: .* #DIV/0!")]
+)
+def test_a_fault_in_a_workbook_names_its_sheet_and_row(file, value, message):
+    content = workbook(claims=[[], ["id", "trust"], ["a", 0.5], ["b", value]])
+    with pytest.raises(InputError, match=f"sheet 'claims', {message}"):
         kg_rz.read(file(content, "book.xlsx"))
 
 

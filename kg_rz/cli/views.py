@@ -7,7 +7,7 @@ import pandas as pd
 
 from kg_rz.cli.options import PAGE
 from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say
-from kg_rz.phrases import counted
+from kg_rz.phrases import counted, some
 from kg_rz.terms import STATUSES
 
 if TYPE_CHECKING:
@@ -101,7 +101,8 @@ def read(name: str, file: Mapping[str, Any]) -> None:
     kinds = {"supports": "support", "contradictions": "contradiction", "neutral": "neutral edge"}
     edges = [counted(file[key], noun) for key, noun in kinds.items() if file[key]]
     contents = ", ".join([counted(file["beliefs"], "belief"), *edges])
-    say(f"Read {name} ({file['format']}): {contents}.")
+    further = f"; kept {some(file['attributes'], 6)} too" if file["attributes"] else ""
+    say(f"Read {name} ({file['format']}): {contents}{further}.")
 
 
 def load(graph: str, report: "LoadReport") -> None:
