@@ -15,12 +15,12 @@ from kg_rz.address import Address, environment
 from kg_rz.errors import NotFoundError, SettingsError, StoredGraphError
 from kg_rz.phrases import quoted, some
 from kg_rz.progress import log
+from kg_rz.running import Run
 from kg_rz.settings import Settings
-from kg_rz.sync import answers, load, pull
+from kg_rz.sync import answers, load
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.head import READY, Head
 from kg_rz.sync.plan import make_plan
-from kg_rz.sync.results import write_results
 from kg_rz.sync.writer import Changes, read_whole, writing
 
 if TYPE_CHECKING:
@@ -152,19 +152,18 @@ class KnowledgeBase:
                 raise SettingsError("--origin names one file. Load the files one at a time.")
 
         with writing(self._database) as writer:
-            chosen = None if no_run else choose(writer.head)
+            run = None if no_run else Run(writer.head, choose(writer.head))
             plan = self._database.read(lambda tx: make_plan(tx, graphs, origin))
-            rest = load.stage(writer, plan)
-            removed, result = 0, None
+            rest = load.stage(writer, run.foresee(plan) if run else plan)
+            removed = 0
 
             def finish(tx: Transaction) -> Changes | None:
-                nonlocal removed, result
+                nonlocal removed
                 removed = load.apply(tx, rest, writer.head.revision + 1)
                 changed = bool(plan.parts) or any(load.counts(plan, removed).values())
-                if chosen is None:
-                    return {} if changed else None
-                result, changes = _run(tx, writer.head, chosen, changed)
-                return changes
+                if run:
+                    return run.write(tx, changed)
+                return {} if changed else None
 
             writer.commit(finish)
 
@@ -175,7 +174,8 @@ class KnowledgeBase:
         read = [
             graph.summary() | {"origin": n} for graph, n in zip(graphs, plan.names, strict=True)
         ]
-        return LoadReport(read, load.counts(plan, removed), notes, result and _warned(result))
+        result = _warned(run.result) if run else None
+        return LoadReport(read, load.counts(plan, removed), notes, result)
 
     def run(self, settings: Settings | None = None, **changes: Any) -> "Result":
         """Compute confidence and zones, and write back what changed.
@@ -183,17 +183,10 @@ class KnowledgeBase:
         Without `settings`, those of the graph's last run hold. `changes` are single settings.
         """
         choose = _settings_from(settings, changes)
-        results = []
         with writing(self._database) as writer:
-            self._require(writer.head)
-
-            def work(tx: Transaction) -> Changes | None:
-                result, changes = _run(tx, writer.head, choose(writer.head), changed=False)
-                results.append(result)
-                return changes
-
-            writer.commit(work)
-        return _warned(results[-1])
+            run = Run(self._require(writer.head), choose(writer.head))
+            writer.commit(run.write)
+        return _warned(run.result)
 
     def zones(self, limit: int | None = None) -> pd.DataFrame:
         """The atlas, best first."""
@@ -226,7 +219,7 @@ class KnowledgeBase:
             name = None if belief is None else answers.find_belief(tx, belief)
             if not cycles:
                 return answers.conflicts(tx, name, limit)
-            found = _compute(pull.pull(tx), head, head.settings()).cycles(None if name else limit)
+            found = Run(head, head.settings()).recall(tx).cycles(None if name else limit)
             if name is None:
                 return found
             return found[found["cycle"].map(lambda ids: name in ids).astype(bool)][:limit]
@@ -316,27 +309,6 @@ def _settings_from(
     """Check the settings now, and say how to complete them once the graph's own are known."""
     checked = (settings or Settings()).replace(**changes)
     return lambda head: checked if settings else head.settings(**changes)
-
-
-def _compute(stored: pull.Stored, head: Head, settings: Settings) -> "Result":
-    from kg_rz.analysis import compute  # numba is slow to import, and questions do not need it
-
-    unused = max([head.properties.get("next_zone", 1), *(stored.zones["id"] + 1)])
-    return compute(stored.graph, settings, stored.members, unused)
-
-
-def _run(
-    tx: Transaction, head: Head, settings: Settings, changed: bool
-) -> tuple["Result", Changes | None]:
-    """Pull, compute and write back. The changes are None if all is as it was."""
-    stored = pull.pull(tx)
-    result = _compute(stored, head, settings)
-    written = write_results(tx, stored, result.beliefs, result.zones, result.members)
-    figures = dataclasses.asdict(settings) | result.figures() | {"next_zone": result.next_zone}
-    same = all(head.properties.get(name) == value for name, value in figures.items())
-    if same and not changed and not written and head.state == READY:
-        return result, None
-    return result, figures | {"run_revision": head.revision + 1}
 
 
 def _warned(result: "Result") -> "Result":

@@ -215,3 +215,11 @@ def test_options_that_cannot_be_met_are_refused(kb, snapshot, options):
     with pytest.raises(SettingsError):
         kb.load(make("a+b"), make("b+c"), **options)
     assert snapshot() == {}
+
+
+def test_a_first_load_stores_what_a_later_run_finds(kb, snapshot):
+    """A first load computes before it writes, and a run computes from what was written."""
+    kb.load(random_graph(7, size=60))
+    before = snapshot()
+    kb.run()
+    assert snapshot() == before and len(kb.zones())

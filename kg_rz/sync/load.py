@@ -15,7 +15,8 @@ from kg_rz.sync import journal
 from kg_rz.sync.database import BATCH, OutOfMemoryError, Transaction
 from kg_rz.sync.plan import Plan
 from kg_rz.sync.pull import Keys
-from kg_rz.sync.values import property_maps
+from kg_rz.sync.results import RESULT_COLUMNS
+from kg_rz.sync.values import listed, property_maps
 from kg_rz.sync.writer import LANES, Writer
 
 _SMALLEST_BATCH = 100
@@ -109,7 +110,9 @@ def _in_batches(
 
 
 def _create_beliefs(beliefs: pd.DataFrame, tx: Transaction) -> None:
-    tx.write("create_beliefs", {"id": beliefs.index.tolist(), "more": property_maps(beliefs)})
+    results = {name: listed(beliefs[name]) if name in beliefs else [] for name in RESULT_COLUMNS}
+    more = property_maps(beliefs.drop(columns=list(RESULT_COLUMNS), errors="ignore"))
+    tx.write("create_beliefs", {"id": beliefs.index.tolist(), "more": more, **results})
 
 
 def _create_edges(keys: Keys, edges: pd.DataFrame, tx: Transaction) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz.graph import EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.merging import Assembly, Part, stacked, stated_beliefs
 from kg_rz.sync import journal, pull
 from kg_rz.sync.database import Transaction
@@ -35,6 +35,12 @@ class Plan:
     old_edges: pd.DataFrame
     #: The files that have no edge in the graph yet.
     fresh_origins: list[str]
+
+    def graph(self) -> BeliefGraph:
+        """What the plan creates, with the columns that a run needs."""
+        beliefs = self.new_beliefs.reset_index(names="id").reindex(columns=BELIEF_COLUMNS)
+        types = {"id": "str", "text": "str", "credibility": "float", "authority": "float"}
+        return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
 
 
 def make_plan(tx: Transaction, graphs: Sequence[BeliefGraph], origin: str | None) -> Plan:

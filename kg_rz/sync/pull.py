@@ -47,14 +47,21 @@ class Keys:
 
 
 @dataclass(frozen=True)
+class StoredAtlas:
+    """The zones of the last run, and their members."""
+
+    zones: pd.DataFrame
+    members: pd.DataFrame
+
+
+@dataclass(frozen=True)
 class Stored:
     """A graph with the results of its last run. `results` is indexed by belief."""
 
     graph: BeliefGraph
     keys: Keys
     results: pd.DataFrame
-    zones: pd.DataFrame
-    members: pd.DataFrame
+    atlas: StoredAtlas
 
 
 def stored_ids(tx: Transaction) -> list[Any]:
@@ -100,8 +107,13 @@ def pull(tx: Transaction) -> Stored:
                 raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
             beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
         graph = BeliefGraph.unchecked(beliefs, _edges(tx, len(ids), keys), None)
-        zones = _table(ZONE_KEYS, _paged(tx, "pull_zones", ZONE_KEYS))
-        return Stored(graph, keys, table, zones, _members(tx, zones["id"].tolist(), keys))
+        return Stored(graph, keys, table, atlas(tx, keys))
+
+
+def atlas(tx: Transaction, keys: Keys) -> StoredAtlas:
+    """The stored zones."""
+    zones = _table(ZONE_KEYS, _paged(tx, "pull_zones", ZONE_KEYS))
+    return StoredAtlas(zones, _members(tx, zones["id"].tolist(), keys))
 
 
 def _source_pages(beliefs: int) -> list[dict[str, int]]:

@@ -1,6 +1,6 @@
 """Writes a run's results back: only what changed, and without what no longer holds."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -8,25 +8,37 @@ from numpy.typing import NDArray
 
 from kg_rz import progress
 from kg_rz.sync.database import Transaction
-from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, Stored
+from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, Keys, Stored, StoredAtlas
 from kg_rz.sync.values import listed, property_maps
 
+if TYPE_CHECKING:
+    from kg_rz.result import Result
+
+RESULT_COLUMNS = (*RESULT_KEYS, "accepted")
 # A change far away can move a confidence by its last decimal place, which is not worth a write.
 _LAST_PLACE = 1.5e-10
 _MEMBERSHIP = ["zone", "id", "side"]
 
 
-def write_results(
-    tx: Transaction,
-    stored: Stored,
-    beliefs: pd.DataFrame,
-    zones: pd.DataFrame,
-    members: pd.DataFrame,
-) -> int:
-    """Bring the stored results to those given, and return the number of rows that it took."""
+def attached(beliefs: pd.DataFrame, result: "Result") -> pd.DataFrame:
+    """New beliefs, which are indexed by their ids, with a column for each of their results."""
+    return beliefs.join(result.beliefs.set_index("id")[list(RESULT_COLUMNS)])
+
+
+def write_beliefs(tx: Transaction, stored: Stored, result: "Result") -> int:
+    """Bring the results on the beliefs up to date, and return the number of rows that it took."""
+    beliefs = result.beliefs
     beliefs = beliefs[_beliefs_changed(stored.results.loc[beliefs["id"]], beliefs)]
     # In the order of the index, neighbouring rows share their pages in the server's cache.
     beliefs = beliefs.sort_values("id")
+    with progress.step("Writing results", len(beliefs)) as done:
+        tx.write("write_results", _columns(stored.keys, beliefs, *RESULT_COLUMNS), done)
+    return len(beliefs)
+
+
+def write_atlas(tx: Transaction, keys: Keys, stored: StoredAtlas, result: "Result") -> int:
+    """Bring the zones and their members up to date, and return the number of rows that it took."""
+    zones, members = result.zones, result.members
     ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
     before = stored.zones.set_index("id").reindex(zones["id"])
     zones = zones[np.any([_differs(before[key], zones[key]) for key in ZONE_KEYS[1:]], axis=0)]
@@ -38,19 +50,17 @@ def write_results(
     leaving = stored.members[outdated].drop_duplicates(["zone", "id"])
     joining = members[~_among(members, single)]
 
-    def columns(table: pd.DataFrame, *names: str) -> dict[str, list[object]]:
-        return {"id": stored.keys.stored(table["id"].tolist())} | {
-            n: listed(table[n]) for n in names
-        }
-
-    total = len(beliefs) + len(ended) + len(zones) + len(leaving) + len(joining)
-    with progress.step("Writing results", total) as done:
-        tx.write("write_results", columns(beliefs, *RESULT_KEYS, "accepted"), done)
+    total = len(ended) + len(zones) + len(leaving) + len(joining)
+    with progress.step("Writing zones", total) as done:
         tx.write("delete_zones", {"id": ended.tolist()}, done)
         tx.write("write_zones", {"zone": property_maps(zones)}, done)
-        tx.write("leave_zones", columns(leaving, "zone"), done)
-        tx.write("join_zones", columns(joining, "zone", "side"), done)
+        tx.write("leave_zones", _columns(keys, leaving, "zone"), done)
+        tx.write("join_zones", _columns(keys, joining, "zone", "side"), done)
     return total
+
+
+def _columns(keys: Keys, table: pd.DataFrame, *names: str) -> dict[str, list[object]]:
+    return {"id": keys.stored(table["id"].tolist())} | {name: listed(table[name]) for name in names}
 
 
 def _beliefs_changed(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:

@@ -1,0 +1,69 @@
+"""A run on a stored graph: pull it, compute, and write back what changed."""
+
+import dataclasses
+from typing import TYPE_CHECKING
+
+from kg_rz.graph import BeliefGraph
+from kg_rz.settings import Settings
+from kg_rz.sync import pull, results
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.head import READY, Head
+from kg_rz.sync.plan import Plan
+from kg_rz.sync.writer import Changes
+
+if TYPE_CHECKING:
+    from kg_rz.result import Result
+
+
+class Run:
+    """One run, with these settings, on the graph whose node is `head`."""
+
+    def __init__(self, head: Head, settings: Settings) -> None:
+        self._head, self._settings = head, settings
+        self._foreseen: pull.Keys | None = None
+        self.result: Result
+
+    def foresee(self, plan: Plan) -> Plan:
+        """A first load holds the whole graph, so its beliefs can be created with their results.
+
+        That spares pulling the graph and writing each belief twice.
+        """
+        if self._head.exists:
+            return plan
+        self._foreseen = plan.keys
+        result = self._compute(plan.graph(), None)
+        return dataclasses.replace(plan, new_beliefs=results.attached(plan.new_beliefs, result))
+
+    def recall(self, tx: Transaction) -> "Result":
+        """Compute what a run would give, and write nothing."""
+        stored = pull.pull(tx)
+        return self._compute(stored.graph, stored.atlas)
+
+    def write(self, tx: Transaction, changed: bool = False) -> Changes | None:
+        """Bring the results up to date. Returns what changes on the graph's node, if anything."""
+        if self._foreseen:
+            keys, atlas, written = self._foreseen, pull.atlas(tx, self._foreseen), 0
+        else:
+            stored = pull.pull(tx)
+            keys, atlas = stored.keys, stored.atlas
+            written = results.write_beliefs(tx, stored, self._compute(stored.graph, atlas))
+        written += results.write_atlas(tx, keys, atlas, self.result)
+
+        head = self._head
+        figures = dataclasses.asdict(self._settings) | self.result.figures()
+        figures["next_zone"] = self.result.next_zone
+        same = all(head.properties.get(name) == value for name, value in figures.items())
+        if same and not changed and not written and head.state == READY:
+            return None
+        return figures | {"run_revision": head.revision + 1}
+
+    def _compute(self, graph: BeliefGraph, atlas: pull.StoredAtlas | None) -> "Result":
+        # numba is slow to import, and questions do not need it.
+        from kg_rz.analysis import compute
+
+        if atlas is None:
+            self.result = compute(graph, self._settings)
+        else:
+            unused = max([self._head.properties.get("next_zone", 1), *(atlas.zones["id"] + 1)])
+            self.result = compute(graph, self._settings, atlas.members, unused)
+        return self.result
