@@ -6,6 +6,7 @@ With no file it takes Epinions from KG_RZ_CORPUS, or else makes a graph of that 
 """
 
 import argparse
+import itertools
 import os
 import statistics
 import subprocess
@@ -78,20 +79,24 @@ def connect(variables: dict[str, str]) -> neo4j.Driver:
 
 
 def compare(file: Path, rounds: int, folder: Path) -> None:
-    """Each way gets a new server. Its first round is cold: Java is still compiling Neo4j."""
+    """Each way gets a new server, whose first round is cold: Java is still compiling Neo4j.
+
+    The two take turns, so that a machine whose speed drifts slows both alike.
+    """
     graph = kg_rz.read(file)
     print(f"{file.name}: {len(graph.beliefs):,} beliefs, {len(graph.edges):,} edges")
     ways = {"kg-rz": partial(product, file), "recipe": partial(recipe, graph, file.name)}
+    servers = {way: kg_rz.ManagedDatabase(folder / way) for way in ways}
     seconds: dict[str, list[float]] = {way: [] for way in ways}
-    for way, write in ways.items():
-        server = kg_rz.ManagedDatabase(folder / way)
-        try:
-            for name in map(str, range(rounds + 1)):
-                seconds[way].append(write(server.env(), name))
-                with connect(server.env()) as driver:
-                    edges = driver.execute_query(COUNT, graph=name).records[0]["edges"]
-                print(f"{way:<6} round {name}: {seconds[way][-1]:5.1f} s, {edges:,} edges stored")
-        finally:
+    try:
+        for name, way in itertools.product(map(str, range(rounds + 1)), ways):
+            variables = servers[way].env()
+            seconds[way].append(ways[way](variables, name))
+            with connect(variables) as driver:
+                edges = driver.execute_query(COUNT, graph=name).records[0]["edges"]
+            print(f"{way:<6} round {name}: {seconds[way][-1]:5.1f} s, {edges:,} edges stored")
+    finally:
+        for server in servers.values():
             server.stop()
     for label, chosen in (("cold", slice(1)), ("warm (median)", slice(1, None))):
         ours, theirs = (statistics.median(times[chosen]) for times in seconds.values())

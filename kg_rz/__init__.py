@@ -20,6 +20,7 @@ from kg_rz.settings import Settings
 
 if TYPE_CHECKING:
     from kg_rz.analysis import analyze
+    from kg_rz.evaluation.runner import Evaluation, evaluate
     from kg_rz.files import read, write
     from kg_rz.graph import BeliefGraph
     from kg_rz.knowledge_base import KnowledgeBase, LoadReport, connect
@@ -30,6 +31,7 @@ __all__ = [
     "BeliefGraph",
     "ConvergenceError",
     "DatabaseError",
+    "Evaluation",
     "InputError",
     "KgRzError",
     "KnowledgeBase",
@@ -42,18 +44,21 @@ __all__ = [
     "StoredGraphError",
     "analyze",
     "connect",
+    "evaluate",
     "read",
     "write",
 ]
 
 _MODULE_OF = {
     "BeliefGraph": "graph",
+    "Evaluation": "evaluation.runner",
     "KnowledgeBase": "knowledge_base",
     "LoadReport": "knowledge_base",
     "ManagedDatabase": "localdb",
     "Result": "result",
     "analyze": "analysis",
     "connect": "knowledge_base",
+    "evaluate": "evaluation.runner",
     "read": "files",
     "write": "files",
 }

@@ -2,7 +2,8 @@
 
 import os
 import time
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -19,28 +20,49 @@ from kg_rz.result import Result
 from kg_rz.settings import Settings
 
 
+@dataclass(frozen=True)
+class Earlier:
+    """The atlas of the run before. `zones` has the columns `id` and `fingerprint`."""
+
+    zones: pd.DataFrame
+    members: pd.DataFrame
+    next_zone: int
+    same_settings: bool
+
+    @classmethod
+    def of(cls, result: Result, settings: Settings) -> Self:
+        """What a run with `settings` takes over from `result`."""
+        return cls(
+            result.stored_zones, result.members, result.next_zone, result.settings == settings
+        )
+
+
 def analyze(
-    graph: files.Source | list[files.Source], settings: Settings | None = None, **options: Any
+    graph: files.Source | list[files.Source],
+    settings: Settings | None = None,
+    *,
+    previous: Result | None = None,
+    **options: Any,
 ) -> Result:
     """Compute confidence and zones in memory, for a graph, a file, or a list of them.
 
-    `options` are single settings (`theta="q0.75"`) and the options of `read`.
+    `options` are single settings (`theta="q0.75"`) and the options of `read`. With the result
+    of a `previous` analysis, its settings hold and its zones carry on as those of a stored graph.
     """
     reading, changes = files.split_options(options)
-    settings = (settings or Settings()).replace(**changes)
+    settings = (settings or (previous.settings if previous else Settings())).replace(**changes)
+    earlier = Earlier.of(previous, settings) if previous else None
     sources = [graph] if isinstance(graph, BeliefGraph | str | os.PathLike) else graph
     graphs = files.gather(sources, **reading)
-    result = compute(merge(graphs), settings)
+    result = compute(merge(graphs), settings, earlier)
     result.files = [graph.summary() for graph in graphs]
     for warning in result.warnings:
         progress.log.warning(warning)
     return result
 
 
-def compute(
-    graph: BeliefGraph, settings: Settings, members: pd.DataFrame | None = None, next_zone: int = 1
-) -> Result:
-    """Analyze a checked graph. `members` and `next_zone` are those of the run before, if any."""
+def compute(graph: BeliefGraph, settings: Settings, earlier: Earlier | None = None) -> Result:
+    """Analyze a checked graph."""
     started = time.perf_counter()
     with progress.step("Computing confidence and zones"):
         # Numbering by id makes every later step independent of the order of the input.
@@ -48,7 +70,7 @@ def compute(
         beliefs = graph.beliefs.take(sorted(range(len(names)), key=names.__getitem__))
         beliefs = beliefs.reset_index(drop=True)
         ids = pd.Index(beliefs["id"])
-        past = Past.none(len(ids)) if members is None else _past(members, ids, next_zone)
+        past = _past(earlier, ids) if earlier else Past.none(len(ids))
         solution = solve(_network(beliefs, graph.edges, ids), settings, past)
     return Result(beliefs, len(graph.edges), solution, settings, time.perf_counter() - started)
 
@@ -66,8 +88,13 @@ def _network(beliefs: pd.DataFrame, edges: pd.DataFrame, ids: "pd.Index[str]") -
     return Network(support, contradiction, credibility, authority)
 
 
-def _past(members: pd.DataFrame, ids: "pd.Index[str]", next_zone: int) -> Past:
+def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:
+    """Members that have left the graph drop out. What was stored may have been edited by hand."""
+    members = earlier.members.drop_duplicates(["zone", "id"])
+    members = members[members["id"].isin(ids)]
     zone_ids, zone = np.unique(members["zone"].to_numpy(dtype=np.int64), return_inverse=True)
     belief = ids.get_indexer(pd.Index(members["id"]))
-    side = members["side"].to_numpy(dtype=np.int64)
-    return Past(zones.family((len(zone_ids), len(ids)), zone, belief, side), zone_ids, next_zone)
+    family = zones.family((len(zone_ids), len(ids)), zone, belief, members["side"].to_numpy() == 1)
+    stored = earlier.zones.set_index("id")["fingerprint"].reindex(zone_ids).tolist()
+    fingerprints = np.array([value if type(value) is int else 0 for value in stored], np.int64)
+    return Past(family, zone_ids, fingerprints, earlier.next_zone, earlier.same_settings)

@@ -16,7 +16,7 @@ from kg_rz.errors import NotFoundError, SettingsError, StoredGraphError
 from kg_rz.phrases import quoted, some
 from kg_rz.progress import log
 from kg_rz.running import Run
-from kg_rz.settings import Settings
+from kg_rz.settings import Settings, parsed
 from kg_rz.sync import answers, load
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.head import READY, Head
@@ -132,6 +132,7 @@ class KnowledgeBase:
         settings: Settings | None = None,
         no_run: bool = False,
         origin: str | None = None,
+        fresh: bool = False,
         **options: Any,
     ) -> LoadReport:
         """Load files or graphs, and run. If either fails, nothing is changed.
@@ -140,8 +141,8 @@ class KnowledgeBase:
         single source replaces or is to be known as. `options` are those of `read` and of `run`.
         """
         reading, changes = files.split_options(options)
-        choose = _settings_from(settings, changes)
-        if no_run and (settings or changes):
+        choose = self._settings_from(settings, changes)
+        if no_run and (settings or changes or fresh):
             raise SettingsError(
                 "--no-run leaves settings unused. Give them to `kg-rz run` instead."
             )
@@ -152,7 +153,7 @@ class KnowledgeBase:
                 raise SettingsError("--origin names one file. Load the files one at a time.")
 
         with writing(self._database) as writer:
-            run = None if no_run else Run(writer.head, choose(writer.head))
+            run = None if no_run else Run(writer.head, choose(writer.head), fresh)
             plan = self._database.read(lambda tx: make_plan(tx, graphs, origin))
             rest = load.stage(writer, run.foresee(plan) if run else plan)
             removed = 0
@@ -177,14 +178,17 @@ class KnowledgeBase:
         result = _warned(run.result) if run else None
         return LoadReport(read, load.counts(plan, removed), notes, result)
 
-    def run(self, settings: Settings | None = None, **changes: Any) -> "Result":
+    def run(
+        self, settings: Settings | None = None, *, fresh: bool = False, **changes: Any
+    ) -> "Result":
         """Compute confidence and zones, and write back what changed.
 
         Without `settings`, those of the graph's last run hold. `changes` are single settings.
+        `fresh` ignores the last run's zones and their ids, and so gives what `analyze` gives.
         """
-        choose = _settings_from(settings, changes)
+        choose = self._settings_from(settings, changes)
         with writing(self._database) as writer:
-            run = Run(self._require(writer.head), choose(writer.head))
+            run = Run(self._require(writer.head), choose(writer.head), fresh)
             writer.commit(run.write)
         return _warned(run.result)
 
@@ -272,6 +276,17 @@ class KnowledgeBase:
             self._require(writer.head)
             writer.drop()
 
+    def _settings_from(
+        self, settings: Settings | None, changes: dict[str, Any]
+    ) -> Callable[[Head], Settings]:
+        """Check the settings now, and say how to complete them once the graph is locked."""
+        changes = parsed(changes)
+        if settings is None and len(changes.keys() & {"tau", "tau_keep"}) == 1:
+            self._database.read(Head.read).settings(**changes)  # the graph remembers the other
+            return lambda head: head.settings(**changes)
+        checked = (settings or Settings()).replace(**changes)
+        return lambda head: checked if settings else head.settings(**changes)
+
     def _answer(self, work: Callable[[Transaction, Head], _T]) -> _T:
         def checked(tx: Transaction, head: Head) -> tuple[_T, Head]:
             if not self._require(head).has_run:
@@ -301,14 +316,6 @@ class KnowledgeBase:
 def _require_name(what: str, name: str) -> None:
     if not (isinstance(name, str) and name.strip() and _GRAPH_NAME.fullmatch(name)):
         raise SettingsError(f"{what} is text of 1 to 200 printable characters, not {quoted(name)}.")
-
-
-def _settings_from(
-    settings: Settings | None, changes: dict[str, Any]
-) -> Callable[[Head], Settings]:
-    """Check the settings now, and say how to complete them once the graph's own are known."""
-    checked = (settings or Settings()).replace(**changes)
-    return lambda head: checked if settings else head.settings(**changes)
 
 
 def _warned(result: "Result") -> "Result":

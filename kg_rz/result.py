@@ -14,6 +14,7 @@ from kg_rz.core.solve import Solution
 from kg_rz.core.standing import outweighs
 from kg_rz.core.zones import sides, sizes
 from kg_rz.naming import pick_belief
+from kg_rz.phrases import counted
 from kg_rz.settings import Settings
 from kg_rz.terms import STATUSES
 
@@ -44,6 +45,10 @@ class Result:
         self.certificate = propagation.certificate.name if propagation.certificate else None
         self.factor = propagation.certificate.factor if propagation.certificate else None
         self.next_zone = solution.atlas.next_id
+        #: How many beliefs were searched for zones. The other components were as before.
+        self.refreshed = solution.refreshed
+        #: The ids of the zones that hysteresis kept in the place of marginally different ones.
+        self.kept_zones: list[int] = solution.atlas.ids[solution.atlas.listed.kept].tolist()
         #: What `analyze` read from each file.
         self.files: list[dict[str, Any]] = []
         self.warnings = self._warnings()
@@ -68,7 +73,13 @@ class Result:
         atlas = self._solution.atlas
         ranks = np.arange(1, len(atlas.ids) + 1)
         size = sizes(atlas.zones).astype(np.int64)
-        return pd.DataFrame({"id": atlas.ids, "rank": ranks, "size": size, **atlas.figures})
+        table = pd.DataFrame({"id": atlas.ids, "rank": ranks, "size": size, **atlas.figures})
+        return table.assign(regrown_from=self._ids.take(atlas.listed.seeds, allow_fill=True))
+
+    @property
+    def stored_zones(self) -> pd.DataFrame:
+        """`zones`, with the `fingerprint` by which a later run knows that one is still current."""
+        return self.zones.assign(fingerprint=self._solution.atlas.listed.fingerprints)
 
     @cached_property
     def members(self) -> pd.DataFrame:
@@ -142,6 +153,8 @@ class Result:
         """The figures, the settings and the warnings, ready for JSON."""
         return {
             **self.figures(),
+            "refreshed": self.refreshed,
+            "kept_zones": self.kept_zones,
             "seconds": round(self.seconds, 3),
             "settings": dataclasses.asdict(self.settings),
             "warnings": self.warnings,
@@ -179,5 +192,16 @@ class Result:
             warnings.append(
                 f"No belief reaches θ = {self.threshold:g}; the highest confidence is "
                 f"{standing.confidence.max():.4g}. Try --theta neutral or --theta q0.75."
+            )
+        atlas = self._solution.atlas
+        if atlas.unclosed:
+            warnings.append(
+                f"--closure dropped {counted(atlas.unclosed, 'zone')} whose members support "
+                "beliefs that would unbalance it."
+            )
+        elif not atlas.rivals and self.settings.rivals and len(self._solution.witnesses.left_out):
+            warnings.append(
+                f"No rival zone of {max(2, self.settings.min_size)} beliefs or more overlaps the "
+                f"others by less than --tau {self.settings.tau:g}. A higher --tau leaves more room."
             )
         return warnings

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 class Run:
     """One run, with these settings, on the graph whose node is `head`."""
 
-    def __init__(self, head: Head, settings: Settings) -> None:
-        self._head, self._settings = head, settings
+    def __init__(self, head: Head, settings: Settings, fresh: bool = False) -> None:
+        self._head, self._settings, self._fresh = head, settings, fresh
         self._foreseen: pull.Keys | None = None
         self.result: Result
 
@@ -59,11 +59,11 @@ class Run:
 
     def _compute(self, graph: BeliefGraph, atlas: pull.StoredAtlas | None) -> "Result":
         # numba is slow to import, and questions do not need it.
-        from kg_rz.analysis import compute
+        from kg_rz.analysis import Earlier, compute
 
-        if atlas is None:
-            self.result = compute(graph, self._settings)
-        else:
-            unused = max([self._head.properties.get("next_zone", 1), *(atlas.zones["id"] + 1)])
-            self.result = compute(graph, self._settings, atlas.members, unused)
+        earlier, head = None, self._head
+        if atlas is not None and not self._fresh:
+            unused = max([head.properties.get("next_zone", 1), *(atlas.zones["id"] + 1)])
+            earlier = Earlier(atlas.zones, atlas.members, unused, head.ran_with(self._settings))
+        self.result = compute(graph, self._settings, earlier)
         return self.result

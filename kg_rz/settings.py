@@ -2,62 +2,24 @@
 
 import dataclasses
 import difflib
-import math
-import numbers
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from kg_rz.domains import (
+    BELOW_ONE,
+    EFFORT,
+    FLAG,
+    NOT_NEGATIVE,
+    OPEN_UNIT,
+    THRESHOLD,
+    TOP,
+    UNIT,
+    Domain,
+    choice,
+    count,
+)
 from kg_rz.errors import SettingsError
-
-
-@dataclass(frozen=True)
-class Domain:
-    """The values that a setting may take. `parse` raises ValueError for any other."""
-
-    description: str
-    parse: Callable[[Any], Any]
-    placeholder: str = "NUMBER"
-
-
-def _number(description: str, allows: Callable[[float], bool]) -> Domain:
-    def parse(value: Any) -> float:
-        if isinstance(value, bool) or not isinstance(value, numbers.Real | str):
-            raise ValueError(value)
-        if not (math.isfinite(number := float(value)) and allows(number)):
-            raise ValueError(value)
-        return number
-
-    return Domain(description, parse)
-
-
-def _count(least: int) -> Domain:
-    whole = _number(f"a whole number from {least} up", lambda n: n >= least and n.is_integer())
-    return Domain(whole.description, lambda value: int(whole.parse(value)), "N")
-
-
-def _choice(*choices: str) -> Domain:
-    def parse(value: Any) -> str:
-        return choices[choices.index(str(value).lower())]
-
-    return Domain("one of " + ", ".join(choices), parse, "|".join(choices))
-
-
-_UNIT = _number("a number from 0 to 1", lambda x: 0 <= x <= 1)
-_OPEN_UNIT = _number("a number between 0 and 1, both excluded", lambda x: 0 < x < 1)
-_NOT_NEGATIVE = _number("a number from 0 up", lambda x: x >= 0)
-
-
-def _threshold(value: Any) -> float | str:
-    word = str(value).strip().lower()
-    if word == "neutral":
-        return word
-    if word.startswith("q"):
-        return f"q{_UNIT.parse(word[1:])}"
-    return float(_UNIT.parse(value))
-
-
-_THRESHOLD = Domain("neutral, a number from 0 to 1, or a quantile like q0.75", _threshold, "θ")
 
 
 def _setting(default: Any, domain: Domain, purpose: str) -> Any:
@@ -68,33 +30,45 @@ def _setting(default: Any, domain: Domain, purpose: str) -> Any:
 class Settings:
     """The parameters of a run. An impossible value is refused here, before any work starts."""
 
-    alpha: float = _setting(0.6, _OPEN_UNIT, "Share of confidence that comes from the edges (α).")
-    eta: float = _setting(0.5, _NOT_NEGATIVE, "Force of a contradiction against a support (η).")
+    alpha: float = _setting(0.6, OPEN_UNIT, "Share of confidence that comes from the edges (α).")
+    eta: float = _setting(0.5, NOT_NEGATIVE, "Force of a contradiction against a support (η).")
     flow: str = _setting(
-        "along", _choice("along", "paper"), "Influence runs along the arrows, or against them."
+        "along", choice("along", "paper"), "Influence runs along the arrows, or against them."
     )
     prior: str = _setting(
-        "credibility", _choice("credibility", "structure"), "What a belief starts from."
+        "credibility", choice("credibility", "structure"), "What a belief starts from."
     )
-    credibility_weight: float = _setting(1.0, _UNIT, "Share of credibility in the prior (λ).")
-    baseline: float = _setting(0.5, _UNIT, "Prior of a belief with no credibility (b₀).")
-    tolerance: float = _setting(1e-6, _OPEN_UNIT, "Confidence has settled when it moves no more.")
-    max_steps: int = _setting(2000, _count(1), "Steps after which propagation gives up.")
+    credibility_weight: float = _setting(1.0, UNIT, "Share of credibility in the prior (λ).")
+    baseline: float = _setting(0.5, UNIT, "Prior of a belief with no credibility (b₀).")
+    tolerance: float = _setting(1e-6, OPEN_UNIT, "Confidence has settled when it moves no more.")
+    max_steps: int = _setting(2000, count(1), "Steps after which propagation gives up.")
     theta: float | str = _setting(
-        "neutral", _THRESHOLD, "Least confidence to rely on: neutral, a number, or q0.75."
+        "neutral", THRESHOLD, "Least confidence to rely on: neutral, a number, or q0.75."
     )
-    extractor: str = _setting("grow", _choice("grow"), "How zones are found.")
-    min_size: int = _setting(2, _count(1), "Fewest beliefs in a listed zone.")
-    score: str = _setting("mass", _choice("mass"), "How zones are ranked.")
+    extractor: str = _setting(
+        "grow", choice("grow", "peel", "cohesive", "largest"), "How zones are found."
+    )
+    effort: float = _setting(1.0, EFFORT, "How long `largest` searches; 2 is twice as long.")
+    closure: bool = _setting(False, FLAG, "A zone takes in what its members support.")
+    rivals: int = _setting(0, count(0), "Most zones to regrow from beliefs that were left out.")
+    min_size: int = _setting(2, count(1), "Fewest beliefs in a listed zone.")
+    score: str = _setting("mass", choice("mass", "mean", "quality"), "How zones are ranked.")
+    cut_penalty: float = _setting(0.0, NOT_NEGATIVE, "Cost of contradictions that leave a zone.")
+    loss_penalty: float = _setting(0.0, NOT_NEGATIVE, "Cost of supports that leave a zone.")
+    tau: float = _setting(0.3, BELOW_ONE, "Zones coexist while they overlap by less (τ).")
+    top: int | None = _setting(None, TOP, "Most zones to list.")
+    tau_keep: float = _setting(0.5, UNIT, "Overlap by which a zone carries on an earlier one.")
+    score_margin: float = _setting(0.05, NOT_NEGATIVE, "Gain in score that displaces no zone.")
+    mass_margin: float = _setting(0.05, NOT_NEGATIVE, "Gain in mass that does displace one.")
 
     def __post_init__(self) -> None:
-        for field in dataclasses.fields(self):
-            domain, value = field.metadata["domain"], getattr(self, field.name)
-            try:
-                object.__setattr__(self, field.name, domain.parse(value))
-            except ValueError:
-                problem = f"{option_name(field.name)} must be {domain.description}, not {value!r}."
-                raise SettingsError(problem) from None
+        for name, value in parsed(vars(self)).items():
+            object.__setattr__(self, name, value)
+        if self.tau > self.tau_keep:
+            raise SettingsError(
+                f"--tau must be from 0 to --tau-keep, which is {self.tau_keep:g}, not "
+                f"{self.tau:g}. Lower --tau, or give --tau-keep from {self.tau:g} to 1."
+            )
 
     @property
     def neutral(self) -> float:
@@ -103,14 +77,34 @@ class Settings:
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some settings changed."""
-        for name in changes.keys() - set(NAMES):
-            close = difflib.get_close_matches(name, NAMES, n=1)
+        return dataclasses.replace(self, **parsed(changes))
+
+
+DOMAINS = {field.name: field.metadata["domain"] for field in dataclasses.fields(Settings)}
+NAMES = tuple(DOMAINS)
+
+
+def parsed(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Some settings, each checked by itself."""
+    values = {}
+    for name, value in given.items():
+        if name not in NAMES:
+            close = difflib.get_close_matches(str(name), NAMES, n=1)
             mend = f"Did you mean {close[0]}?" if close else f"There are: {', '.join(NAMES)}."
             raise SettingsError(f"There is no setting or option {name!r}. {mend}")
-        return dataclasses.replace(self, **changes)
+        try:
+            values[name] = DOMAINS[name].parse(value)
+        except (ValueError, OverflowError):
+            problem = f"{option_name(name)} must be {DOMAINS[name].description}, not {value!r}."
+            raise SettingsError(problem) from None
+    return values
 
 
-NAMES = tuple(field.name for field in dataclasses.fields(Settings))
+def default_text(field: "dataclasses.Field[Any]") -> str:
+    """How the help and the docs spell a setting's default."""
+    return (
+        "all" if field.default is None else "off" if field.default is False else str(field.default)
+    )
 
 
 def option_name(setting: str) -> str:

@@ -1,5 +1,6 @@
 """A few tiny named graphs, seeded random ones, and ways to compare them."""
 
+import itertools
 import random
 
 from kg_rz import BeliefGraph
@@ -80,5 +81,12 @@ def column(result, name):
 
 def zones_of(result):
     """Each zone as a mapping from member to side, best first."""
-    members = rows(result.members, "zone", "id", "side")
-    return [{b: side for z, b, side in members if z == zone} for zone in result.zones["id"]]
+    zones = {zone: {} for zone in result.zones["id"]}
+    for zone, belief, side in result.members.itertuples(index=False):
+        zones[zone][belief] = side
+    return list(zones.values())
+
+
+def clique(names, mark="+"):
+    """The edges, for `make`, that join each pair of these beliefs."""
+    return " ".join(f"{one}{mark}{other}" for one, other in itertools.combinations(names, 2)) + " "

@@ -78,19 +78,62 @@ def colouring(signs, members):
     return pieces
 
 
-def grown(graph, x, theta):
-    """The zones of `grow`, as sets."""
-    signs, confident = projection(graph), {b for b in x if x[b] >= theta - NOISE}
-    degree = defaultdict(float)
+def ranked(graph, x, theta):
+    """The beliefs at or above θ, by confidence, then by weighted degree, then by id."""
+    confident, degree = {b for b in x if x[b] >= theta - NOISE}, defaultdict(float)
     for (u, v), weight in [*weights(graph, 1).items(), *weights(graph, -1).items()]:
         if u != v and {u, v} <= confident:
             degree[u] += weight
             degree[v] += weight
-    taken = set()
-    for belief in sorted(confident, key=lambda b: (-round(x[b], 9), -round(degree[b], 9), b)):
+    return sorted(confident, key=lambda b: (-round(x[b], 9), -round(degree[b], 9), b))
+
+
+def grown(graph, x, theta):
+    """The zones of `grow`, as sets."""
+    signs, taken = projection(graph), set()
+    for belief in ranked(graph, x, theta):
         if colouring(signs, taken | {belief}) is not None:
             taken.add(belief)
     return {frozenset(piece) for piece in colouring(signs, taken)}
+
+
+def peeled(graph, x, theta):
+    """The zones of Algorithm 1, which colours each piece from the start after each removal."""
+    signs, order = projection(graph), ranked(graph, x, theta)
+
+    def search(members):
+        """The component of the first member, or else the first unbalanced cycle in it."""
+        colours, way, queue = {members[0]: 1}, {members[0]: [members[0]]}, [members[0]]
+        for u in queue:
+            for v in (v for v in members if v in signs[u]):
+                if v not in colours:
+                    colours[v], way[v] = colours[u] * signs[u][v], [*way[u], v]
+                    queue.append(v)
+                elif colours[v] != colours[u] * signs[u][v]:
+                    fork = [b for b in way[u] if b in way[v]][-1]
+                    return None, {fork} | (set(way[u]) ^ set(way[v]))
+        return set(queue), None
+
+    zones, members = set(), order
+    while members:
+        zone, cycle = search(members)
+        if zone:
+            zones.add(frozenset(zone))
+        gone = zone or {max(cycle, key=order.index)}
+        members = [belief for belief in members if belief not in gone]
+    return zones
+
+
+def is_zone(signs, sides):
+    """Whether these members are connected, and balanced with these sides."""
+    pieces = colouring(signs, set(sides))
+    if pieces is None or len(pieces) != 1:
+        return False
+    return len({pieces[0][belief] * (1 - 2 * side) for belief, side in sides.items()}) == 1
+
+
+def jaccard(one, other):
+    return len(set(one) & set(other)) / len(set(one) | set(other))
 
 
 def statuses(graph, x, theta, neutral):

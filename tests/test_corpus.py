@@ -50,6 +50,24 @@ def test_the_zones_of_a_real_network_are_connected_and_balanced(corpus):
     assert all(len(reference.colouring(signs, set(zone))) == 1 for zone in zones)
 
 
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [
+        ("congress.txt", 211),
+        ("bitcoin.txt", 4950),
+        ("wikielections.txt", 4450),
+        ("twitterreferendum.txt", 9628),
+        ("soc-sign-epinions.txt.gz", 86_000),
+    ],
+)
+def test_largest_matches_the_published_sizes(corpus, name, least):
+    graph = kg_rz.read(corpus / "signed" / name)
+    zones = zones_of(kg_rz.analyze(graph, extractor="largest", theta=0))
+    signs = reference.projection(graph)
+    assert max(map(len, zones)) >= least
+    assert all(reference.is_zone(signs, zone) for zone in zones)
+
+
 @pytest.mark.parametrize("name", ["signed/bitcoin_otc.csv", "arguments/aif/qt30-25445.json"])
 def test_cypher_agrees_with_analyze(corpus, kb, cypher, name):
     kb.load(corpus / name)

@@ -35,7 +35,7 @@ def test_worked_example_with_an_unbalanced_cycle():
 
 
 def test_a_zone_carries_its_figures():
-    (zone,) = analyze(triangle()).zones.to_dict("records")
+    (zone,) = analyze(triangle()).zones.drop(columns="regrown_from").to_dict("records")
     mass = 0.413718 + 0.568231 + 0.28
     figures = {"score": mass, "mean_confidence": mass / 3, "min_confidence": 0.28}
     boundary = {"contradiction_cut": 1, "support_loss": 0, "overlap": 0}

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 @click.option("--no-run", is_flag=True, help="Only load; compute later with `kg-rz run`.")
 @click.option("--origin", metavar="NAME", help="The loaded file that this one replaces, or a name.")
 @options.reading
+@options.fresh
 @options.defaults
 @options.settings
 def load(
@@ -45,6 +46,7 @@ def load(
 @click.command()
 @options.on_graph()
 @options.as_json
+@options.fresh
 @options.defaults
 @options.settings
 def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> None:
@@ -54,6 +56,7 @@ def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> No
 
     \b
     kg-rz run --theta q0.75
+    kg-rz run --extractor cohesive --theta 0 --top 3
     """
     from kg_rz.cli import terminal, views
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from kg_rz.domains import FLAG
 from kg_rz.errors import KgRzError, SettingsError
-from kg_rz.settings import Settings, option_name
+from kg_rz.settings import Settings, default_text, option_name
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase
@@ -43,15 +44,19 @@ reading = stacked(
     click.option("--undirected", is_flag=True, help="Read each edge in both directions."),
     click.option("--encoding", metavar="NAME", help="The code page, if it cannot be told."),
 )
-settings = stacked(
-    *(
-        click.option(
-            option_name(field.name),
-            metavar=field.metadata["domain"].placeholder,
-            help=f"{field.metadata['help']}  [default: {field.default}]",
-        )
-        for field in dataclasses.fields(Settings)
-    )
+
+
+def _setting(field: "dataclasses.Field[Any]") -> Callable[[Function], Function]:
+    name, domain = option_name(field.name), field.metadata["domain"]
+    purpose = f"{field.metadata['help']}  [default: {default_text(field)}]"
+    if domain is FLAG:
+        return click.option(f"{name}/--no-{name[2:]}", default=None, help=purpose)
+    return click.option(name, metavar=domain.placeholder, help=purpose)
+
+
+settings = stacked(*map(_setting, dataclasses.fields(Settings)))
+fresh = click.option(
+    "--fresh", is_flag=True, help="Ignore the last run's zones, and number the new ones from 1."
 )
 defaults = click.option(
     "--defaults", is_flag=True, help="Start from the default settings, not from the last run's."
@@ -60,7 +65,7 @@ defaults = click.option(
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """The options that the user set."""
-    return {name: value for name, value in options.items() if value not in (None, (), False)}
+    return {name: value for name, value in options.items() if value not in (None, ())}
 
 
 def framed(function: Function) -> Function:

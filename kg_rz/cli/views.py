@@ -46,6 +46,10 @@ def zones(rows: pd.DataFrame, leader: Callable[[int], pd.DataFrame]) -> None:
     """`leader` gives a zone's beliefs, most confident first. A zone is easiest known by those."""
     shown = rows[["id", "size", "score", "mean_confidence", "min_confidence"]]
     shown = shown.set_axis(["zone", "size", "score", "mean", "min"], axis="columns")
+    if rows["overlap"].any():
+        shown["overlap"] = rows["overlap"]
+    if rows["regrown_from"].notna().any():
+        shown["rival from"] = rows["regrown_from"]
     if len(rows) <= 5 * PAGE:
         shown["most confident"] = [_name(leader(zone).iloc[0]) for zone in rows["id"].tolist()]
     table(shown, "No zones: no two beliefs at or above θ are joined by an edge.")
@@ -88,6 +92,11 @@ def run(result: "Result") -> None:
     left_out = f"; unbalanced cycles leave out {counted(figures['left_out'], 'belief')}"
     zones = f"{counted(figures['zones'], 'zone')} at θ = {result.threshold:.4g}"
     say(f"{zones}{left_out if figures['left_out'] else ''}.")
+    if kept := result.kept_zones:
+        say(
+            f"Kept {counted(len(kept), 'zone')} of the last run in the place of a marginally "
+            "different one; --fresh ignores the past."
+        )
     proof = (
         f"proved unique by {result.certificate} (factor {result.factor:.3g})"
         if result.certificate

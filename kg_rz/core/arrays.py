@@ -34,3 +34,12 @@ def keep_entries(matrix: Matrix, keep: Mask) -> Matrix:
     kept_before = np.concatenate([[0], np.cumsum(keep)]).astype(matrix.indptr.dtype)
     parts = matrix.data[keep], matrix.indices[keep], kept_before[matrix.indptr]
     return sparse.csr_array(parts, shape=matrix.shape)
+
+
+@compiled
+def scrambled(value: np.uint64) -> np.uint64:
+    """SplitMix64: a hash of a number and, fed with its own output, a stream of random ones."""
+    value = value + np.uint64(0x9E3779B97F4A7C15)
+    value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return value ^ (value >> np.uint64(31))

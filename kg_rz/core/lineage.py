@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from kg_rz.core.arrays import Ints, Matrix, compiled
-from kg_rz.core.zones import shared, sizes
+from kg_rz.core.overlap import nearest
+from kg_rz.core.zones import sizes
 
 
 @dataclass(frozen=True)
@@ -16,23 +17,33 @@ class Past:
 
     zones: Matrix
     ids: Ints
+    fingerprints: Ints
     next_id: int
+    #: Whether hysteresis applies. It does not once the settings have changed.
+    steady: bool
 
     @classmethod
     def none(cls, beliefs: int) -> Self:
         """The past of a first run."""
-        return cls(sparse.csr_array((0, beliefs), dtype=float), np.zeros(0, dtype=np.int64), 1)
+        nothing = np.zeros(0, dtype=np.int64)
+        return cls(sparse.csr_array((0, beliefs), dtype=float), nothing, nothing, 1, steady=False)
 
 
 def inherit_ids(zones: Matrix, past: Past) -> tuple[Ints, int]:
     """Each zone's id, and the next unused one.
 
-    A zone can take over the id of an earlier one if they share at least half of the smaller of
-    the two. The closest pairs by Jaccard overlap go first. An id that ends is never used again.
+    A zone can take over the id of an earlier one if either is the other's nearest, and they share
+    at least half of the smaller of the two. The closest pairs by Jaccard overlap go first. An id
+    that ends is never used again.
     """
-    zone, earlier, common = shared(zones, past.zones)
+    forth, back = nearest(zones, past.zones), nearest(past.zones, zones)
+    zone = np.concatenate([np.arange(zones.shape[0]), back.other])
+    earlier = np.concatenate([forth.other, np.arange(len(past.ids))])
+    jaccard = np.concatenate([forth.jaccard, back.jaccard])
+    zone, earlier, jaccard = zone[jaccard > 0], earlier[jaccard > 0], jaccard[jaccard > 0]
     size, earlier_size = sizes(zones)[zone], sizes(past.zones)[earlier]
-    order = np.lexsort((past.ids[earlier], zone, -common / (size + earlier_size - common)))
+    common = np.rint(jaccard * (size + earlier_size) / (1 + jaccard))
+    order = np.lexsort((past.ids[earlier], zone, -jaccard))
     order = order[(2 * common >= np.minimum(size, earlier_size))[order]]
     ids = np.zeros(zones.shape[0], dtype=np.int64)
     new = np.ones(zones.shape[0], dtype=bool)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from kg_rz.core.acceptance import judge
 from kg_rz.core.arrays import Ints
 from kg_rz.core.atlas import Atlas, assemble
-from kg_rz.core.grow import grow
 from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network
 from kg_rz.core.propagation import Propagation, propagate
+from kg_rz.core.refresh import extract
 from kg_rz.core.standing import Standing, stand
 from kg_rz.core.witness import Witnesses
-from kg_rz.core.zones import from_components
 from kg_rz.settings import Settings
 
 
@@ -25,18 +24,22 @@ class Solution:
     status: Ints
     atlas: Atlas
     witnesses: Witnesses
+    #: How many beliefs are in the components whose zones were found anew.
+    refreshed: int
 
 
 def solve(network: Network, settings: Settings, past: Past) -> Solution:
     """Propagate, apply θ, settle acceptance, extract zones and rank them."""
     propagation = propagate(network, settings)
     standing = stand(network, propagation.confidence, propagation.noise, settings)
-    candidates = from_components(*grow(standing.signed, standing.order))
+    extraction = extract(standing, settings, past)
+    atlas = assemble(extraction, network, standing, settings, past)
     return Solution(
         network,
         propagation,
         standing,
         judge(network, standing, settings.neutral),
-        assemble(candidates, network, standing, settings, past),
-        Witnesses(standing, candidates),
+        atlas,
+        Witnesses(standing, atlas.considered),
+        extraction.refreshed,
     )

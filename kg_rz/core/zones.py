@@ -3,11 +3,14 @@
 import numpy as np
 from scipy import sparse
 
-from kg_rz.core.arrays import Ints, Matrix, row_of_entries
+from kg_rz.core.arrays import Ints, Mask, Matrix, row_of_entries
 from kg_rz.core.standing import Standing
 
+#: In the place of a zone, a colour or a belief: none.
+OUT = -1
 
-def family(shape: tuple[int, int], zone: Ints, belief: Ints, side: Ints) -> Matrix:
+
+def family(shape: tuple[int, int], zone: Ints, belief: Ints, side: Ints | Mask) -> Matrix:
     """The matrix of these memberships: +1 on side 0, and −1 on side 1."""
     entries = (1.0 - 2.0 * side), (zone.astype(np.int32), belief.astype(np.int32))
     return sparse.coo_array(entries, shape=shape).tocsr()
@@ -41,7 +44,22 @@ def oriented(zones: Matrix, standing: Standing) -> Matrix:
     return turned
 
 
-def shared(zones: Matrix, others: Matrix) -> tuple[Ints, Ints, Ints]:
-    """The pairs of zones that have members in common, and how many. No other pair is visited."""
-    common = (abs(zones) @ abs(others).T).tocoo()
-    return common.row, common.col, common.data.astype(np.int64)
+def first_members(zones: Matrix) -> Ints:
+    """The member with the lowest id. No zone may be empty."""
+    return np.asarray(zones.indices[zones.indptr[:-1]])
+
+
+def lexicographic(zones: Matrix) -> Ints:
+    """Keys that sort the zones by the ids of their members."""
+    first = first_members(zones)
+    if len(np.unique(first)) == len(first):
+        return first
+    words = [row.tobytes() for row in np.split(zones.indices.astype(">u4"), zones.indptr[1:-1])]
+    return np.argsort(sorted(range(len(words)), key=words.__getitem__))
+
+
+def stacked(*families: Matrix) -> Matrix:
+    """The zones of all these families, in the form that compiled loops expect."""
+    zones = sparse.vstack(families, format="csr")
+    parts = zones.data, zones.indices.astype(np.int32), zones.indptr.astype(np.int32)
+    return sparse.csr_array(parts, shape=zones.shape).sorted_indices()

@@ -22,7 +22,8 @@ _TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status")
 def zones(tx: Transaction, limit: int | None) -> pd.DataFrame:
     """The atlas, best first."""
     table = _table(tx, statement("list_zones"), limit=_limit(limit))
-    return table.astype(dict.fromkeys(table, float) | dict.fromkeys(["id", "rank", "size"], int))
+    whole = dict.fromkeys(["id", "rank", "size"], "int")
+    return table.astype(dict.fromkeys(table, "float") | whole | {"regrown_from": "str"})
 
 
 def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:

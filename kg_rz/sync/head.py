@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz import settings
 from kg_rz.errors import SettingsError, StoredGraphError
+from kg_rz.settings import NAMES, Settings, parsed
 from kg_rz.sync.database import Transaction
 
 FORMAT = 1
@@ -60,13 +60,19 @@ class Head:
     def resting_state(self) -> str:
         return READY if self.properties.get("run_revision") == self.revision else STALE
 
-    def settings(self, **changes: Any) -> settings.Settings:
+    def settings(self, **changes: Any) -> Settings:
         """The settings of the last run, with `changes`."""
-        stored = {name: self.properties[name] for name in settings.NAMES if name in self.properties}
+        names = [name for name in NAMES if name in self.properties and name not in changes]
         try:
-            return settings.Settings(**stored | changes)
+            stored = parsed({name: self.properties[name] for name in names})
         except SettingsError as error:
             raise StoredGraphError(
                 f"The graph {self.graph!r} remembers settings that do not fit: {error} "
                 "Give that option too, or start again from --defaults."
             ) from None
+        return Settings(**stored | changes)
+
+    def ran_with(self, chosen: Settings) -> bool:
+        """Whether these were the settings of the last run."""
+        usual = vars(Settings())
+        return all(self.properties.get(n, usual[n]) == value for n, value in vars(chosen).items())

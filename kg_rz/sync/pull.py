@@ -17,7 +17,8 @@ from kg_rz.sync.statements import EDGE_TYPES, SIGNS
 from kg_rz.terms import ZONE_FIGURES
 
 RESULT_KEYS = ("confidence", "status", "zone", "side")
-ZONE_KEYS = ("id", "rank", "size", *ZONE_FIGURES)
+ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
+ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
 # One row must fit in the server's heap, so columns come in pages.
 _NODES_IN_A_PAGE = 250_000
 _SOURCES_IN_A_PAGE = 50_000

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kg_rz import progress
 from kg_rz.sync.database import Transaction
-from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, Keys, Stored, StoredAtlas
+from kg_rz.sync.pull import RESULT_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
 from kg_rz.sync.values import listed, property_maps
 
 if TYPE_CHECKING:
@@ -38,10 +38,12 @@ def write_beliefs(tx: Transaction, stored: Stored, result: "Result") -> int:
 
 def write_atlas(tx: Transaction, keys: Keys, stored: StoredAtlas, result: "Result") -> int:
     """Bring the zones and their members up to date, and return the number of rows that it took."""
-    zones, members = result.zones, result.members
+    zones, members = result.stored_zones, result.members
     ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
     before = stored.zones.set_index("id").reindex(zones["id"])
-    zones = zones[np.any([_differs(before[key], zones[key]) for key in ZONE_KEYS[1:]], axis=0)]
+    seeds = (np.array(listed(table["regrown_from"]), dtype=object) for table in (before, zones))
+    changed = [np.not_equal(*seeds), *(_differs(before[key], zones[key]) for key in ZONE_NUMBERS)]
+    zones = zones[np.any(changed, axis=0)]
     # A membership that is stored twice is left and joined again, like one that changed sides.
     single = stored.members[~stored.members.duplicated(["zone", "id"], keep=False)]
     outdated = stored.members["zone"].isin(members["zone"]) & ~_among(

@@ -3,15 +3,20 @@
 import numpy as np
 
 from kg_rz.core.arrays import Floats, Ints, Matrix, compiled
+from kg_rz.core.components import Components
+from kg_rz.core.zones import OUT, from_components
+from kg_rz.settings import Settings
 
-OUT = -1
+
+def extract(components: Components, settings: Settings) -> Matrix:
+    return from_components(*grow(components.signed, np.arange(components.size)))
 
 
 def grow(signed: Matrix, order: Ints) -> tuple[Ints, Ints]:
     """Take the beliefs of `order` in turn, but for those that would close an unbalanced cycle.
 
-    Returns each belief's component (OUT if it was not taken) and its colour in Harary's sense.
-    Components only ever merge, so no skipped belief fits later on.
+    Returns each belief's component (one of its members, or OUT if it was not taken) and its
+    colour in Harary's sense. Components only ever merge, so no skipped belief fits later on.
 
     >>> from scipy.sparse import csr_array
     >>> triangle = csr_array([[0.0, 1, -1], [1, 0, 1], [-1, 1, 0]])

@@ -1,0 +1,1 @@
+"""The paper's evaluation: its graph generators, its protocols and its baselines."""

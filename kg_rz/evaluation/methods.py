@@ -1,0 +1,99 @@
+"""What is compared: kg-rz under some settings, and the paper's two baselines that ignore signs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from sknetwork.ranking import PageRank
+
+from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.atlas import Atlas, assemble
+from kg_rz.core.extractors.cohesive import louvain
+from kg_rz.core.lineage import Past
+from kg_rz.core.network import Network
+from kg_rz.core.propagation import NOISE, propagate
+from kg_rz.core.refresh import Extraction, extract
+from kg_rz.core.standing import Standing, stand
+from kg_rz.core.zones import OUT, from_components
+from kg_rz.settings import Settings
+
+_PROPAGATION = (
+    "alpha", "eta", "flow", "prior", "credibility_weight", "baseline", "tolerance", "max_steps",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Method:
+    """`unsigned` is `louvain` for UnsignCL, `pagerank` for UnsignPRO, and else None."""
+
+    name: str
+    settings: Settings
+    unsigned: str | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The atlas that a method gives with no past, and what it is made from."""
+
+    standing: Standing
+    extraction: Extraction
+    atlas: Atlas
+
+    @property
+    def zones(self) -> Matrix:
+        return self.atlas.zones
+
+
+class Subject:
+    """One network. Methods that agree on a stage of the work share it."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._confidences: dict[object, tuple[Floats, float]] = {}
+        self._standings: dict[object, Standing] = {}
+        self._outcomes: dict[Method, Outcome] = {}
+
+    def outcome(self, method: Method) -> Outcome:
+        if method not in self._outcomes:
+            standing, past = self._standing(method), Past.none(self.network.size)
+            if method.unsigned == "louvain":
+                extraction = _communities(standing)
+            else:
+                extraction = extract(standing, method.settings, past)
+            atlas = assemble(extraction, self.network, standing, method.settings, past)
+            self._outcomes[method] = Outcome(standing, extraction, atlas)
+        return self._outcomes[method]
+
+    def following(self, method: Method, before: Outcome) -> Matrix:
+        """The zones with hysteresis, in a run that follows `before`."""
+        now, past = self.outcome(method), before.atlas.as_past()
+        return assemble(now.extraction, self.network, now.standing, method.settings, past).zones
+
+    def _standing(self, method: Method) -> Standing:
+        settings, by_rank = method.settings, method.unsigned == "pagerank"
+        key = by_rank or tuple(getattr(settings, name) for name in _PROPAGATION)
+        if key not in self._confidences and by_rank:
+            self._confidences[key] = _pagerank(self.network), NOISE
+        elif key not in self._confidences:
+            propagation = propagate(self.network, settings)
+            self._confidences[key] = propagation.confidence, propagation.noise
+        cut = key, settings.theta, settings.neutral
+        if cut not in self._standings:
+            self._standings[cut] = stand(self.network, *self._confidences[key], settings)
+        return self._standings[cut]
+
+
+def _pagerank(network: Network) -> Floats:
+    """PageRank on the weights without their signs, scaled so that the highest is 1."""
+    weights = sparse.csr_matrix(network.support + network.contradiction)
+    if not weights.nnz:
+        return np.ones(network.size)
+    rank = PageRank(n_iter=100, tol=1e-10).fit_predict(weights)
+    return np.asarray(rank / rank.max(), dtype=float)
+
+
+def _communities(standing: Standing) -> Extraction:
+    """Louvain on the confident beliefs without signs. Its zones need not be balanced."""
+    community = np.where(standing.confident, louvain(abs(standing.signed)), OUT)
+    zones = from_components(community, np.zeros_like(community))
+    return Extraction(zones, np.zeros(zones.shape[0], dtype=np.int64), len(standing.order))

@@ -1,0 +1,177 @@
+"""Runs a study: each protocol on each graph and seed, and then the tables and the figures."""
+
+import os
+import tempfile
+import time
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from kg_rz import progress
+from kg_rz.domains import count
+from kg_rz.errors import ConvergenceError, InputError, SettingsError
+from kg_rz.evaluation import study as studies
+from kg_rz.evaluation.figures import draw
+from kg_rz.evaluation.generators import GENERATORS, Sample
+from kg_rz.evaluation.methods import Method
+from kg_rz.evaluation.protocols import PROTOCOLS, Row, Trial
+from kg_rz.evaluation.study import BLOCKS, Graph, Protocol, Study
+from kg_rz.evaluation.summary import summarize
+from kg_rz.settings import Settings
+
+_QUICK_SEEDS, _QUICK_SIZE = 2, 500
+# The paper's k, for a graph with no planted zones.
+_USUAL_TOP = 3
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A table for each protocol, their means with 95% intervals, and the files written."""
+
+    tables: dict[str, pd.DataFrame]
+    summary: pd.DataFrame
+    files: list[Path]
+
+
+def evaluate(
+    study: str | os.PathLike[str] = "evaluation",
+    *,
+    out: str | os.PathLike[str] | None = None,
+    protocol: str | Iterable[str] = (),
+    seeds: int | None = None,
+    quick: bool = False,
+) -> Evaluation:
+    """Run the study `evaluation`, `plan`, or that of a YAML file.
+
+    With `out`, write a CSV file for each protocol, the summary and the figures to that folder.
+    `quick` takes two seeds and one small graph of each kind.
+    """
+    chosen = _narrowed(studies.read(study), protocol, seeds, quick)
+    for graph in (graph for each in chosen.protocols.values() for graph in each.graphs):
+        _generate(graph, 0)  # some parameters only turn out to be impossible together
+    folder = None if out is None else _writable(Path(out))
+
+    tables = {name: _run(name, each, chosen.seeds) for name, each in chosen.protocols.items()}
+    summary = summarize(tables)
+    if folder is None:
+        return Evaluation(tables, summary, [])
+    with progress.step("Drawing the figures"):
+        paths = {
+            folder / f"{name.lower()}.csv": t for name, t in (tables | {"summary": summary}).items()
+        }
+        try:
+            for path, table in paths.items():
+                table.to_csv(path, index=False, float_format="%.10g")
+            return Evaluation(tables, summary, [*paths, *draw(tables, summary, folder)])
+        except OSError as error:
+            raise _unwritable(Path(error.filename or folder), error) from None
+
+
+def _narrowed(study: Study, protocol: str | Iterable[str], seeds: int | None, quick: bool) -> Study:
+    names = [name.upper() for name in ([protocol] if isinstance(protocol, str) else protocol)]
+    for name in sorted(set(names) - study.protocols.keys()):
+        raise SettingsError(
+            f"--protocol must be one of {', '.join(study.protocols)}, not {name!r}."
+        )
+    protocols = {name: each for name, each in study.protocols.items() if name in names or not names}
+    if quick:
+        protocols = {
+            name: replace(each, graphs=_small(each.graphs)) for name, each in protocols.items()
+        }
+    usual = min(study.seeds, _QUICK_SEEDS) if quick else study.seeds
+    try:
+        return Study(study.name, usual if seeds is None else count(1).parse(seeds), protocols)
+    except ValueError:
+        raise SettingsError(f"--seeds must be {count(1).description}, not {seeds!r}.") from None
+
+
+def _small(graphs: list[Graph]) -> list[Graph]:
+    """The first of each name, cut down to the quick size or to what its blocks need."""
+    first: dict[str, Graph] = {}
+    for graph in graphs:
+        size = min(graph.parameters["n"], max(_QUICK_SIZE, 160 * graph.parameters.get("blocks", 0)))
+        first.setdefault(graph.name, replace(graph, parameters=graph.parameters | {"n": size}))
+    return list(first.values())
+
+
+def _generate(graph: Graph, seed: int) -> Sample:
+    try:
+        return GENERATORS[graph.generator](np.random.default_rng(seed), **graph.parameters)
+    except ValueError as error:
+        raise graph.entry.error(f"in {graph.name}, {error}. Change one of them.") from None
+
+
+def _run(name: str, protocol: Protocol, seeds: int) -> pd.DataFrame:
+    """Threads will do, since the heavy loops let go of the interpreter."""
+    tasks = [(graph, seed) for graph in protocol.graphs for seed in range(seeds)]
+    rows: list[Row] = []
+    pool = ThreadPoolExecutor(os.cpu_count())
+    try:
+        with progress.step(f"Running {name}", len(tasks)) as done:
+            for found in pool.map(lambda task: _trial(name, protocol, *task), tasks):
+                rows += found
+                done(1)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return pd.DataFrame(rows)
+
+
+def _trial(name: str, protocol: Protocol, graph: Graph, seed: int) -> list[Row]:
+    trial = Trial(_generate(graph, seed), seed)
+    graph_keys = dict.fromkeys(key for each in protocol.graphs for key in each.parameters)
+    setting_keys = dict.fromkeys(["alpha", "eta", "theta"])
+    setting_keys |= dict.fromkeys(key for case in protocol.cases for key in case.settings)
+    rows = []
+    for case in protocol.cases:
+        top = (
+            {"top": trial.truth.shape[0] or _USUAL_TOP}
+            if case.settings.get("top") == BLOCKS
+            else {}
+        )
+        method = Method(case.method, Settings().replace(**case.settings | top), case.unsigned)
+        started = time.thread_time()
+        try:
+            measures = PROTOCOLS[name](trial, method, **case.parameters)
+        except ConvergenceError as error:
+            raise ConvergenceError(
+                f"{name}, {case.method} on {graph.name}, seed {seed}: {error}"
+            ) from None
+        rows.append(
+            {
+                "graph": graph.name,
+                **{key: graph.parameters.get(key) for key in graph_keys},
+                "seed": seed,
+                "method": case.method,
+                **{key: getattr(method.settings, key) for key in setting_keys},
+                **case.parameters,
+                **measures,
+                "seconds": round(time.thread_time() - started, 4),
+            }
+        )
+    if select := protocol.select:
+        for method_name in {case.method for case in protocol.cases}:
+            own = [row for row in rows if row["method"] == method_name]
+            best = max(own, key=lambda row: row[select])
+            for row in own:
+                row["selected"] = row is best
+    return rows
+
+
+def _writable(folder: Path) -> Path:
+    """Find out before the work whether its results can be kept."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise _unwritable(folder, error) from None
+    return folder
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path} cannot be written: {error.strerror}. Choose another folder with --out."
+    )
