@@ -24,6 +24,7 @@ format: $(VENV)/installed-dev
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.load $(FILE)
 	$(BIN)/python -m benchmarks.extractors $(FILE)
+	$(BIN)/python -m benchmarks.files
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -1,116 +1,151 @@
-"""The Argument Interchange Format, as the JSON that AIFdb serves."""
+"""The Argument Interchange Format: the JSON of AIFdb, xAIF, and what OVA2 saves."""
 
 import html
 import re
-from collections import Counter
-from collections.abc import Collection
-from typing import Any
+from collections import Counter, defaultdict
+from typing import NamedTuple
 
-from kg_rz import cells
 from kg_rz.graph import BeliefGraph
 from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, label_key
 
-from .arguments import Argument, ArgumentGraph
+from .arguments import Argument, ArgumentGraph, are_global
 from .document import Document, Format
+from .items import Item
 
-_CLAIM = "I"
+_CLAIM, _LOCUTION = "I", "L"
 _RELATIONS = {"RA": SUPPORT, "CA": CONTRADICTION, "MA": NEUTRAL, "PA": NEUTRAL}
-_DIALOGUE = frozenset({"L", "YA", "TA"})
+_DIALOGUE = frozenset({_LOCUTION, "YA", "TA"})
 # Only whole entities: `html.unescape` alone would also turn the `&copy=1` of a link into ©.
 _ENTITY = re.compile(r"&#?\w+;")
+_SPOKEN_BY = re.compile(r"([^:]{1,60}?) ?: ")
+#: A node's fields that are read for themselves, and those that only say how OVA draws it.
+_NO_ATTRIBUTES = """nodeID id type text x y w h color visible text_begin text_end text_length
+    scheme schemeID descriptors cqdesc participantID""".split()  # noqa: SIM905
+
+
+class _Node(NamedTuple):
+    kind: str
+    text: str | None
+    item: Item
 
 
 def recognises(document: Document) -> bool:
-    top = document.json if document.is_json else None
-    if not isinstance(top, dict) or not isinstance(nodes := top.get("nodes"), list):
+    top = document.top
+    if any(isinstance(top.get(key), dict) for key in ("AIF", "aif")):
+        return True
+    if not isinstance(nodes := top.get("nodes"), list):
         return False
     if not nodes:
         return "locutions" in top or top.get("edges") == []
-    return any(isinstance(node, dict) and "nodeID" in node for node in nodes)
+    return any(
+        isinstance(node, dict) and ("nodeID" in node or {"id", "type", "scheme"} <= node.keys())
+        for node in nodes
+    )
 
 
 def read(document: Document) -> BeliefGraph:
+    top = document.root()
+    top = next((top.child(key) for key in ("AIF", "aif") if key in top.fields), top)
+    for key in ("nodes", "edges"):
+        if not isinstance(top.fields.get(key), list):
+            raise top.error(f'AIF needs a list of "{key}". Add it, even if it is empty.')
+    nodes = _nodes(top)
+    links = _links(document, top, nodes)
+    speakers = _speakers(top, nodes, links)
+    # OVA2 has only `id`, from a counter that each map starts anew.
+    local = not are_global(list(nodes)) or any(
+        "nodeID" not in n.item.fields for n in nodes.values()
+    )
+
     graph = ArgumentGraph(document)
-    kinds = _read_nodes(document, graph)
-    _read_edges(document, graph, kinds)
-    if dialogue := sum(kind in _DIALOGUE for kind in kinds.values()):
+    for name, (kind, text, item) in nodes.items():
+        if kind == _CLAIM:
+            more = item.others(*_NO_ATTRIBUTES) | speakers.get(name, {})
+            graph.claim(name, text, more, place=item.place, local=local)
+        elif kind not in _DIALOGUE:
+            scheme = item.text("scheme")
+            named = {"scheme": text if scheme is None or scheme.isdecimal() else scheme}
+            graph.arguments[name] = Argument(kind, _RELATIONS.get(kind), attributes=named)
+    for source, target in links:
+        if nodes[source].kind in _DIALOGUE or nodes[target].kind in _DIALOGUE:
+            continue
+        if nodes[source].kind != _CLAIM:
+            graph.arguments[source].targets.append(target)
+        elif nodes[target].kind != _CLAIM:
+            graph.arguments[target].premises.append(source)
+        else:  # an edge straight between two claims does not say what it means
+            graph.relate(source, target, "link")
+    if dialogue := sum(node.kind in _DIALOGUE for node in nodes.values()):
         document.note(
             f"skipped {counted(dialogue, 'dialogue node')} (L, YA, TA), which state no claim."
         )
-    document.local_ids = not _are_global(kinds)
     return graph.build()
 
 
-def _read_nodes(document: Document, graph: ArgumentGraph) -> dict[str, str]:
-    """Enter the claims and the relations, and return the type of each node."""
-    seen: dict[str, tuple[str, str | None]] = {}
-    for place, node in _objects(document, "nodes"):
-        name = _required(document, node, "nodeID", place)
-        kind = label_key(_required(document, node, "type", place)).upper()
-        text = _value(document, node, "text", place)
+def _nodes(top: Item) -> dict[str, _Node]:
+    nodes: dict[str, _Node] = {}
+    for item in top.children("nodes"):
+        name = item.required(
+            "id" if "nodeID" not in item.fields and "id" in item.fields else "nodeID"
+        )
+        text = item.text("text")
         text = text and _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
-        if seen.setdefault(name, (kind, text)) != (kind, text):
-            problem = f"the nodeID {quoted(name)} is used by another node too. Give each its own."
-            raise document.error(problem, place)
-        if kind == _CLAIM:
-            further = {k: v for k, v in node.items() if k not in ("nodeID", "id", "type", "text")}
-            graph.claims[name] = {"text": text, **further}
-        elif kind not in _DIALOGUE:
-            scheme = {"scheme": _value(document, node, "scheme", place) or text}
-            graph.arguments[name] = Argument(kind, _RELATIONS.get(kind), attributes=scheme)
-    return {name: kind for name, (kind, _) in seen.items()}
+        node = _Node(label_key(item.required("type")).upper(), text, item)
+        if nodes.setdefault(name, node)[:2] != node[:2]:
+            raise item.error(
+                f"the nodeID {quoted(name)} is used by another node too. Give each its own."
+            )
+    return nodes
 
 
-def _read_edges(document: Document, graph: ArgumentGraph, kinds: dict[str, str]) -> None:
-    missing: Counter[str] = Counter()
-    for place, edge in _objects(document, "edges"):
-        source, target = (_required(document, edge, key, place) for key in ("fromID", "toID"))
-        if absent := [end for end in (source, target) if end not in kinds]:
+def _links(document: Document, top: Item, nodes: dict[str, _Node]) -> list[tuple[str, str]]:
+    """The edges between nodes that the file has. Those of OVA2 hold whole nodes."""
+    links, missing = [], Counter[str]()
+    for edge in top.children("edges"):
+        source, target = (
+            edge.child(end).required("id") if end in edge.fields else edge.required(f"{end}ID")
+            for end in ("from", "to")
+        )
+        if absent := [end for end in (source, target) if end not in nodes]:
             missing[absent[0]] += 1
-        elif kinds[source] in _DIALOGUE or kinds[target] in _DIALOGUE:
-            continue
-        elif source in graph.arguments:
-            graph.arguments[source].targets.append(target)
-        elif target in graph.arguments:
-            graph.arguments[target].premises.append(source)
         else:
-            # An edge straight between two claims does not say what it means.
-            graph.arguments[place] = Argument("link", None, [source], [target])
+            links.append((source, target))
     if missing:
         document.note(
             f"skipped {counted(missing.total(), 'edge')} at nodes that the file lacks: "
             f"{some(missing)}."
         )
+    return links
 
 
-def _objects(document: Document, key: str) -> list[tuple[str, dict[str, Any]]]:
-    """The objects of a top-level list, each with its place."""
-    items = document.json.get(key) if isinstance(document.json, dict) else None
-    if not isinstance(items, list):
-        raise document.error(f'AIF needs a list of "{key}". Add it, even if it is empty.')
-    for index, item in enumerate(items):
-        if not isinstance(item, dict):
-            raise document.error("this must be an object, in { }.", f"{key}[{index}]")
-    return [(f"{key}[{index}]", item) for index, item in enumerate(items)]
+def _speakers(
+    top: Item, nodes: dict[str, _Node], links: list[tuple[str, str]]
+) -> dict[str, dict[str, str | None]]:
+    """Who said each claim, and where: a locution leads to it through a YA node."""
+    people = {}
+    for person in top.children("participants"):
+        names = (person.text("firstname"), person.text("surname"))
+        name = " ".join(name for name in names if name not in (None, "None"))
+        people[person.text("participantID") or person.text("id")] = name
+    records = {record.text("nodeID"): record for record in top.children("locutions")}
+    before = defaultdict(list)
+    for source, target in links:
+        before[target].append(source)
+
+    found = {}
+    for claim in (name for name, node in nodes.items() if node.kind == _CLAIM):
+        acts = (act for act in before[claim] if nodes[act].kind == "YA")
+        spoken = [name for act in acts for name in before[act] if nodes[name].kind == _LOCUTION]
+        speakers, cited = [], None
+        for name in spoken:
+            prefix, record = _SPOKEN_BY.match(nodes[name].text or ""), records.get(name)
+            who = record.text("personID") if record else nodes[name].item.text("participantID")
+            speakers.append(prefix[1] if prefix else people.get(who))
+            cited = cited or (record.text("source") if record else None)
+        named = "; ".join(dict.fromkeys(filter(None, speakers)))
+        found[claim] = {"speaker": named or None, "source": cited}
+    return {claim: {k: v for k, v in facts.items() if v} for claim, facts in found.items()}
 
 
-def _value(document: Document, item: dict[str, Any], key: str, place: str) -> str | None:
-    try:
-        return cells.text(item.get(key))
-    except ValueError as error:
-        raise document.error(f"the {key} {error}", place) from None
-
-
-def _required(document: Document, item: dict[str, Any], key: str, place: str) -> str:
-    if (value := _value(document, item, key, place)) is None:
-        raise document.error(f'there is no "{key}". Add it, or remove the entry.', place)
-    return value
-
-
-def _are_global(ids: Collection[str]) -> bool:
-    """AIFdb numbers its nodes across all files. Other tools count from 0 or 1 in each."""
-    return all((name.isdecimal() and len(name) > 2) or len(name) >= 16 for name in ids)
-
-
-FORMAT = Format("AIF JSON", recognises, read)
+FORMAT = Format("AIF JSON from AIFdb, xAIF, and OVA2", recognises, read)

@@ -13,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _SAMPLE = 65536
 # Bytes that Windows-1252 lacks, and signs of it that are letters in Central European code pages.
 _NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\xa3\xb3\xb9\xbf][a-z]")
@@ -30,6 +31,7 @@ def decode(data: bytes, encoding: str | None, note: Callable[[str], None]) -> st
     """The text, with `\\n` for every kind of line end. A byte-order mark wins over `encoding`."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_utf16(data[:_SAMPLE])
+    encoding = encoding or _declared(data)
     if encoding is None and _looks_binary(data[:_SAMPLE]):
         raise DecodingError("this is a binary file, not text. Export it as CSV or JSON.")
     try:
@@ -51,6 +53,22 @@ def decode(data: bytes, encoding: str | None, note: Callable[[str], None]) -> st
     for old, new in (("\0", ""), ("\r\n", "\n"), ("\r", "\n"), ("\n\ufeff", "\n")):
         text = text.replace(old, new)
     return text.removeprefix("\ufeff").removesuffix("\x1a")
+
+
+def _declared(data: bytes) -> str | None:
+    """The code page that XML names, unless the file has been saved as UTF-8 since."""
+    declared = _XML_ENCODING.match(data)
+    if (
+        not declared
+        or declared[1].lower().startswith((b"utf", b"us-", b"ascii"))
+        or _mostly_utf8(data)
+    ):
+        return None
+    try:
+        "".encode(name := codecs.lookup(declared[1].decode()).name)
+    except LookupError:
+        return None
+    return name
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:

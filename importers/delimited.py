@@ -9,8 +9,9 @@ from itertools import islice
 
 from kg_rz.graph import BeliefGraph
 
-from .document import Document, Format
+from .document import Document, Format, UnrecognisedError
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout, is_comment
+from .neighbours import neighbour
 from .tables import collect, to_graph
 
 _BLANKS = " "
@@ -30,7 +31,8 @@ class _QuotingError(Exception):
 
 def recognises(document: Document) -> bool:
     markup = r"\s*<(\?xml|!|\w+[^<>]*>\s*<)"
-    return not (document.is_archive or document.is_json or re.match(markup, document.text))
+    is_other = document.is_archive or document.is_json or re.match(markup, document.head)
+    return not (is_other or neighbour(document))
 
 
 def read(document: Document) -> BeliefGraph:
@@ -75,7 +77,9 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
     """The separator that gives a header, or else the largest share of complete rows."""
     fits: list[tuple[tuple[int, float], str, Layout]] = []
     failures: list[tuple[tuple[bool, bool], LayoutError]] = []
-    for separator in separators:
+    # All that the text lacks would give the same single column, so the first stands for them.
+    absent = [separator for separator in separators if separator not in head + _BLANKS]
+    for separator in (separator for separator in separators if separator not in absent[1:]):
         sample = _sample(head, separator)
         try:
             layout = find_layout(sample, document.options, is_list=separator in (_BLANKS, "\t"))
@@ -97,7 +101,8 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
         if named > 1 or near != (True, True):
             return separator, layout
     assert failure is not None
-    raise document.error(str(failure), f"line {failure.line}")
+    refusal = document.error(str(failure), f"line {failure.line}")
+    raise refusal if failure.has_header else UnrecognisedError(str(refusal))
 
 
 def _sample(head: str, separator: str) -> list[Row]:
@@ -139,4 +144,6 @@ def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
         raise _QuotingError(line) from None
 
 
-FORMAT = Format("CSV, TSV and edge lists", recognises, read, specificity=0)
+FORMAT = Format(
+    "CSV, TSV and edge lists, also of labelled sentence pairs", recognises, read, specificity=0
+)

@@ -4,19 +4,19 @@ import bz2
 import gzip
 import json
 import lzma
-import os
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from pathlib import PurePath
 from typing import Any
 
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 
 from .decoding import DecodingError, decode
+from .items import Item
 from .options import Options
 
 _PACKED: dict[bytes, Callable[[bytes], bytes]] = {
@@ -25,18 +25,26 @@ _PACKED: dict[bytes, Callable[[bytes], bytes]] = {
     b"\xfd7zXZ\0": lzma.decompress,
 }
 _JSON_START = re.compile(r'\s*(//.*\s*)*(\{\s*(["\'}]|$)|\[\s*([\[{\]]|$))')
+_NOT_BLANK = re.compile(r"\S")
+_HEAD = 1 << 16
 _FENCED = re.compile(r"\A\s*?```\w*(\n.*\n)```\s*\Z", re.DOTALL)
 
 
-class Document:
-    """A file, opened and unpacked. Its text and its JSON are made when a format first asks."""
+class UnrecognisedError(InputError):
+    """A file was only tried as a table since it is nothing else, and it is no table either."""
 
-    def __init__(self, path: str | os.PathLike[str], options: Options) -> None:
-        self.path, self.options = Path(path), options
+
+class Document:
+    """One file that is being read. Its `text` and its `json` are made when a format first asks.
+
+    `path` may lead into an archive, so a format reads `data` or `text` and opens nothing itself.
+    """
+
+    def __init__(self, path: PurePath, data: bytes, options: Options) -> None:
+        self.path, self.options = path, options
         self.notes: list[str] = []
-        #: A format sets this if the file's ids mean nothing outside it.
-        self.local_ids = False
-        self.data = self._unpacked(self._read())
+        self.data = self._unpacked(data)
+        self._record_lines: list[int] | None = None
 
     def note(self, remark: str) -> None:
         """Tell the user of something that was skipped or assumed."""
@@ -49,30 +57,58 @@ class Document:
 
     @cached_property
     def text(self) -> str:
-        """The decoded text, without a Markdown fence around it. Line numbers are kept."""
+        """The decoded text, with `\\n` for line ends and no Markdown fence around it."""
         try:
             text = decode(self.data, self.options.encoding, self.note)
         except DecodingError as error:
             raise self.error(str(error), f"line {error.line}" if error.line else None) from None
         return fenced[1] if (fenced := _FENCED.match(text)) else text
 
+    @cached_property
+    def head(self) -> str:
+        """The start of the text, to tell a format by. It is empty for JSON and for an archive."""
+        return "" if self.is_archive or self.is_json else self.text[:_HEAD]
+
+    def lines(self) -> Iterator[tuple[str, str]]:
+        """Each line that is not blank, trimmed, with its place."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if line := line.strip():
+                yield f"line {number}", line
+
     @property
     def is_archive(self) -> bool:
         """Whether this is a zip or an old Office file, and so has no text."""
         return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
-    @property
+    @cached_property
     def is_json(self) -> bool:
         """Whether the text starts like JSON."""
         return not self.is_archive and bool(_JSON_START.match(self.text))
 
+    @property
+    def top(self) -> dict[str, Any]:
+        """The JSON if the file is one JSON object, and otherwise an empty one."""
+        return self.json if self.is_json and isinstance(self.json, dict) else {}
+
     @cached_property
     def json(self) -> Any:
-        """The parsed JSON."""
+        """The parsed JSON. Several objects in a row, as in JSON Lines, make a list."""
+        decoder = json.JSONDecoder(parse_constant=str, object_pairs_hook=self._object)
+        text, lines = self.text.rstrip(), [1]
+        values: list[Any] = []
         try:
-            return json.loads(self.text, parse_constant=str, object_pairs_hook=self._object)
+            at = passed = 0
+            while not values or at < len(text):
+                start = _NOT_BLANK.search(text, at)
+                at = start.start() if start else len(text)
+                if values and not (text[at] == "{" and isinstance(values[0], dict)):
+                    raise json.JSONDecodeError("Extra data", text, at)
+                lines.append(lines[-1] + text.count("\n", passed, at))
+                passed = at
+                value, at = decoder.raw_decode(text, at)
+                values.append(value)
         except json.JSONDecodeError as error:
-            ended = error.pos >= len(self.text.rstrip()) or error.msg.startswith("Unterminated")
+            ended = error.pos >= len(text) or error.msg.startswith("Unterminated")
             problem = (
                 "the JSON ends too early. The file was probably cut short; get it again."
                 if ended
@@ -84,6 +120,21 @@ class Document:
         except (RecursionError, ValueError):
             problem = "the JSON is nested too deeply, or has a huge number. Simplify it."
             raise self.error(problem) from None
+        if len(values) == 1 and not isinstance(values[0], dict):
+            return values[0]
+        self._record_lines = lines[1:]
+        return values if len(values) > 1 else values[0]
+
+    def records(self) -> list[Item]:
+        """The objects of a JSON list or of JSON Lines, or the one object that the file is."""
+        values = self.json if isinstance(self.json, list) else [self.json]
+        places = (f"line {n}" for n in self._record_lines) if self._record_lines else None
+        places = places or (f"[{index}]" for index in range(len(values)))
+        return [Item(value, place, self.error) for value, place in zip(values, places, strict=True)]
+
+    def root(self) -> Item:
+        """The one object that the file is."""
+        return Item(self.json, "", self.error)
 
     def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
@@ -92,16 +143,6 @@ class Document:
                 if found[key] != value:
                     raise self.error(f"an object has the key {key!r} twice. Keep one of the two.")
         return found
-
-    def _read(self) -> bytes:
-        try:
-            return self.path.read_bytes()
-        except FileNotFoundError:
-            raise self.error("there is no such file. Check the path.") from None
-        except OSError as error:
-            if self.path.is_dir():
-                raise self.error("this is a folder. Name the files in it.") from None
-            raise self.error(f"{error.strerror}. Check the path and its permissions.") from None
 
     def _unpacked(self, data: bytes) -> bytes:
         for magic, unpack in _PACKED.items():
@@ -116,7 +157,10 @@ class Document:
 
 @dataclass(frozen=True)
 class Format:
-    """What an entry point names. Of the formats that recognise a file, the most specific wins."""
+    """What an entry point names. Of the formats that recognise a file, the most specific wins.
+
+    `recognises` is asked of every file, so it looks only at `Document.head` or `Document.top`.
+    """
 
     description: str
     recognises: Callable[[Document], bool]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from kg_rz import cells
 from kg_rz.errors import InputError
@@ -19,6 +20,13 @@ _ENDS = [
     fromnodeid/tonodeid start/end startid/endid node1/node2 id1/id2 user1/user2 u/v head/tail
     premise/conclusion""".split()  # noqa: SIM905
 ]
+#: Names of ends that may hold whole sentences. The first bears on the second.
+SENTENCE_ENDS = [
+    tuple(pair.split("/"))
+    for pair in """argument1/argument2 arg1/arg2 sentence1/sentence2 sentencea/sentenceb
+    text1/text2 texta/textb claim1/claim2 statement1/statement2 premise/hypothesis
+    evidence/claim""".split()  # noqa: SIM905
+]
 # The first name that a table has wins, where the role allows a choice.
 _NAMES = {
     "id": "id beliefid claimid statementid argumentid nodeid identifier key node "
@@ -31,15 +39,20 @@ _NAMES = {
     "target": " ".join(target for _, target in _ENDS),
     "sign": "sign polarity",
     "type": "type relation relationship relationtype relationshiptype reltype edgetype rel kind "
-    "stance interaction label",
+    "stance interaction goldlabel entailmentlabel entailmentjudgment verdict label",
     "weight": "weight strength rating score value trust vote w",
 }
 _SYNONYMS = {role: list(dict.fromkeys(names.split())) for role, names in _NAMES.items()}
-_KNOWN = {name for names in _SYNONYMS.values() for name in names}
+_KNOWN = {name for names in [*_SYNONYMS.values(), *SENTENCE_ENDS] for name in names}
 _SIGNED = {"sign", "type", "weight"}
-_OF_EDGES_ONLY = {name for role in _SIGNED for name in _SYNONYMS[role]} - {"label", "trust"}
+_OF_EDGES_ONLY = {name for role in _SIGNED for name in _SYNONYMS[role]} - {
+    "label",
+    "trust",
+    "verdict",
+}
 
 
+@lru_cache(maxsize=4096)
 def key(name: str) -> str:
     """A column's name without case, spacing, punctuation or a remark in brackets."""
     folded = unicodedata.normalize("NFKC", name).casefold()
@@ -78,6 +91,8 @@ def roles_of(
     names: Sequence[str], body: Sequence[Sequence[str]], chosen: Roles, vocabulary: Vocabulary
 ) -> Roles:
     """The role of each column that has one. `body` has the first values of each column."""
+    if sentences := _sentence_ends(names, chosen):
+        return roles_of(names, body, chosen | sentences, vocabulary)
     free = {i: key(name) for i, name in enumerate(names) if i not in chosen.values()}
     offers = {
         role: [i for name in synonyms for i, found in free.items() if found == name]
@@ -104,6 +119,19 @@ def roles_of(
         f"the columns {some([name for name in names if name.strip()], 8)} do not tell what the "
         f"rows are. For edges, name their ends: {ends}. For beliefs: --column id=NAME."
     )
+
+
+def _sentence_ends(names: Sequence[str], chosen: Roles) -> Roles:
+    """The columns of a table of labelled sentence pairs, if it is one."""
+    keys = [key(name) for name in names]
+    has_ends = any(set(pair) <= set(keys) for pair in _ENDS)
+    if has_ends or chosen.keys() & {"id", "source", "target"}:
+        return {}
+    if "type" in chosen or set(keys) & set(_SYNONYMS["type"]):
+        for source, target in SENTENCE_ENDS:
+            if source in keys and target in keys:
+                return {"source": keys.index(source), "target": keys.index(target)}
+    return {}
 
 
 def _belief_roles(names: Sequence[str], offers: dict[str, list[int]], chosen: Roles) -> Roles:

@@ -125,7 +125,7 @@ def _by_content(
     names = [*first, *[""] * len(columns)][: len(columns)] if has_header else [""] * len(columns)
     chosen = headers.chosen_roles(names, options.column)
     roles = _guess([column[has_header:] for column in columns], chosen, vocabulary)
-    if roles is None or (has_header and not chosen):
+    if roles is None or (not chosen and (has_header or _is_prose(columns, roles))):
         what = "the header" if has_header else "there is no known header, and the row"
         raise LayoutError(
             f"{what} {some(first[: len(columns)], 6)} does not tell what the columns are. Name "
@@ -168,6 +168,14 @@ def _guess(columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary) -> R
             return None
         roles["weight"] = numeric[0]
     return roles if len(roles) > 2 or vocabulary.every_other is not None else None
+
+
+def _is_prose(columns: list[list[str]], roles: Roles) -> bool:
+    """Sentences fall apart into many columns, or into a few rows with words left over."""
+    others = [column for index, column in enumerate(columns) if index not in roles.values()]
+    if len(columns[0]) > 4:
+        return sum(not all(column) for column in others) > 4
+    return len(others) > 4 or any(_share(column, _is_sentence) > 0.5 for column in others)
 
 
 def _as_beliefs(columns: list[list[str]]) -> Roles | None:

@@ -18,9 +18,7 @@ _TABLES = ("beliefs", "edges")
 
 
 def recognises(document: Document) -> bool:
-    top = document.json if document.is_json else None
-    if not isinstance(top, dict):
-        return False
+    top = document.top
     return top.get("format") == NAME or "beliefs" in top or list(top) == ["edges"]
 
 

@@ -17,13 +17,14 @@ ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS)
 class Options:
     """The options of one command, which hold for all of its files."""
 
-    NAMES: ClassVar = ("format", "column", "map", "undirected", "encoding")
+    NAMES: ClassVar = ("format", "column", "map", "undirected", "encoding", "skip_bad")
 
     format: str | None = None
     column: Mapping[str, str] = field(default_factory=dict)
     map: Mapping[str, str] = field(default_factory=dict)
     undirected: bool = False
     encoding: str | None = None
+    skip_bad: bool = False
     #: The roles in `column` that some table has had a column for.
     used_roles: set[str] = field(default_factory=set)
 
@@ -42,7 +43,8 @@ class Options:
             except LookupError:
                 problem = f"--encoding {quoted(encoding)} is unknown. Use a name like cp1252."
                 raise SettingsError(problem) from None
-        return cls(given.get("format"), column, labels, bool(given.get("undirected")), encoding)
+        undirected, skip_bad = bool(given.get("undirected")), bool(given.get("skip_bad"))
+        return cls(given.get("format"), column, labels, undirected, encoding, skip_bad)
 
     def require_columns_used(self) -> None:
         """Refuse a `--column` that fitted no table, since it is most likely misspelt."""

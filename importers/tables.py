@@ -4,12 +4,13 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from kg_rz import cells
+from kg_rz import cells, columns
+from kg_rz.columns import Columns
 from kg_rz.errors import InputError, RowError
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.phrases import counted, quoted
@@ -17,7 +18,8 @@ from kg_rz.phrases import counted, quoted
 from . import headers
 from .document import Document
 from .layout import Layout, Row, is_comment
-from .reading import make_mutual
+from .mutual import make_mutual
+from .pairs import SentencePairs
 
 # Whole numbers and decimals as a program writes them. `007` and `1e5` stay text.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{1,17})?", re.ASCII)
@@ -26,10 +28,11 @@ _LIKE_CREDIBILITY = ("confidence", "weight", "score", "probability", "strength")
 
 @dataclass(frozen=True)
 class Table:
-    """The cells below a header, indexed by their row in the file. `unit` names such a row."""
+    """The cells below a header, and each row's number in the file. `unit` names such a row."""
 
-    kind: str
-    frame: pd.DataFrame
+    layout: Layout
+    cells: Columns
+    lines: list[int]
     unit: str
 
 
@@ -39,43 +42,60 @@ def collect(
     """Gather the data rows under the names of their roles. `unit` is like `line`."""
     for note in layout.notes:
         document.note(note)
-    lines, columns = _data(document, layout, rows, unit)
+    lines, values = _data(document, layout, rows, unit)
     document.options.used_roles.update(
         role
         for role, index in headers.chosen_roles(layout.names, document.options.column).items()
         if layout.roles.get(role) == index
     )
-    frame = pd.DataFrame({r: columns[i] for r, i in layout.roles.items()}, lines, dtype=object)
-    for role in frame.columns.intersection(["weight", "credibility", "authority"]):
-        has_commas = decimal_comma and frame[role].str.contains(",", regex=False).any()
+    table = {role: columns.objects(values[index]) for role, index in layout.roles.items()}
+    for role in [role for role in table if role in ("weight", "credibility", "authority")]:
+        has_commas = decimal_comma and "," in "".join(table[role])
         try:
-            numbers = cells.number_column(frame[role], layout.table, "," if has_commas else None)
+            numbers = cells.number_column(table, role, layout.table, "," if has_commas else None)
         except RowError as error:
             raise document.error(error.problem, f"{unit} {lines[error.row]}") from None
-        if words := sorted({value.strip() for value in frame[role][np.isnan(numbers)]} - {""}):
+        if words := sorted({value.strip() for value in table[role][np.isnan(numbers)]} - {""}):
             document.note(f"read {quoted(words[0])} as no {role} stated.")
-        frame[role] = numbers
-    _add_attributes(document, layout, columns, frame)
-    return Table(layout.table, frame, unit)
+        table[role] = numbers
+    _add_attributes(document, layout, values, table)
+    return Table(layout, table, lines, unit)
 
 
 def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
     """One graph from a file's tables. A bad value is reported with its place in the file."""
-    frames = {
-        kind: pd.concat(of_kind, keys=[t.unit for t in tables if t.kind == kind])
-        for kind in ("beliefs", "edges")
-        if (of_kind := [table.frame for table in tables if table.kind == kind])
-    }
+    if all(holds_sentence_pairs(table.layout, table.cells) for table in tables):
+        return _of_pairs(document, tables)
+    kinds = {kind: [t for t in tables if t.layout.table == kind] for kind in ("beliefs", "edges")}
+    beliefs, edges = (columns.concatenated(t.cells for t in each) for each in kinds.values())
     try:
-        graph = BeliefGraph(frames.get("beliefs"), frames.get("edges"), map=document.options.map)
+        graph = BeliefGraph(beliefs or None, edges or None, map=document.options.map)
     except RowError as error:
-        unit, line = frames[error.table].index[error.row]
-        raise document.error(error.problem, f"{unit} {line}") from None
+        places = (f"{table.unit} {line}" for table in kinds[error.table] for line in table.lines)
+        raise document.error(error.problem, next(islice(places, error.row, None))) from None
     except InputError as error:
         raise document.error(str(error)) from None
-    if "direction" in graph.edges:
+    if "direction" in edges:
         make_mutual(graph, graph.edges["direction"].astype("str").str.lower() == "undirected")
     return graph
+
+
+def holds_sentence_pairs(layout: Layout, table: Columns) -> bool:
+    """Whether the ends of the edges are wordings, in columns like `sentence1` and `sentence2`."""
+    if "type" not in table or table.keys() & {"sign", "weight"}:
+        return False
+    names = tuple(headers.key(layout.names[layout.roles[end]]) for end in ("source", "target"))
+    return names in headers.SENTENCE_ENDS and any(" " in text.strip() for text in table["source"])
+
+
+def _of_pairs(document: Document, tables: Sequence[Table]) -> BeliefGraph:
+    pairs = SentencePairs(document)
+    for table in tables:
+        for line, values in zip(table.lines, zip(*table.cells.values(), strict=True), strict=True):
+            more = dict(zip(table.cells, values, strict=True))
+            given = more.pop("source"), more.pop("target"), more.pop("type")
+            pairs.add(*given, more, f"{table.unit} {line}")
+    return pairs.build()
 
 
 def _data(
@@ -116,10 +136,10 @@ def _data(
 
 
 def _add_attributes(
-    document: Document, layout: Layout, columns: list[list[str]], frame: pd.DataFrame
+    document: Document, layout: Layout, by_column: list[list[str]], table: Columns
 ) -> None:
     own = BELIEF_COLUMNS if layout.table == "beliefs" else EDGE_COLUMNS
-    for index, values in enumerate(columns):
+    for index, values in enumerate(by_column):
         if index in layout.roles.values() or not "".join(values).strip():
             continue
         name = given = layout.names[index].strip() or f"column_{index + 1}"
@@ -127,16 +147,16 @@ def _add_attributes(
             name = given = "group"
         elif headers.states_direction(values):
             name = given = "direction"
-        while name in own or name in frame:
+        while name in own or name in table:
             name = f"file_{name}"
         if name != given:
             document.note(f"kept the column {quoted(given)} as {quoted(name)}.")
-        if "id" in frame and "credibility" not in frame and headers.key(given) in _LIKE_CREDIBILITY:
+        if "id" in table and "credibility" not in table and headers.key(given) in _LIKE_CREDIBILITY:
             document.note(
                 f"states no credibility. If {quoted(given)} is that, pass "
                 f"--column credibility={index + 1}."
             )
-        frame[name] = pd.Series(_typed(values), frame.index, dtype=object)
+        table[name] = columns.objects(_typed(values))
 
 
 def _typed(values: list[str]) -> list[Any]:

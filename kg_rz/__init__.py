@@ -19,19 +19,24 @@ from kg_rz.errors import (
 from kg_rz.settings import Settings
 
 if TYPE_CHECKING:
+    from importers.arguments import ArgumentGraph
+    from importers.document import Document, Format
     from kg_rz.analysis import analyze
     from kg_rz.evaluation.runner import Evaluation, evaluate
-    from kg_rz.files import read, write
+    from kg_rz.files import formats, read, write
     from kg_rz.graph import BeliefGraph
     from kg_rz.knowledge_base import KnowledgeBase, LoadReport, connect
     from kg_rz.localdb import ManagedDatabase
     from kg_rz.result import Result
 
 __all__ = [
+    "ArgumentGraph",
     "BeliefGraph",
     "ConvergenceError",
     "DatabaseError",
+    "Document",
     "Evaluation",
+    "Format",
     "InputError",
     "KgRzError",
     "KnowledgeBase",
@@ -45,12 +50,16 @@ __all__ = [
     "analyze",
     "connect",
     "evaluate",
+    "formats",
     "read",
     "write",
 ]
 
 _MODULE_OF = {
+    "ArgumentGraph": "importers.arguments",
     "BeliefGraph": "graph",
+    "Document": "importers.document",
+    "Format": "importers.document",
     "Evaluation": "evaluation.runner",
     "KnowledgeBase": "knowledge_base",
     "LoadReport": "knowledge_base",
@@ -59,6 +68,7 @@ _MODULE_OF = {
     "analyze": "analysis",
     "connect": "knowledge_base",
     "evaluate": "evaluation.runner",
+    "formats": "files",
     "read": "files",
     "write": "files",
 }

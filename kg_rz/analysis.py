@@ -53,9 +53,9 @@ def analyze(
     settings = (settings or (previous.settings if previous else Settings())).replace(**changes)
     earlier = Earlier.of(previous, settings) if previous else None
     sources = [graph] if isinstance(graph, BeliefGraph | str | os.PathLike) else graph
-    graphs = files.gather(sources, **reading)
-    result = compute(merge(graphs), settings, earlier)
-    result.files = [graph.summary() for graph in graphs]
+    found = files.gather(sources, **reading)
+    result = compute(merge(found.graphs), settings, earlier)
+    result.files, result.skipped = [graph.summary() for graph in found.graphs], found.skipped
     for warning in result.warnings:
         progress.log.warning(warning)
     return result

@@ -9,6 +9,7 @@ import numbers
 import re
 import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -16,30 +17,41 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from kg_rz.columns import Column, Columns, length, objects
 from kg_rz.errors import RowError
 from kg_rz.phrases import quoted
 
 # A key of a Neo4j index holds about 8 kB, and the graph's name is part of it.
 MAX_ID_BYTES = 7000
 
+# Below this many rows, finding the distinct values costs more than it saves.
+_FEW = 50
 _NOT_STATED = frozenset({"", "-", "?", "na", "n/a", "#n/a", "null", "none"})
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,4})?) ?(%?)", re.ASCII)
+_STARTS_NUMBER = re.compile(r"[\s\0]*[-+.,\d]")
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 
 
-def each(column: "pd.Series[Any]", clean: Callable[[Any], Any], table: str) -> NDArray[Any]:
-    """Apply `clean` to each distinct value, with None for a missing one.
+def each(given: Columns, name: str, clean: Callable[[Any], Any], table: str) -> Column:
+    """Apply `clean` to each distinct value of a column, with None for a missing value or column.
 
     A ValueError from `clean` becomes a RowError for the first row that holds the value.
     """
+    if name not in given:
+        return np.full(length(given), clean(None), dtype=object)
+    column = given[name]
+    if len(column) < _FEW:
+        with suppress(ValueError):  # the way below finds its row
+            present = zip(column.tolist(), pd.isna(column).tolist(), strict=True)
+            return objects([clean(None if missing else value) for value, missing in present])
     try:
         codes, distinct = pd.factorize(column)
         values = distinct.tolist()
     except TypeError:  # lists and mappings have no hash
-        codes, values = np.where(column.isna(), -1, np.arange(len(column))), column.tolist()
+        codes, values = np.where(pd.isna(column), -1, np.arange(len(column))), column.tolist()
     if (codes < 0).any():
         codes = np.where(codes < 0, len(values), codes)
         values.append(None)
@@ -48,8 +60,7 @@ def each(column: "pd.Series[Any]", clean: Callable[[Any], Any], table: str) -> N
         try:
             cleaned[code] = clean(value)
         except ValueError as error:
-            row = int(np.argmax(codes == code))
-            raise RowError(table, row, f"the {column.name} {error}") from None
+            raise RowError(table, int(np.argmax(codes == code)), f"the {name} {error}") from None
     return cleaned[codes]
 
 
@@ -97,6 +108,8 @@ def number(value: Any, decimal: str | None = None) -> float:
 
 def is_number(value: Any) -> bool:
     """Whether a value states a number, with either decimal mark."""
+    if isinstance(value, str) and value.isascii() and not _STARTS_NUMBER.match(value):
+        return False
     try:
         return not math.isnan(number(value, ","))
     except ValueError:
@@ -104,16 +117,16 @@ def is_number(value: Any) -> bool:
 
 
 def number_column(
-    column: "pd.Series[Any]", table: str, decimal: str | None = None
+    given: Columns, name: str, table: str, decimal: str | None = None
 ) -> NDArray[np.float64]:
     """A column as floats. Its own values settle the decimal mark where they can."""
-    if column.dtype.kind in "iuf":
-        floats = column.to_numpy(dtype=float, na_value=np.nan)
-        if not np.isinf(floats).any():
-            return floats
-    marks = set(each(column, _decimal_mark, table)) - {None}
+    if name not in given:
+        return np.full(length(given), np.nan)
+    if given[name].dtype.kind in "iuf" and not np.isinf(given[name]).any():
+        return given[name].astype(float)
+    marks = set(each(given, name, _decimal_mark, table)) - {None}
     decimal = marks.pop() if len(marks) == 1 else decimal
-    return each(column, lambda value: number(value, decimal), table).astype(float)
+    return each(given, name, lambda value: number(value, decimal), table).astype(float)
 
 
 def plain(value: Any) -> Any:

@@ -2,29 +2,47 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
+
+import pandas as pd
 
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 from kg_rz.merging import Combined
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout
-    from importers import native, reading
+    from importers import finding, native, reading
 else:
-    from kg_rz.importers import native, reading
+    from kg_rz.importers import finding, native, reading
 
 File: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = BeliefGraph | File
 
 
+@dataclass
+class Gathered:
+    """A checked graph for each file and each graph, and what else reading them has shown."""
+
+    graphs: list[BeliefGraph] = field(default_factory=list)
+    #: For each file that `skip_bad` passed over, its `path` and the `problem`.
+    skipped: list[dict[str, str]] = field(default_factory=list)
+    #: The paths in each folder and each archive.
+    listings: dict[str, set[str]] = field(default_factory=dict)
+
+
 def read(*files: File, **options: Any) -> BeliefGraph:
-    """Read one file, or several as one graph. The format is told from the content.
+    """Read files, folders, archives or patterns as one graph. The content tells the format.
 
     Options settle what cannot be told: `format="table"`, `column={"source": "Buyer"}`,
-    `map={"cites": "support"}`, `undirected=True`, `encoding="cp1251"`.
+    `map={"cites": "support"}`, `undirected=True`, `encoding="cp1251"`. With `skip_bad=True`, a
+    file that cannot be read is passed over with a note.
     """
-    graphs = gather(files, **options)
-    return graphs[0] if len(graphs) == 1 else Combined(graphs)
+    found = gather(files, **options)
+    if len(found.graphs) == 1 and not found.skipped:
+        return found.graphs[0]
+    return Combined(found.graphs, [f"Skipped {bad['problem']}" for bad in found.skipped])
 
 
 def write(graph: BeliefGraph, file: File) -> None:
@@ -32,26 +50,38 @@ def write(graph: BeliefGraph, file: File) -> None:
     native.write(graph.checked(), file)
 
 
-def gather(sources: Iterable[Source], **options: Any) -> list[BeliefGraph]:
-    """A checked graph for each file and each graph among `sources`."""
-    chosen = reading.Options.of(options)
-    graphs: list[BeliefGraph] = []
-    for source in sources:
-        if isinstance(source, Combined):
-            graphs += source.pieces()
-        elif isinstance(source, BeliefGraph):
-            graphs.append(source.checked())
-        elif isinstance(source, str | os.PathLike):
-            graphs.append(reading.read_file(source, chosen))
-        else:
-            raise InputError(
-                f"A {type(source).__name__} is neither a file's path nor a graph. "
-                "Wrap tables as BeliefGraph(beliefs=…, edges=…)."
-            )
-    if not graphs:
-        raise InputError("There is nothing to read. Name at least one file or graph.")
+def gather(sources: Iterable[Source], **options: Any) -> Gathered:
+    """Read the files among `sources`, and check the graphs."""
+    chosen, found = reading.Options.of(options), Gathered()
+    for is_file, run in groupby(sources, lambda source: isinstance(source, str | os.PathLike)):
+        if is_file:
+            with finding.Finder() as finder:
+                graphs, bad = reading.read_all(finder.find(cast(Iterable[File], run)), chosen)
+            found.graphs += graphs
+            found.skipped += bad
+            found.listings |= finder.listings
+            continue
+        for source in run:
+            if not isinstance(source, BeliefGraph):
+                raise InputError(
+                    f"A {type(source).__name__} is neither a file's path nor a graph. "
+                    "Wrap tables as BeliefGraph(beliefs=…, edges=…)."
+                )
+            found.graphs += source.pieces() if isinstance(source, Combined) else [source.checked()]
+    if not found.graphs:
+        raise InputError(
+            "None of the files can be read. Mend one of them."
+            if found.skipped
+            else "There is nothing to read. Name at least one file or graph."
+        )
     chosen.require_columns_used()
-    return graphs
+    return found
+
+
+def formats() -> pd.DataFrame:
+    """Every reader: its `name`, which `--format` takes, and a `description`."""
+    found = sorted((name, reader.description) for name, reader in reading.formats().items())
+    return pd.DataFrame(found, columns=["name", "description"])
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -1,37 +1,35 @@
 """BeliefGraph, the one type that the importers, the mathematics and the sync layer share."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from kg_rz import cells, relations
-from kg_rz.errors import InputError, RowError
-from kg_rz.phrases import counted, quoted, some
+from kg_rz import cleaning, columns, relations
+from kg_rz.cleaning import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.columns import Columns
+from kg_rz.phrases import counted
 
-BELIEF_COLUMNS = ("id", "text", "credibility", "authority")
-EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")
+__all__ = ["BELIEF_COLUMNS", "EDGE_COLUMNS", "BeliefGraph", "Origin", "belief_frame", "edge_frame"]
 
-# Properties that kg-rz writes itself. An attribute of such a name is kept as `file_<name>`.
-_RESERVED = {
-    "beliefs": frozenset({"graph", "confidence", "status", "zone", "side", "accepted"}),
-    "edges": frozenset({"origin"}),
-}
-# Larger weights could overflow when they are added up.
-MAX_WEIGHT = 1e100
+# Up to this many rows, plain Python hashes a table sooner than pandas does.
+_FEW_ROWS = 2000
 
 
 @dataclass(frozen=True)
 class Origin:
-    """The file that a graph was read from. `local_ids` says that its ids mean nothing elsewhere."""
+    """The file that a graph was read from."""
 
     name: str
     path: str | None = None
     format: str = "python"
-    local_ids: bool = False
+    #: The ids that mean nothing outside the file.
+    local_ids: frozenset[str] = frozenset()
+    #: Whether an edge that another such file states too is the same edge, and not a second one.
+    edges_once: bool = False
 
 
 class BeliefGraph:
@@ -45,60 +43,85 @@ class BeliefGraph:
     `notes` lists whatever was assumed or merged on the way.
     """
 
+    # Each table is plain columns until someone asks for its DataFrame, which they may then edit.
+    _beliefs: Columns | pd.DataFrame
+    _edges: Columns | pd.DataFrame
+
     def __init__(
         self, beliefs: Any = None, edges: Any = None, *, map: Mapping[str, str | int] | None = None
     ) -> None:
         self.notes: list[str] = []
         self.origin: Origin | None = None
-        listed = _clean_beliefs(_frame(beliefs, "beliefs", ["id"]), self.notes.append)
-        self.edges = _clean_edges(
-            _frame(edges, "edges", ["source", "target"]),
-            relations.Vocabulary(map),
-            self.notes.append,
-        )
-        ends = pd.Index(self.edges[["source", "target"]].to_numpy().ravel(), dtype="str").unique()
-        unlisted = ends[~ends.isin(listed["id"])]
-        if len(listed) and len(unlisted):
-            self.notes.append(unlisted_note(unlisted.tolist()))
-        self.beliefs = listed.reindex(range(len(listed) + len(unlisted)))
-        self.beliefs["id"] = pd.array([*listed["id"].tolist(), *unlisted.tolist()], dtype="str")
+        vocabulary = relations.Vocabulary(map)
+        self._beliefs, self._edges = cleaning.clean(beliefs, edges, vocabulary, self.notes.append)
 
     @classmethod
-    def unchecked(cls, beliefs: pd.DataFrame, edges: pd.DataFrame, origin: Origin | None) -> Self:
-        """Wrap frames that are known to be clean, since they come from checked graphs."""
+    def unchecked(
+        cls, beliefs: Columns | pd.DataFrame, edges: Columns | pd.DataFrame, origin: Origin | None
+    ) -> Self:
+        """Wrap tables that are known to be clean, since they come from checked graphs."""
         graph = cls.__new__(cls)
-        graph.beliefs, graph.edges, graph.origin, graph.notes = beliefs, edges, origin, []
+        graph._beliefs, graph._edges, graph.origin, graph.notes = beliefs, edges, origin, []
         return graph
+
+    @property
+    def beliefs(self) -> pd.DataFrame:
+        if isinstance(self._beliefs, dict):
+            self._beliefs = belief_frame(self._beliefs)
+        return self._beliefs
+
+    @beliefs.setter
+    def beliefs(self, table: pd.DataFrame) -> None:
+        self._beliefs = table
+
+    @property
+    def edges(self) -> pd.DataFrame:
+        if isinstance(self._edges, dict):
+            self._edges = edge_frame(self._edges)
+        return self._edges
+
+    @edges.setter
+    def edges(self, table: pd.DataFrame) -> None:
+        self._edges = table
+
+    def tables(self) -> tuple[Columns, Columns]:
+        """The beliefs and the edges as plain arrays, which must not be changed."""
+        beliefs, edges = (
+            table if isinstance(table, dict) else columns.of_frame(table)
+            for table in (self._beliefs, self._edges)
+        )
+        return beliefs, edges
 
     def checked(self) -> "BeliefGraph":
         """A copy that is checked again, since a user may have edited the frames in place."""
-        copy = BeliefGraph(self.beliefs, self.edges)
+        copy = BeliefGraph(self._beliefs, self._edges)
         copy.origin, copy.notes = self.origin, list(dict.fromkeys([*self.notes, *copy.notes]))
         return copy
 
     def digest(self) -> str:
         """A fingerprint of the content, whatever the order of the rows and columns."""
         digest = hashlib.sha256()
-        for frame in (self.beliefs, self.edges):
-            names = sorted(frame.columns)
-            attributes = {name: "str" for name in names if frame[name].dtype == object}
-            rows = pd.util.hash_pandas_object(frame[names].astype(attributes), index=False)
-            digest.update(repr(names).encode() + np.sort(rows.to_numpy()).tobytes())
+        for table in self.tables():
+            names = sorted(table)
+            digest.update(repr(names).encode() + _sorted_rows([table[name] for name in names]))
         return digest.hexdigest()
 
     def summary(self) -> dict[str, Any]:
         """Where the graph came from, how much it holds, and the notes, ready for JSON."""
-        signs = self.edges["sign"].value_counts()
+        beliefs, edges = self.tables()
+        signs = {
+            "supports": relations.SUPPORT,
+            "contradictions": relations.CONTRADICTION,
+            "neutral": relations.NEUTRAL,
+        }
         return {
             "path": self.origin and self.origin.path,
             "format": self.origin and self.origin.format,
-            "beliefs": len(self.beliefs),
-            "supports": int(signs.get(relations.SUPPORT, 0)),
-            "contradictions": int(signs.get(relations.CONTRADICTION, 0)),
-            "neutral": int(signs.get(relations.NEUTRAL, 0)),
+            "beliefs": len(beliefs["id"]),
+            **{name: int(np.count_nonzero(edges["sign"] == sign)) for name, sign in signs.items()},
             "attributes": [
-                *self.beliefs.columns.drop(list(BELIEF_COLUMNS)),
-                *self.edges.columns.drop(list(EDGE_COLUMNS)),
+                *(name for name in beliefs if name not in BELIEF_COLUMNS),
+                *(name for name in edges if name not in EDGE_COLUMNS),
             ],
             "notes": self.notes,
         }
@@ -108,110 +131,22 @@ class BeliefGraph:
         return f"<BeliefGraph: {', '.join(sizes)}>"
 
 
-def unlisted_note(ids: list[str]) -> str:
-    """The note for beliefs that edges name and no list of beliefs does, which may be typos."""
-    return f"added {counted(len(ids), 'belief')} that only the edges name: {some(ids)}."
+def belief_frame(table: Columns) -> pd.DataFrame:
+    return columns.to_frame(table, texts=("id", "text"))
 
 
-def _frame(data: Any, table: str, required: list[str]) -> pd.DataFrame:
-    try:
-        # Records stay objects: one missing key would otherwise turn whole numbers into floats.
-        frame = data if isinstance(data, pd.DataFrame) else pd.DataFrame(data, dtype=object)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"The {table} make no table: {error}. Pass a DataFrame.") from None
-    frame = frame.reset_index(drop=True).rename(columns=str)
-    if frame.columns.has_duplicates:
-        twice = frame.columns[frame.columns.duplicated()][0]
-        raise InputError(f"The {table} have two columns named {quoted(twice)}. Rename one.")
-    for name in required:
-        if name not in frame:
-            if len(frame):
-                found = some(frame.columns.tolist(), 8) or "none"
-                raise InputError(f"The {table} need a column {name!r}. They have: {found}.")
-            frame[name] = []
-    return frame
+def edge_frame(table: Columns) -> pd.DataFrame:
+    return columns.to_frame(table, texts=("source", "target", "type"))
 
 
-def _clean_beliefs(given: pd.DataFrame, note: Callable[[str], None]) -> pd.DataFrame:
-    beliefs = pd.DataFrame(
-        {
-            "id": _texts(given, "id", cells.identifier, "beliefs"),
-            "text": _texts(given, "text", cells.text, "beliefs"),
-            "credibility": _shares(given, "credibility"),
-            "authority": _shares(given, "authority"),
-            **_attributes(given, "beliefs", BELIEF_COLUMNS, note),
-        }
-    )
-    repeated = beliefs["id"].duplicated()
-    if not repeated.any():
-        return beliefs
-    groups = beliefs.groupby("id", sort=False)
-    first = groups.transform("first")
-    differs = beliefs[first.columns].notna() & (beliefs[first.columns] != first)
-    if differs.any(axis=None):
-        row, column = np.argwhere(differs.to_numpy())[0]
-        raise RowError(
-            "beliefs",
-            int(row),
-            f"the belief {quoted(beliefs['id'][row])} is listed again, with another "
-            f"{first.columns[column]}. Keep one of its rows, or give each its own id.",
-        )
-    note(f"merged {counted(int(repeated.sum()), 'repeated row')}: {some(beliefs['id'][repeated])}.")
-    return groups.first().reset_index()
-
-
-def _clean_edges(
-    given: pd.DataFrame, vocabulary: relations.Vocabulary, note: Callable[[str], None]
-) -> pd.DataFrame:
-    ends = {end: _texts(given, end, cells.identifier, "edges") for end in ("source", "target")}
-    sign, weight = relations.resolve(given, vocabulary, note)
-    if (huge := weight > MAX_WEIGHT).any():
-        problem = f"the weight {weight[huge][0]:g} is above {MAX_WEIGHT:g}. Scale the weights down."
-        raise RowError("edges", int(huge.argmax()), problem)
-    return pd.DataFrame(
-        {
-            **ends,
-            "sign": sign,
-            "weight": weight,
-            "type": _texts(given, "type", cells.text, "edges"),
-            **_attributes(given, "edges", EDGE_COLUMNS, note),
-        }
-    )
-
-
-def _texts(
-    given: pd.DataFrame, name: str, clean: Callable[[Any], str | None], table: str
-) -> "pd.Series[str]":
-    values = cells.each(given[name], clean, table) if name in given else None
-    return pd.Series(values, index=given.index, dtype="str")
-
-
-def _shares(given: pd.DataFrame, name: str) -> "pd.Series[float]":
-    values = cells.number_column(given[name], "beliefs") if name in given else np.nan
-    shares = pd.Series(values, index=given.index, dtype=float)
-    if (outside := (shares < 0) | (shares > 1)).any():
-        raise RowError(
-            "beliefs",
-            int(outside.argmax()),
-            f"the {name} {shares[outside].iloc[0]:g} is not between 0 and 1. "
-            "Write it like 0.8 or 80%.",
-        )
-    return shares
-
-
-def _attributes(
-    given: pd.DataFrame, table: str, own: tuple[str, ...], note: Callable[[str], None]
-) -> "dict[str, pd.Series[Any]]":
-    """The columns that are none of ours, as plain values, under names that do not collide."""
-    attributes = {}
-    for name in given.columns.drop(list(own), errors="ignore"):
-        values = pd.Series(cells.each(given[name], cells.plain, table), dtype=object)
-        if values.isna().all():
-            continue
-        kept_as = name.replace("\0", "").encode(errors="replace").decode() or "unnamed"
-        while kept_as in _RESERVED[table] or (kept_as != name and kept_as in given):
-            kept_as = f"file_{kept_as}"
-        if kept_as != name:
-            note(f"kept the column {quoted(name)} as {kept_as!r}, since kg-rz uses that name.")
-        attributes[kept_as] = values
-    return attributes
+def _sorted_rows(table: list[columns.Column]) -> bytes:
+    if len(table[0]) <= _FEW_ROWS:
+        rows = zip(*(values.tolist() for values in table), strict=True)
+        return "".join(sorted(map(ascii, rows))).encode()
+    hashes = np.zeros(len(table[0]), dtype=np.uint64)
+    for values in table:
+        is_text = pd.api.types.infer_dtype(values) in ("string", "empty")
+        if values.dtype == object and not is_text:
+            values = columns.objects(list(map(repr, values)))
+        hashes = pd.util.hash_array(hashes) ^ pd.util.hash_array(values)
+    return np.sort(hashes).tobytes()

@@ -40,6 +40,8 @@ class LoadReport:
     changes: dict[str, int]
     notes: list[str]
     result: "Result | None"
+    #: The files that `skip_bad` passed over, each with its `path` and the `problem`.
+    skipped: list[dict[str, str]]
 
 
 def connect(
@@ -146,7 +148,8 @@ class KnowledgeBase:
             raise SettingsError(
                 "--no-run leaves settings unused. Give them to `kg-rz run` instead."
             )
-        graphs = files.gather(sources, **reading)
+        found = files.gather(sources, **reading)
+        graphs = found.graphs
         if origin is not None:
             _require_name("--origin", origin)
             if len(graphs) > 1:
@@ -154,7 +157,7 @@ class KnowledgeBase:
 
         with writing(self._database) as writer:
             run = None if no_run else Run(writer.head, choose(writer.head), fresh)
-            plan = self._database.read(lambda tx: make_plan(tx, graphs, origin))
+            plan = self._database.read(lambda tx: make_plan(tx, graphs, origin, found.listings))
             rest = load.stage(writer, run.foresee(plan) if run else plan)
             removed = 0
 
@@ -176,7 +179,7 @@ class KnowledgeBase:
             graph.summary() | {"origin": n} for graph, n in zip(graphs, plan.names, strict=True)
         ]
         result = _warned(run.result) if run else None
-        return LoadReport(read, load.counts(plan, removed), notes, result)
+        return LoadReport(read, load.counts(plan, removed), notes, result, found.skipped)
 
     def run(
         self, settings: Settings | None = None, *, fresh: bool = False, **changes: Any
@@ -203,12 +206,19 @@ class KnowledgeBase:
         status: str | Iterable[str] = (),
         accepted: bool = False,
         zone: int | None = None,
+        side: int | None = None,
+        where: Mapping[str, Any] | None = None,
         limit: int | None = None,
     ) -> pd.DataFrame:
-        """The beliefs, most confident first. `containing` is a piece of their id or text."""
+        """The beliefs, most confident first. `containing` is a piece of their id or text.
+
+        `where` has values for other properties, like `{"speaker": "Chair"}`, in any letter case.
+        """
         statuses = answers.statuses(status, accepted)
         return self._answer(
-            lambda tx, _head: answers.beliefs(tx, containing, statuses, zone, limit)
+            lambda tx, _head: answers.beliefs(
+                tx, containing, statuses, zone, side, where or {}, limit
+            )
         )
 
     def conflicts(

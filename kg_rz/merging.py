@@ -3,20 +3,29 @@
 - A file is known by its path. Its edges carry a short name that no other file of the graph has.
 - Ids that are only local are set apart with that name, as soon as one of them is taken.
 - Where files state different values for one belief, the file that joined later wins.
+- A relation that several argument files state belongs to the one that joined first.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+import os
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path, PurePath
 
+import numpy as np
 import pandas as pd
 
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph, Origin, unlisted_note
-from kg_rz.phrases import counted, quoted, some
+from kg_rz import columns
+from kg_rz.cleaning import unlisted_note
+from kg_rz.columns import Columns
+from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph, Origin, belief_frame, edge_frame
+from kg_rz.phrases import condensed, counted, quoted, some
 from kg_rz.progress import log
 
 IN_MEMORY = Origin("python")
+#: The digest of a part that stands for no file, or for none any more.
+NO_FILE = ""
 
 
 @dataclass(frozen=True)
@@ -26,17 +35,24 @@ class Part:
     name: str
     path: str | None
     digest: str
-    beliefs: pd.DataFrame
+    beliefs: Columns
     edge_attributes: tuple[str, ...] = ()
+    #: All of its edges, if they count only once among files.
+    relations: Columns | None = None
+
+    @property
+    def ids(self) -> list[str]:
+        return list(self.beliefs["id"].tolist())
 
 
 class Combined(BeliefGraph):
     """Several files read as one graph. They can be loaded one by one until it is edited."""
 
-    def __init__(self, graphs: list[BeliefGraph]) -> None:
+    def __init__(self, graphs: list[BeliefGraph], remarks: Iterable[str] = ()) -> None:
         merged = merge(graphs)
         self.beliefs, self.edges, self.origin = merged.beliefs, merged.edges, None
         self.notes = [f"{(g.origin or IN_MEMORY).name}: {note}" for g in graphs for note in g.notes]
+        self.notes += remarks
         self._graphs, self._as_read = graphs, self.digest()
 
     def pieces(self) -> list[BeliefGraph]:
@@ -49,79 +65,159 @@ class Assembly:
 
     def __init__(self, parts: Iterable[Part] = ()) -> None:
         self.parts = {part.name: part for part in parts}
-        #: The edges of each part that was added here, by its name.
-        self.edges: dict[str, pd.DataFrame] = {}
+        #: The edges of each part that has been added or has changed here, by its name.
+        self.edges: dict[str, Columns] = {}
         self.notes: list[str] = []
+        self._earlier = list(self.parts.values())
 
-    def add(self, graph: BeliefGraph, name: str | None = None) -> str:
-        """Add a file, or replace its earlier version. Returns its name, which `name` can force."""
-        origin, digest = graph.origin or IN_MEMORY, graph.digest()
-        name = name or self._known_as(origin, digest) or self._new_name(origin)
-        path, earlier = origin.path, self.parts.get(name)
-        if earlier and earlier.digest == digest and earlier.path and Path(earlier.path).exists():
-            path = earlier.path  # a copy does not take the place of the original
-        if origin.local_ids:
-            graph = self._set_apart(graph, name)
-        attributes = tuple(graph.edges.columns.drop(list(EDGE_COLUMNS)))
-        self.parts[name] = Part(name, path, digest, graph.beliefs, attributes)
-        self.edges[name] = graph.edges
-        return name
+    def add(
+        self,
+        graphs: Sequence[BeliefGraph],
+        name: str | None = None,
+        listings: Mapping[str, Collection[str]] | None = None,
+    ) -> list[str]:
+        """Add files, or replace their earlier versions. Returns their names, which `name` forces.
+
+        `listings` has the paths in each folder or archive. A part that is no longer there leaves.
+        """
+        digests = [graph.digest() for graph in graphs]
+        names = [name] * len(graphs) if name else self._names(graphs, digests)
+        for graph, own, digest in zip(graphs, names, digests, strict=True):
+            self._enter(graph, own, digest)
+        self._withdraw(listings or {})
+        self._set_apart(dict(zip(names, graphs, strict=True)))
+        self._share_relations()
+        return names
+
+    def edge_table(self) -> pd.DataFrame:
+        """The edges that were added here, each with its `origin`."""
+        named = (
+            edges | {"origin": np.full(columns.length(edges), name, dtype=object)}
+            for name, edges in self.edges.items()
+        )
+        return edge_frame(columns.concatenated(named))
 
     def remark(self) -> list[str]:
         """Log and return the notes, with those on how the added files fit the others."""
-        stated = stacked(self.parts.values())
-        self.notes.extend(self._overruled(stated))
-        self.notes.extend(self._unlisted(stated))
-        for note in self.notes:
+        if len(self.parts) > 1:
+            stated = stacked(self.parts.values())
+            self.notes.extend(self._overruled(stated))
+            self.notes.extend(self._unlisted(stated))
+        for note in condensed(self.notes):
             log.warning(note)
         return self.notes
 
-    def _known_as(self, origin: Origin, digest: str) -> str | None:
-        for part in self.parts.values():
-            if origin.path and part.path == origin.path:
-                return part.name
-        for part in self.parts.values():
-            if part.digest == digest:
+    def _names(self, graphs: Sequence[BeliefGraph], digests: list[str]) -> list[str]:
+        """A file is an earlier one if it has its path, or else its content."""
+        origins = [graph.origin or IN_MEMORY for graph in graphs]
+        by_path = {part.path: part.name for part in self.parts.values() if part.path}
+        claimed = {by_path[origin.path] for origin in origins if origin.path in by_path}
+        alike: dict[str, list[tuple[str, str | None]]] = defaultdict(list)
+        for part in reversed(self.parts.values()):
+            alike[part.digest].append((part.name, part.path))
+        taken, names = set(self.parts), []
+        for origin, digest in zip(origins, digests, strict=True):
+            same = alike[digest]
+            # Two files of one command with ids of their own are two, whatever they hold.
+            while origin.local_ids and same and same[-1][0] in claimed:
+                same.pop()
+            if origin.path in by_path:
+                name = by_path[origin.path]
+            elif same:
+                name, path = same[-1]
                 if origin.path:
                     self.notes.append(
-                        f"{origin.path} has the same content as {part.path or part.name}, "
-                        "so it counts as that file. To count it twice, load it with --origin NAME."
+                        f"{quoted(origin.path, 999)} has the same content as "
+                        f"{quoted(path or name, 999)}, so it counts as that file. To count it "
+                        "twice, load it with --origin NAME."
                     )
-                return part.name
-        return None
+            else:
+                name = next(name for name in _names(origin) if name not in taken)
+                same.append((name, origin.path))
+                if origin.name in self.parts and origin.name not in claimed:
+                    self.notes.append(self._namesake_note(origin.name, name))
+            if origin.path:
+                by_path[origin.path] = name
+            taken.add(name)
+            claimed.add(name)
+            names.append(name)
+        return names
 
-    def _new_name(self, origin: Origin) -> str:
-        name = next(name for name in _names(origin) if name not in self.parts)
-        # Two files of one command are plainly meant to be two.
-        if name != origin.name and origin.name not in self.edges:
-            other = self.parts[origin.name].path or "memory"
-            self.notes.append(
-                f"{quoted(origin.name)} is already loaded, from {other}. That one stays, and this "
-                f"one is added as {quoted(name)}. To replace a file with one from another place, "
-                "give its name with --origin."
-            )
-        return name
+    def _namesake_note(self, name: str, new_name: str) -> str:
+        return (
+            f"{quoted(name)} is already loaded, from {self.parts[name].path or 'memory'}. That one "
+            f"stays, and this one is added as {quoted(new_name)}. To replace a file with one from "
+            "another place, give its name with --origin."
+        )
 
-    def _set_apart(self, graph: BeliefGraph, name: str) -> BeliefGraph:
-        ids = graph.beliefs["id"]
-        scoped = f"{name}:" + ids
-        own = self.parts[name].beliefs["id"] if name in self.parts else ids[:0]
-        taken = stacked(part for part in self.parts.values() if part.name != name)["id"]
-        free = ids.isin(own)
-        if not ((ids.isin(taken) & ~free).any() or scoped.isin(own).any()):
-            return graph
-        self.notes.append(
-            f"{name} has ids that another file uses too, so its own now read like "
-            f"{quoted(scoped[~free].iloc[0])}."
-        )
-        renamed = pd.Series(ids.where(free, scoped).array, index=ids)
-        return BeliefGraph.unchecked(
-            graph.beliefs.assign(id=renamed.array),
-            graph.edges.assign(
-                **{end: renamed.loc[graph.edges[end]].array for end in ("source", "target")}
-            ),
-            graph.origin,
-        )
+    def _enter(self, graph: BeliefGraph, name: str, digest: str) -> None:
+        origin, earlier = graph.origin or IN_MEMORY, self.parts.get(name)
+        path = origin.path
+        is_copy = earlier and earlier.digest == digest and earlier.path != path
+        if earlier and is_copy and earlier.path and Path(earlier.path).exists():
+            path = earlier.path  # a copy does not take the place of the original
+        beliefs, edges = graph.tables()
+        attributes = tuple(column for column in edges if column not in EDGE_COLUMNS)
+        relations = edges if origin.edges_once else None
+        self.parts[name] = Part(name, path, digest, beliefs, attributes, relations)
+        self.edges[name] = edges
+
+    def _withdraw(self, listings: Mapping[str, Collection[str]]) -> None:
+        for part in self._earlier:
+            if part.name in self.edges or not part.path or part.digest == NO_FILE:
+                continue
+            around = [paths for at, paths in listings.items() if part.path.startswith(at + os.sep)]
+            if around and not (any(part.path in p for p in around) or Path(part.path).exists()):
+                self._enter(BeliefGraph(), part.name, NO_FILE)
+                self.parts[part.name] = replace(self.parts[part.name], path=part.path)
+                self.notes.append(f"{quoted(part.name)} is gone, so what came from it is removed.")
+
+    def _set_apart(self, graphs: Mapping[str, BeliefGraph]) -> None:
+        """Global ids have first call. A table of beliefs alone is taken to describe the others."""
+        local = {
+            n: g.origin.local_ids for n, g in graphs.items() if g.origin and g.origin.local_ids
+        }
+        if not local:
+            return
+        before = {part.name: set(part.ids) for part in self._earlier if part.name in local}
+        taken = Counter(belief for ids in before.values() for belief in ids)
+        for name, part in self.parts.items():
+            describes = name in self.edges and not columns.length(self.edges[name])
+            if name in local:
+                taken.update(set(part.ids) - local[name] - before.get(name, set()))
+            elif not describes:
+                taken.update(part.ids)
+        for name, ids in local.items():
+            own = before.get(name, set())
+            new = [belief for belief in self.parts[name].ids if belief in ids and belief not in own]
+            if any(taken[belief] or f"{name}:{belief}" in own for belief in new):
+                self._rename(name, {belief: f"{name}:{belief}" for belief in new})
+                self.notes.append(
+                    f"{quoted(name)} has ids that another file uses too, so its own now read like "
+                    f"{quoted(f'{name}:{new[0]}')}."
+                )
+            taken.update(self.parts[name].ids)
+
+    def _rename(self, name: str, ids: Mapping[str, str]) -> None:
+        def renamed(table: Columns, *keys: str) -> Columns:
+            return table | {k: columns.objects([ids.get(v, v) for v in table[k]]) for k in keys}
+
+        part, edges = self.parts[name], renamed(self.edges[name], "source", "target")
+        relations = None if part.relations is None else edges
+        self.parts[name] = replace(part, beliefs=renamed(part.beliefs, "id"), relations=relations)
+        self.edges[name] = edges
+
+    def _share_relations(self) -> None:
+        """If a file no longer states a relation, the next that does takes it over."""
+        before, repeats = dict(_firsts(self._earlier)), 0
+        for name, first in _firsts(self.parts.values()):
+            relations = self.parts[name].relations
+            assert relations is not None
+            repeats += int((~first).sum()) * (name in self.edges)
+            if name in self.edges or not np.array_equal(first, before[name]):
+                self.edges[name] = columns.rows(relations, first)
+        if repeats:
+            self.notes.append(f"Counted {counted(repeats, 'relation')} of several files only once.")
 
     def _overruled(self, stated: pd.DataFrame) -> Iterator[str]:
         shared = stated[stated["id"].duplicated(keep=False)]
@@ -134,7 +230,7 @@ class Assembly:
             for pair, belief in zip(pairs, values["id"][lost], strict=True):
                 by_pair.setdefault(pair, []).append(belief)
             for (loser, winner), ids in by_pair.items():
-                if self.edges.keys() & {loser, winner}:
+                if loser in self.edges or winner in self.edges:
                     yield (
                         f"{winner} overrules {loser or 'what was written by hand'} on the {column} "
                         f"of {counted(len(ids), 'belief')}: {some(ids)}."
@@ -142,19 +238,23 @@ class Assembly:
 
     def _unlisted(self, stated: pd.DataFrame) -> Iterator[str]:
         """Where some files describe beliefs, an id that only a list of edges has may be a typo."""
-        describing = stated.index[stated.drop(columns="id").notna().any(axis=1)].unique()
-        listed = stated["id"][stated.index.isin(describing)]
-        for name in self.edges:
-            if len(describing) and name not in describing and len(self.edges[name]):
-                ids = self.parts[name].beliefs["id"]
-                if len(unlisted := ids[~ids.isin(listed)]):
-                    yield f"{name}: {unlisted_note(unlisted.tolist())}"
+        describing = set(stated.index[stated.drop(columns="id").notna().any(axis=1)])
+        listed = set(stated["id"][stated.index.isin(describing)].tolist())
+        for name, edges in self.edges.items():
+            if describing and name not in describing and columns.length(edges):
+                ids = self.parts[name].ids
+                unlisted = [belief for belief in ids if belief not in listed]
+                if 0 < len(unlisted) < len(ids):
+                    yield f"{name}: {unlisted_note(unlisted)}"
 
 
 def stacked(parts: Iterable[Part]) -> pd.DataFrame:
     """All that the parts say of beliefs, indexed by the name of the part that says it."""
-    frames = [part.beliefs.set_axis([part.name] * len(part.beliefs)) for part in parts]
-    return pd.concat(frames or [BeliefGraph().beliefs])
+    parts = list(parts)
+    tables = [BeliefGraph().tables()[0], *(part.beliefs for part in parts)]
+    names = columns.objects([part.name for part in parts])
+    index = np.repeat(names, [columns.length(part.beliefs) for part in parts])
+    return belief_frame(columns.concatenated(tables)).set_axis(pd.Index(index, dtype=object))
 
 
 def stated_beliefs(parts: Iterable[Part]) -> pd.DataFrame:
@@ -170,11 +270,22 @@ def merge(graphs: Sequence[BeliefGraph]) -> BeliefGraph:
     if len(graphs) == 1:
         return graphs[0]
     assembly = Assembly()
-    for graph in graphs:
-        assembly.add(graph)
+    assembly.add(graphs)
     assembly.remark()
-    edges = pd.concat(assembly.edges.values(), ignore_index=True)
+    edges = columns.concatenated(assembly.edges.values())
     return BeliefGraph.unchecked(stated_beliefs(assembly.parts.values()), edges, None)
+
+
+def _firsts(parts: Iterable[Part]) -> Iterator[tuple[str, columns.Column]]:
+    """For each part whose relations count once, which of them no part before it states."""
+    seen: set[tuple[object, ...]] = set()
+    for part in parts:
+        if (table := part.relations) is not None:
+            aims = table.get("aims_at", np.full(columns.length(table), None))
+            ends = (table[name].tolist() for name in ("source", "target", "sign"))
+            keys = list(zip(*ends, aims, strict=True))
+            yield part.name, np.array([key not in seen for key in keys], dtype=bool)
+            seen.update(keys)
 
 
 def _names(origin: Origin) -> Iterator[str]:

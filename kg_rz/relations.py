@@ -5,6 +5,7 @@ import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz import cells
+from kg_rz.columns import Columns, length
 from kg_rz.errors import InputError, RowError, SettingsError
 from kg_rz.phrases import counted, quoted
 
@@ -21,21 +23,22 @@ EVERY_OTHER = "*"
 _WORDS = {
     SUPPORT: """+ 1 support supports supporting sup pro for positive pos plus agree agrees agreement
         agreeswith confirm confirms corroborates entail entails entailment imply implies backs
-        endorses evidencefor trust trusts friend ally""",
+        endorses supported evidencefor trust trusts friend ally""",
     CONTRADICTION: """- -1 contradict contradicts contradicting contradiction attack attacks
         attacking att con contra against negative neg minus disagree disagrees disagreement
         disagreeswith refute refutes rebut rebuts rebuttal oppose opposes conflict conflicts
-        conflictswith deny denies disputes undermines evidenceagainst distrust distrusts enemy
-        foe""",
+        conflictswith deny denies refuted disputes undermines evidenceagainst distrust distrusts
+        enemy foe""",
     NEUTRAL: """0 neutral none related relatedto relates relatesto unrelated norelation rephrase
-        rephrases mentions notenoughinfo""",
+        rephrases mentions notenoughinfo notenoughinformation noinfo nei""",
 }
 _SIGNS = {word: sign for sign, words in _WORDS.items() for word in words.split()}
 
 
-def label_key(label: object) -> str:
+@lru_cache(maxsize=4096)
+def label_key(label: str) -> str:
     """A label without what does not tell labels apart: case, spacing, `+1.0` for `1`."""
-    word = unicodedata.normalize("NFKC", str(label)).casefold().strip().replace("−", "-")
+    word = unicodedata.normalize("NFKC", label).casefold().strip().replace("−", "-")
     if cells.is_number(word):
         return f"{cells.number(word, ','):g}"
     return re.sub(r"[\s_-]+", "", word).rstrip(".") or word
@@ -47,22 +50,22 @@ class Vocabulary:
     def __init__(self, mapping: Mapping[str, str | int] | None = None) -> None:
         self.mapped: dict[str, int] = {}
         for label, meaning in (mapping or {}).items():
-            if label_key(meaning) not in _SIGNS:
+            if label_key(str(meaning)) not in _SIGNS:
                 raise SettingsError(
                     f"--map cannot make {quoted(label)} mean {quoted(meaning)}. "
                     "Choose support, contradiction or neutral."
                 )
-            self.mapped[label_key(label)] = _SIGNS[label_key(meaning)]
+            self.mapped[label_key(str(label))] = _SIGNS[label_key(str(meaning))]
         self.every_other = self.mapped.pop(EVERY_OTHER, None)
 
     def sign(self, label: object) -> int | None:
         """What a label means, or None if it is unknown."""
-        key = label_key(label)
+        key = label_key(str(label))
         return self.mapped.get(key, _SIGNS.get(key))
 
     def override(self, label: object) -> int | None:
         """What the user said that a label means, or None."""
-        return self.mapped.get(label_key(label))
+        return self.mapped.get(label_key(str(label)))
 
 
 def unknown_label(label: str | None, count: int) -> str:
@@ -76,28 +79,28 @@ def unknown_label(label: str | None, count: int) -> str:
 
 
 def resolve(
-    edges: pd.DataFrame, vocabulary: Vocabulary, note: Callable[[str], None]
+    edges: Columns, vocabulary: Vocabulary, note: Callable[[str], None]
 ) -> tuple[NDArray[np.int8], NDArray[np.float64]]:
     """The sign and the size of each edge.
 
     The first of these that speaks decides: the user's map, the `sign` column, a known `type`,
     a negative weight, the map's `*`, and a weight that stands for the sign.
     """
-    count = len(edges)
+    count = length(edges)
     if count and not {"sign", "type", "weight"} & set(edges) and vocabulary.every_other is None:
         raise InputError(
             "the edges have no sign, type or weight, so support cannot be told from contradiction. "
             "Name such a column with --column type=NAME, or pass --map '*=support'."
         )
-    labels = cells.each(_column(edges, "type"), cells.text, "edges")
-    weights = cells.number_column(_column(edges, "weight"), "edges")
+    labels = cells.each(edges, "type", cells.text, "edges")
+    weights = cells.number_column(edges, "weight", "edges")
 
     def meaning(column: str, lookup: Callable[[Any], int | None]) -> NDArray[np.float64]:
         def tell(value: Any) -> float:
             sign = None if cells.text(value) is None else lookup(value)
             return np.nan if sign is None else sign
 
-        return cells.each(_column(edges, column), tell, "edges").astype(float)
+        return cells.each(edges, column, tell, "edges").astype(float)
 
     def stated_sign(value: Any) -> int:
         if (sign := vocabulary.sign(value)) is None:
@@ -139,7 +142,3 @@ def resolve(
     if 0 < (missing := int(np.isnan(weights).sum())) < count:
         note(f"gave weight 1 to {counted(missing, 'edge')} with no weight.")
     return np.nan_to_num(signs).astype(np.int8), np.abs(np.nan_to_num(weights, nan=1.0))
-
-
-def _column(edges: pd.DataFrame, name: str) -> "pd.Series[Any]":
-    return edges[name] if name in edges else pd.Series(np.nan, index=edges.index, name=name)

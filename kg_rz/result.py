@@ -51,6 +51,8 @@ class Result:
         self.kept_zones: list[int] = solution.atlas.ids[solution.atlas.listed.kept].tolist()
         #: What `analyze` read from each file.
         self.files: list[dict[str, Any]] = []
+        #: The files that it passed over, each with its `path` and the `problem`.
+        self.skipped: list[dict[str, str]] = []
         self.warnings = self._warnings()
 
     @cached_property

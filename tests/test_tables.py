@@ -171,7 +171,7 @@ def test_options_settle_what_cannot_be_told(file, content, options, edges):
         ("", "the file is empty"),
         ("Buyer,Seller,Stars\na,b,1\nb,c,2\n", "line 1: .*--column source=1"),
         (
-            "Claim,Evidence,Label\na,b,supports\n",
+            "Claim,Proof,Label\na,b,supports\n",
             "line 1: .*--column source=NAME.*--column id=NAME",
         ),
         ("Name,Friend,Rating\na,b,-1\n", "line 1: .*--column source="),
@@ -193,7 +193,7 @@ def test_options_settle_what_cannot_be_told(file, content, options, edges):
         ("id,text\né,è\nà,".encode() + b"\xe9\n", "line 3: byte 0xE9 is not valid UTF-8"),
         (gzip.compress(CLEAN.encode())[:-9], "cut short"),
         (random.Random(0).randbytes(2000), "binary file"),
-        (b"PK\x03\x04 xl/workbook", "the workbook cannot be opened"),
+        (b"PK\x03\x04 xl/workbook", "damaged or cut short"),
     ],
     ids=lambda value: repr(value)[:30],
 )
@@ -202,10 +202,10 @@ def test_bad_input_names_the_file_the_place_and_the_mend(file, content, message)
         kg_rz.read(file(content))
 
 
-def test_a_missing_file_and_a_folder_are_refused(tmp_path):
+def test_a_missing_file_and_an_empty_folder_are_refused(tmp_path):
     with pytest.raises(InputError, match=r"nothing\.csv: there is no such file"):
         kg_rz.read(tmp_path / "nothing.csv")
-    with pytest.raises(InputError, match="this is a folder"):
+    with pytest.raises(InputError, match="no files to read"):
         kg_rz.read(tmp_path)
 
 

@@ -9,7 +9,7 @@ OPTIONAL MATCH (g:BeliefGraph {name: name})
 RETURN name, coalesce(g.state, 'stale') AS state, beliefs, g.edges AS edges, g.zones AS zones,
        coalesce(g.revision, 0) AS revision,
        COLLECT {
-         MATCH (c:BeliefChange {graph: name, kind: 'load'}) WHERE c.origin <> ''
+         MATCH (c:BeliefChange {graph: name, kind: 'load'}) WHERE c.digest <> ''
          RETURN c.origin ORDER BY c.position
        } AS files
 ORDER BY name

@@ -1,6 +1,7 @@
 """The commands that only ask: zones, beliefs, conflicts, query and graphs."""
 
 import json
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,6 +14,24 @@ if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase
 
 
+def _pairs(_context: click.Context, _option: click.Option, pairs: tuple[str, ...]) -> Any:
+    values = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        if not (name and equals):
+            raise click.BadParameter(f"write it as NAME=VALUE, not {pair!r}.")
+        values[name] = value
+    return values
+
+
+def _parameters(context: click.Context, option: click.Option, pairs: tuple[str, ...]) -> Any:
+    values = _pairs(context, option, pairs)
+    for name, value in values.items():
+        with suppress(ValueError):
+            values[name] = json.loads(value)
+    return values
+
+
 @click.command()
 @options.on_graph()
 @options.as_json
@@ -20,7 +39,8 @@ if TYPE_CHECKING:
 def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
     """List the reasoning zones, best first.
 
-    A zone is a connected, balanced set of confident beliefs.
+    A zone is a connected, balanced set of confident beliefs. Its contradictions all run between
+    its two sides.
 
     \b
     kg-rz zones
@@ -29,7 +49,7 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
     from kg_rz.cli import views
 
     def view(rows: Any) -> None:
-        views.zones(rows, lambda zone: kb.beliefs(zone=zone, limit=1))
+        views.zones(rows, lambda zone, side: kb.beliefs(zone=zone, side=side, limit=1))
 
     views.page(kb.zones, view, limit, as_json)
 
@@ -47,6 +67,14 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
     help="Only those with this status.",
 )
 @click.option("--zone", type=int, metavar="ID", help="Only the members of this zone.")
+@click.option("--side", type=click.IntRange(0, 1), help="Only those on this side of their zone.")
+@click.option(
+    "--where",
+    multiple=True,
+    callback=_pairs,
+    metavar="NAME=VALUE",
+    help="Only those with this property, like kind=claim.",
+)
 def beliefs(kb: "KnowledgeBase", as_json: bool, limit: int | None, **filters: Any) -> None:
     """List the beliefs, most confident first, or those with TEXT in their id or text.
 
@@ -59,6 +87,7 @@ def beliefs(kb: "KnowledgeBase", as_json: bool, limit: int | None, **filters: An
 
     \b
     kg-rz beliefs --status supported
+    kg-rz beliefs --where speaker=Chair
     """
     from kg_rz.cli import views
 
@@ -93,19 +122,6 @@ def conflicts(
             f"Unbalanced cycles keep {counted(left_out, 'belief')} out of the zones; "
             "--cycles shows them."
         )
-
-
-def _parameters(_context: click.Context, _option: click.Option, pairs: tuple[str, ...]) -> Any:
-    values = {}
-    for pair in pairs:
-        name, equals, value = pair.partition("=")
-        if not (name and equals):
-            raise click.BadParameter(f"write it as NAME=VALUE, not {pair!r}.")
-        try:
-            values[name] = json.loads(value)
-        except ValueError:
-            values[name] = value
-    return values
 
 
 @click.command()

@@ -27,11 +27,14 @@ def load(
 ) -> None:
     """Load files into a graph, and compute confidence and zones.
 
+    FILE can also be a folder, a zip or a pattern.
+
     A file that was loaded before replaces what came from it. If anything fails, the graph stays
     as it was.
 
     \b
     kg-rz load beliefs.csv edges.csv --graph debate
+    kg-rz load debates/ --skip-bad
     kg-rz load citations.xlsx --column source=Citing --map cites=support
     """
     from kg_rz.cli import terminal, views
@@ -88,16 +91,19 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
         most = limit or None
         tables = {name: getattr(result, name)[:most] for name in ("beliefs", "zones", "members")}
         lists = {"conflicts": result.conflicts(most), "cycles": result.cycles(most)}
-        terminal.print_json({"files": result.files, "run": result.summary(), **tables, **lists})
+        terminal.print_json(
+            {"files": result.files, "skipped": result.skipped, "run": result.summary()}
+            | tables
+            | lists
+        )
         return
-    for name, file in zip(files, result.files, strict=True):
-        views.read(name, file)
+    views.read(result.files, result.skipped)
     views.run(result)
 
-    def members(zone: int) -> Any:
-        return result.beliefs[
-            result.beliefs["id"].isin(result.members.query("zone == @zone")["id"])
-        ]
+    def members(zone: int, side: int) -> Any:
+        rows = result.members
+        ids = rows["id"][(rows["zone"] == zone) & (rows["side"] == side)]
+        return result.beliefs[result.beliefs["id"].isin(ids)]
 
     views.heading("Beliefs")
     views.page(lambda most: result.beliefs[:most], views.beliefs, limit)
@@ -137,4 +143,19 @@ def drop(kb: "KnowledgeBase", as_json: bool, yes: bool) -> None:
         terminal.say(f"Deleted the graph {kb.graph!r}.")
 
 
-COMMANDS = (load, run, analyze, drop)
+@click.command()
+@options.without_database
+@options.as_json
+def formats(as_json: bool) -> None:
+    """List the formats that `load` and `analyze` read.
+
+    \b
+    kg-rz formats
+    """
+    from kg_rz import files
+    from kg_rz.cli import terminal, views
+
+    (terminal.print_json if as_json else views.table)(files.formats())
+
+
+COMMANDS = (load, run, analyze, formats, drop)

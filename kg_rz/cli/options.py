@@ -32,9 +32,7 @@ limit = click.option(
 )
 files = click.argument("files", nargs=-1, required=True, metavar="FILE...")
 reading = stacked(
-    click.option(
-        "--format", metavar="NAME", help="table, excel, aif or json, if it cannot be told."
-    ),
+    click.option("--format", metavar="NAME", help="One of `kg-rz formats`, if it cannot be told."),
     click.option(
         "--column", multiple=True, metavar="ROLE=NAME", help="Which column is what: source=Buyer."
     ),
@@ -43,6 +41,7 @@ reading = stacked(
     ),
     click.option("--undirected", is_flag=True, help="Read each edge in both directions."),
     click.option("--encoding", metavar="NAME", help="The code page, if it cannot be told."),
+    click.option("--skip-bad", is_flag=True, help="Go on past files that cannot be read."),
 )
 
 

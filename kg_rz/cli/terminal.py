@@ -24,6 +24,7 @@ _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]
 _STYLES = {"supported": "green", "contested": "yellow", "defeated": "red", "doubtful": "dim"}
 # rich lays out a few thousand rows a second. Longer tables are printed with tabs.
 _LONGEST_TABLE = 2000
+_LONGEST_TEXT = 200
 _SILENT_SECONDS = 1.0
 
 
@@ -36,6 +37,13 @@ def printable(text: str, keep: str = "") -> str:
         return " " if match[0].isspace() else match[0].encode("unicode_escape").decode()
 
     return _UNSAFE.sub(replace, text)
+
+
+def shortened(text: str) -> str:
+    """On a screen, a paragraph in a cell would hide the rows around it. A pipe gets it all."""
+    if len(text) <= _LONGEST_TEXT or not sys.stdout.isatty():
+        return text
+    return text[:_LONGEST_TEXT].rsplit(" ", 1)[0] + " …"
 
 
 def say(text: str = "", **style: Any) -> None:

@@ -1,12 +1,13 @@
 """How each kind of answer looks to a person. `--json` gives all columns; these pick and name."""
 
 from collections.abc import Callable, Mapping
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from kg_rz.cli.options import PAGE
-from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say
+from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say, shortened
 from kg_rz.phrases import counted, some
 from kg_rz.terms import STATUSES
 
@@ -39,11 +40,12 @@ def table(rows: pd.DataFrame, empty: str = "No rows.") -> None:
 
 def beliefs(rows: pd.DataFrame) -> None:
     shown = rows[["id", "text", "credibility", "confidence", "status", "zone", "side"]]
+    shown = shown.assign(text=shown["text"].map(shortened, na_action="ignore"))
     table(shown.dropna(axis="columns", how="all"), "No beliefs.")
 
 
-def zones(rows: pd.DataFrame, leader: Callable[[int], pd.DataFrame]) -> None:
-    """`leader` gives a zone's beliefs, most confident first. A zone is easiest known by those."""
+def zones(rows: pd.DataFrame, leader: Callable[[int, int], pd.DataFrame]) -> None:
+    """`leader` gives the beliefs on one side of a zone, most confident first."""
     shown = rows[["id", "size", "score", "mean_confidence", "min_confidence"]]
     shown = shown.set_axis(["zone", "size", "score", "mean", "min"], axis="columns")
     if rows["overlap"].any():
@@ -51,7 +53,10 @@ def zones(rows: pd.DataFrame, leader: Callable[[int], pd.DataFrame]) -> None:
     if rows["regrown_from"].notna().any():
         shown["rival from"] = rows["regrown_from"]
     if len(rows) <= 5 * PAGE:
-        shown["most confident"] = [_name(leader(zone).iloc[0]) for zone in rows["id"].tolist()]
+        for side, title in enumerate(["led by", "opposed by"]):
+            leaders = [leader(zone, side) for zone in rows["id"].tolist()]
+            if any(len(found) for found in leaders):
+                shown[title] = [_name(found.iloc[0]) if len(found) else None for found in leaders]
     table(shown, "No zones: no two beliefs at or above θ are joined by an edge.")
 
 
@@ -106,17 +111,29 @@ def run(result: "Result") -> None:
     say(f"Confidence settled in {steps} (residual {result.residual:.1g}), {proof}.")
 
 
-def read(name: str, file: Mapping[str, Any]) -> None:
+def read(files: list[dict[str, Any]], skipped: list[dict[str, str]]) -> None:
+    """A line for each file or, if there are many, for each format."""
     kinds = {"supports": "support", "contradictions": "contradiction", "neutral": "neutral edge"}
-    edges = [counted(file[key], noun) for key, noun in kinds.items() if file[key]]
-    contents = ", ".join([counted(file["beliefs"], "belief"), *edges])
-    further = f"; kept {some(file['attributes'], 6)} too" if file["attributes"] else ""
-    say(f"Read {name} ({file['format']}): {contents}{further}.")
+    groups: dict[object, list[dict[str, Any]]] = {}
+    for number, file in enumerate(files):
+        groups.setdefault(file["format"] if len(files) > PAGE // 2 else number, []).append(file)
+    for group in groups.values():
+        first = group[0]
+        name = first.get("origin") or PurePath(first["path"]).name
+        name = name if len(group) == 1 else counted(len(group), "file")
+        total = {key: sum(file[key] for file in group) for key in ("beliefs", *kinds)}
+        edges = [counted(total[key], noun) for key, noun in kinds.items() if total[key]]
+        contents = ", ".join([counted(total["beliefs"], "belief"), *edges])
+        attributes = dict.fromkeys(name for file in group for name in file["attributes"])
+        further = f"; kept {some(attributes, 6)} too" if attributes else ""
+        say(f"Read {name} ({first['format']}): {contents}{further}.")
+    if skipped:
+        names = ", ".join(bad["path"] for bad in skipped)
+        say(f"Skipped {counted(len(skipped), 'file')} that cannot be read: {names}.")
 
 
 def load(graph: str, report: "LoadReport") -> None:
-    for file in report.files:
-        read(file["origin"], file)
+    read(report.files, report.skipped)
     done = []
     for verb in ("added", "changed", "removed"):
         counts = ((report.changes[f"{noun}s_{verb}"], noun) for noun in ("belief", "edge"))
@@ -132,6 +149,7 @@ def load_json(graph: str, report: "LoadReport") -> dict[str, Any]:
     return {
         "graph": graph,
         "files": report.files,
+        "skipped": report.skipped,
         **report.changes,
         "notes": report.notes,
         "run": summary,
@@ -146,4 +164,4 @@ def heading(text: str) -> None:
 def _name(row: "Mapping[Any, Any] | pd.Series[Any]", prefix: str = "") -> str:
     """A belief's text with its id, or only the id."""
     name, text = row[f"{prefix}id"], row[f"{prefix}text"]
-    return str(name) if is_missing(text) or text == name else f"{text} [{name}]"
+    return str(name) if is_missing(text) or text == name else f"{shortened(text)} [{name}]"

@@ -1,7 +1,7 @@
 """The questions that Cypher answers by itself, as tables like those of an in-memory result."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -41,12 +41,23 @@ def beliefs(
     piece: str | None,
     status: list[str] | None,
     zone: int | None,
+    side: int | None,
+    where: Mapping[str, Any],
     limit: int | None,
 ) -> pd.DataFrame:
     """The beliefs that pass the filters, most confident first."""
     if zone is not None and not tx.one("has_zone", zone=zone)["found"]:
         raise NotFoundError(f"The graph {tx.graph!r} has no zone {zone}. `kg-rz zones` lists them.")
-    filters = {"piece": cells.text(piece), "status": status, "zone": zone}
+    if side not in (None, 0, 1):
+        raise SettingsError(f"--side must be 0 or 1, not {side!r}.")
+    wanted = {key: str(value).lower() for key, value in where.items()}
+    filters = {
+        "piece": cells.text(piece),
+        "status": status,
+        "zone": zone,
+        "side": side,
+        "where": wanted,
+    }
     table = _typed(_table(tx, statement("list_beliefs"), limit=_limit(limit), **filters))
     return table.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
 

@@ -5,12 +5,12 @@ import zlib
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from kg_rz.graph import BELIEF_COLUMNS
+from kg_rz.columns import Columns, objects
 from kg_rz.merging import Part
 from kg_rz.sync.database import Transaction
-from kg_rz.sync.values import listed
 
 
 def pack(value: Any) -> bytes:
@@ -25,14 +25,17 @@ def unpack(data: bytes) -> Any:
 
 def read_parts(tx: Transaction) -> list[Part]:
     """The files that the graph was made from, in the order in which they joined it."""
-    parts = []
-    for row in tx.rows("pull_loads"):
-        columns = unpack(row["beliefs"])
-        unstated = {name: None for name in BELIEF_COLUMNS if name not in columns}
-        beliefs = pd.DataFrame(columns | unstated, dtype=object).astype({"id": "str"})
-        attributes = tuple(row["edge_attributes"])
-        parts.append(Part(row["origin"], row["path"], row["digest"], beliefs, attributes))
-    return parts
+    return [
+        Part(
+            row["origin"],
+            row["path"],
+            row["digest"],
+            _unpacked(row["beliefs"]),
+            tuple(row["edge_attributes"]),
+            None if row["relations"] is None else _unpacked(row["relations"]),
+        )
+        for row in tx.rows("pull_loads")
+    ]
 
 
 def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, Any]]:
@@ -45,13 +48,22 @@ def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, 
             "path": part.path,
             "digest": part.digest,
             "edge_attributes": list(part.edge_attributes),
-            "beliefs": pack(
-                {
-                    name: listed(part.beliefs[name])
-                    for name in part.beliefs
-                    if name == "id" or part.beliefs[name].notna().any()
-                }
-            ),
+            "beliefs": _packed(part.beliefs),
+            "relations": None if part.relations is None else _packed(part.relations),
         }
         for position, part in parts
     ]
+
+
+def _packed(table: Columns) -> bytes:
+    """Without the columns that state nothing."""
+    stated = {}
+    for name, values in table.items():
+        missing = pd.isna(values)
+        if not missing.all() or not len(values):
+            stated[name] = np.where(missing, np.array(None), values).tolist()
+    return pack(stated)
+
+
+def _unpacked(data: bytes) -> Columns:
+    return {name: objects(values) for name, values in unpack(data).items()}

@@ -1,13 +1,14 @@
 """Works out what a load has to change: the least that makes the graph agree with the files."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from kg_rz import columns
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.merging import Assembly, Part, stacked, stated_beliefs
+from kg_rz.merging import NO_FILE, Assembly, Part, stacked, stated_beliefs
 from kg_rz.sync import journal, pull
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.values import listed, storable
@@ -43,11 +44,16 @@ class Plan:
         return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
 
 
-def make_plan(tx: Transaction, graphs: Sequence[BeliefGraph], origin: str | None) -> Plan:
+def make_plan(
+    tx: Transaction,
+    graphs: Sequence[BeliefGraph],
+    origin: str | None,
+    listings: Mapping[str, Collection[str]],
+) -> Plan:
     """Compare the files with what they said last time, and with what is stored now."""
     earlier = {part.name: part for part in journal.read_parts(tx)}
     assembly = Assembly(earlier.values())
-    names = [assembly.add(graph, origin) for graph in graphs]
+    names = assembly.add(graphs, origin, listings)
     loaded = list(assembly.edges)
     was = [earlier[name] for name in loaded if name in earlier]
     now = [assembly.parts[name] for name in loaded]
@@ -61,9 +67,7 @@ def make_plan(tx: Transaction, graphs: Sequence[BeliefGraph], origin: str | None
     is_new = ~wanted.index.isin(stored.index) & wanted.index.isin(stacked(now)["id"])
     present = claims[claims.index.isin(stored.index)]
 
-    edges = pd.concat(
-        [e.assign(origin=name) for name, e in assembly.edges.items()], ignore_index=True
-    )
+    edges = assembly.edge_table()
     attributes = {name for part in [*was, *now] for name in part.edge_attributes}
     properties = [*EDGE_COLUMNS[3:], *sorted(attributes)]
     edges = edges.reindex(columns=[*_ENDS, *properties])
@@ -91,9 +95,7 @@ def make_plan(tx: Transaction, graphs: Sequence[BeliefGraph], origin: str | None
 def _same(part: Part, earlier: Part | None) -> bool:
     if earlier is None or (part.path, part.digest) != (earlier.path, earlier.digest):
         return False
-    return part is earlier or set(part.beliefs["id"].tolist()) == set(
-        earlier.beliefs["id"].tolist()
-    )
+    return part is earlier or set(part.ids) == set(earlier.ids)
 
 
 def _adopt(
@@ -103,10 +105,10 @@ def _adopt(
     ids = claims.index[claims.index.isin(stored.index) & ~claims.index.isin(known)]
     if len(ids):
         overwritten = stored.loc[ids, claims.columns].where(claims.loc[ids])
-        found = [overwritten.reset_index(names="id"), BeliefGraph().beliefs]
+        found = [columns.of_frame(overwritten.reset_index(names="id"))]
         if by_hand := assembly.parts.pop(BY_HAND, None):
             found.append(by_hand.beliefs)
-        part = Part(BY_HAND, None, "", pd.concat(found, ignore_index=True))
+        part = Part(BY_HAND, None, NO_FILE, columns.concatenated(found))
         assembly.parts = {BY_HAND: part, **assembly.parts}
 
 
@@ -151,13 +153,11 @@ def _as_stored(column: "pd.Series[Any]") -> "pd.Series[Any]":
 
 
 def _pairs(
-    left: pd.DataFrame, right: pd.DataFrame, columns: list[str]
+    left: pd.DataFrame, right: pd.DataFrame, names: list[str]
 ) -> "tuple[pd.Index[Any], pd.Index[Any]]":
-    """The labels of rows that agree in `columns`, where each row is paired at most once."""
-    both = pd.concat(
-        [left[columns].astype(object), right[columns].astype(object)], ignore_index=True
-    )
-    kind = pd.DataFrame({name: _codes(both[name]) for name in columns}).groupby(columns).ngroup()
+    """The labels of rows that agree in `names`, where each row is paired at most once."""
+    both = pd.concat([left[names].astype(object), right[names].astype(object)], ignore_index=True)
+    kind = pd.DataFrame({name: _codes(both[name]) for name in names}).groupby(names).ngroup()
     sides = [
         pd.DataFrame({"kind": of, "nth": of.groupby(of).cumcount(), "label": table.index})
         for table, of in ((left, kind.iloc[: len(left)]), (right, kind.iloc[len(left) :]))

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from kg_rz import progress
+from kg_rz.cleaning import MAX_WEIGHT
 from kg_rz.errors import StoredGraphError
-from kg_rz.graph import BELIEF_COLUMNS, MAX_WEIGHT, BeliefGraph
+from kg_rz.graph import BELIEF_COLUMNS, BeliefGraph
 from kg_rz.phrases import counted, quoted
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import EDGE_TYPES, SIGNS

@@ -10,6 +10,7 @@ from kg_rz.sync.statements import statement
 _CONSTRAINTS = {
     "belief_key": ["Belief", "graph", "id"],
     "zone_key": ["ReasoningZone", "graph", "id"],
+    "load_key": ["BeliefChange", "graph", "kind", "origin"],
     "graph_key": ["BeliefGraph", "name"],
     "writer_lock": ["BeliefGraph", "lock"],
 }

@@ -1,0 +1,170 @@
+"""Finds the files behind what a user names: a file, a folder, an archive or a pattern."""
+
+import glob
+import lzma
+import os
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePath, PurePosixPath
+from typing import Self
+
+from kg_rz import progress
+from kg_rz.errors import InputError
+from kg_rz.phrases import counted, some
+
+# What operating systems, editors and annotation tools leave among the data.
+_CLUTTER = re.compile(
+    r"[.~].*|__macosx|thumbs\.db|desktop\.ini|(readme|licen[cs]e|copying|changelog)(\..*)?"
+    r"|.*\.(conf|dtd|xsd)",
+    re.IGNORECASE,
+)
+_OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
+_TAR = re.compile(r"\.(tar(\.(gz|bz2|xz))?|tgz)$", re.IGNORECASE)
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, zlib.error, lzma.LZMAError)
+
+
+@dataclass(frozen=True)
+class File:
+    """`path` is as the user would write it, and `full_path` what a graph knows the file by."""
+
+    path: PurePath
+    full_path: str
+    fetch: Callable[[], bytes]
+
+    def read(self) -> bytes:
+        try:
+            return self.fetch()
+        except FileNotFoundError:
+            problem = "there is no such file. Check the path."
+        except _DAMAGE:
+            problem = "the archive is damaged or cut short. Get it again."
+        except RuntimeError:  # which is how zipfile refuses
+            problem = "this has a password, or is packed in an unknown way. Unpack it first."
+        except OSError as error:
+            problem = f"{error.strerror or error}. Check the path and its permissions."
+        raise InputError(f"{self.path}: {problem}")
+
+
+class Finder(ExitStack):
+    """Keeps archives open for as long as their files are read."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        #: The full paths of the files in each folder and each archive.
+        self.listings: dict[str, set[str]] = {}
+        self._clutter: list[str] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def find(self, names: Iterable[str | os.PathLike[str]]) -> list[File]:
+        """Each file once: in the order given and, within a folder, by name."""
+        found: dict[str, File] = {}
+        for name in (os.fspath(name) for name in names):
+            files = [file for path in _matches(name) for file in self._within(Path(path))]
+            if not files:
+                raise InputError(f"{name}: there are no files to read in it. Check the path.")
+            found |= {file.full_path: file for file in files}
+        if self._clutter:
+            passed = counted(len(self._clutter), "file"), some(self._clutter)
+            progress.log.warning("Passed over %s by name, as holding no data: %s.", *passed)
+        return list(found.values())
+
+    def _within(self, path: Path, full: str | None = None) -> list[File]:
+        full = full or str(path.resolve())
+        whole = File(path, full, path.read_bytes)
+        try:
+            if path.is_dir():
+                return self._listed(full, self._folder(path, full))
+            if _TAR.search(path.name):
+                return self._listed(full, self._tar(whole))
+            if path.suffix.lower() == ".zip" or (path.is_file() and _starts_like_zip(path)):
+                archive = self.enter_context(zipfile.ZipFile(path))
+                if not _OFFICE_PARTS & set(archive.namelist()):
+                    members = (member for member in archive.infolist() if not member.is_dir())
+                    fetchers = {m.filename: partial(_unzip, archive, m) for m in members}
+                    return self._listed(full, self._members(whole, fetchers))
+        except (OSError, *_DAMAGE) as error:
+            if path.suffix.lower() not in (".xlsx", ".xlsm", ".xlsb", ".ods"):
+                return [File(path, full, partial(_fail, error))]
+        return [whole]
+
+    def _folder(self, path: Path, full: str) -> Iterator[File]:
+        for entry in sorted(os.scandir(path), key=lambda entry: _natural(entry.name)):
+            # A link to a folder could lead in a circle, and a pipe would never end.
+            is_folder = entry.is_dir(follow_symlinks=False)
+            if _CLUTTER.fullmatch(entry.name) or not (is_folder or entry.is_file()):
+                self._clutter.append(entry.name)
+            else:
+                own = None if entry.is_symlink() else full + os.sep + entry.name
+                yield from self._within(path / entry.name, own)
+
+    def _tar(self, whole: File) -> Iterator[File]:
+        """A packed tar can only be read from front to back, so all of it is read now."""
+        with tarfile.open(whole.path) as archive:
+            contents = {
+                member.name: content.read()
+                for member in archive
+                if member.isfile()
+                and _fits(member.size)
+                and (content := archive.extractfile(member))
+            }
+        return self._members(whole, {name: partial(bytes, data) for name, data in contents.items()})
+
+    def _members(self, whole: File, fetchers: Mapping[str, Callable[[], bytes]]) -> Iterator[File]:
+        for name in sorted(fetchers, key=_natural):
+            parts = PurePosixPath(name.replace("\\", "/").lstrip("/")).parts
+            if any(_CLUTTER.fullmatch(part) for part in parts if part != ".."):
+                self._clutter.append(parts[-1])
+            else:
+                full = os.sep.join([whole.full_path, *parts])  # noqa: PTH118
+                yield File(whole.path.joinpath(*parts), full, fetchers[name])
+
+    def _listed(self, container: str, files: Iterable[File]) -> list[File]:
+        files = list(files)
+        self.listings[container] = {file.full_path for file in files}
+        return files
+
+
+def _matches(name: str) -> list[str]:
+    """A name that exists is no pattern. Shells on Windows leave patterns to the program."""
+    if os.path.lexists(name) or not re.search(r"[*?[]", name):
+        return [name]
+    # Not Path.glob, which takes no absolute pattern.
+    found = glob.glob(str(Path(name).expanduser()), recursive=True)  # noqa: PTH207
+    if not found:
+        raise InputError(f"{name}: no file fits this pattern. Check the path.")
+    return sorted(found, key=_natural)
+
+
+def _natural(name: str) -> tuple[str, str]:
+    """Sorts `2` before `10`."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name
+
+
+def _starts_like_zip(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) == b"PK\x03\x04"
+
+
+def _unzip(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    return archive.read(member) if _fits(member.file_size) else b""
+
+
+def _fits(size: int) -> bool:
+    """Refuse what would fill the memory when it is unpacked."""
+    import psutil
+
+    if size > 1 << 28 and size > psutil.virtual_memory().total / 4:
+        raise OSError(f"it unpacks to {size / 1e9:.1f} GB, which is too much for this machine")
+    return True
+
+
+def _fail(error: BaseException) -> bytes:
+    raise error

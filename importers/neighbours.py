@@ -1,0 +1,39 @@
+"""What a file looks like that is in none of our formats."""
+
+import re
+
+from kg_rz.phrases import some
+
+from .document import Document
+
+_COMMENTS = r"(?:\s*(?:[#%c] .*|[#%].*|//.*)\n)*\s*"
+#: Formats that could be mistaken for a table, by how they start.
+_STARTS = {
+    r"p[ \t]+aba[ \t]+\d": "assumption-based argumentation (`p aba`)",
+    r"p[ \t]+w?cnf[ \t]+\d": "a formula for a SAT solver (`p cnf`)",
+    r"p[ \t]+[a-z]{2,}[ \t]+\d+[ \t\d]*\n": "a solver's input whose `p` line is not `p af`",
+    r"(strict\s+)?(di)?graph\s*(\w+|\"[^\"]*\")?\s*\{": "a Graphviz drawing",
+    r"(myAsm|assumption|s|ac|statement)\([^()]*(\(.*\))?[^()]*\)\.": "ABA or ADF facts",
+    r"\{\\rtf": "a word processor's RTF",
+}
+_PATTERNS = {re.compile(start): name for start, name in _STARTS.items()}
+_OPENING = re.compile(_COMMENTS)
+
+
+def neighbour(document: Document) -> str | None:
+    """The name of a known format that kg-rz does not read, if the file is in one."""
+    opening = _OPENING.match(document.head)
+    start = opening.end() if opening else 0
+    return next((name for p, name in _PATTERNS.items() if p.match(document.head, start)), None)
+
+
+def appearance(document: Document) -> str:
+    if document.is_archive:
+        return "an Office document, or an archive within an archive"
+    if document.is_json:
+        first = document.json[0] if isinstance(document.json, list) and document.json else None
+        keys = document.top or (first if isinstance(first, dict) else None)
+        return f"JSON with the keys {some(keys, 5)}" if keys else "JSON of another kind"
+    if root := re.match(r"\s*(?:<[?!][^>]*>\s*)*<([\w:.-]+)", document.head):
+        return "a web page" if root[1].lower() == "html" else f"XML with the root <{root[1]}>"
+    return neighbour(document) or "plain text"

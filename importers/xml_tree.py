@@ -1,0 +1,85 @@
+"""XML as a tree whose elements know their line. It never opens another file or an address."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from kg_rz.errors import InputError
+
+from .document import Document
+
+_ENDS_EARLY = {
+    expat.errors.codes[message]
+    for message in (
+        expat.errors.XML_ERROR_NO_ELEMENTS,
+        expat.errors.XML_ERROR_UNCLOSED_TOKEN,
+        expat.errors.XML_ERROR_UNCLOSED_CDATA_SECTION,
+    )
+}
+
+
+@dataclass(slots=True)
+class Element:
+    """`tag` is without its prefix. `content` holds text and elements in their order."""
+
+    tag: str
+    attributes: dict[str, str]
+    place: str
+    content: list["Element | str"] = field(default_factory=list)
+
+    def descendants(self) -> Iterator["Element | str"]:
+        waiting = self.content[::-1]
+        while waiting:
+            yield (node := waiting.pop())
+            if isinstance(node, Element):
+                waiting += node.content[::-1]
+
+    def find_all(self, *tags: str) -> list["Element"]:
+        return [n for n in self.descendants() if isinstance(n, Element) and n.tag in tags]
+
+    @property
+    def text(self) -> str:
+        """All text within, with single blanks."""
+        return " ".join("".join(n for n in self.descendants() if isinstance(n, str)).split())
+
+
+def parse(document: Document) -> Element:
+    """The root. Entities are refused, since they can name a file or multiply without end."""
+    text = document.text.lstrip()
+    above = document.text.count("\n", 0, len(document.text) - len(text))
+    parser, open_elements = expat.ParserCreate(), [Element("", {}, "")]
+
+    def place() -> str:
+        return f"line {above + parser.CurrentLineNumber}"
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        element = Element(tag.rpartition(":")[2], attributes, place())
+        open_elements[-1].content.append(element)
+        open_elements.append(element)
+
+    def refuse(name: str, *_details: object) -> None:
+        problem = f"kg-rz does not expand entities such as &{name};. Write their text in its place."
+        raise document.error(problem, place())
+
+    parser.buffer_text = True
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _tag: open_elements.pop()
+    parser.CharacterDataHandler = lambda data: open_elements[-1].content.append(data)
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise _malformed(document, error, above, open_elements[-1].tag) from None
+    return next(node for node in open_elements[0].content if isinstance(node, Element))
+
+
+def _malformed(document: Document, error: expat.ExpatError, above: int, inside: str) -> InputError:
+    expected = f"</{inside}>" if inside else "an element"
+    if error.code in _ENDS_EARLY:
+        problem = (
+            f"the XML ends where {expected} was expected. It was probably cut short; get it again."
+        )
+    else:
+        cause = expat.errors.messages[error.code]
+        problem = f"expected well-formed XML up to {expected} ({cause}). Correct it there."
+    return document.error(problem, f"line {above + error.lineno}, column {error.offset + 1}")

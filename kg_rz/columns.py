@@ -1,0 +1,70 @@
+"""Tables as plain arrays. A DataFrame costs milliseconds, which a thousand small files multiply."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Column: TypeAlias = NDArray[Any]
+#: Arrays of one length. A missing value is NaN among floats, and None among objects.
+Columns: TypeAlias = dict[str, Column]
+
+
+def objects(values: Collection[Any]) -> Column:
+    """The values as they are, also if they are lists."""
+    return np.fromiter(values, dtype=object, count=len(values))
+
+
+def of_frame(frame: pd.DataFrame) -> Columns:
+    def array(column: "pd.Series[Any]") -> Column:
+        if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf":
+            return column.to_numpy()
+        values = column.astype(object).to_numpy(copy=True)
+        values[column.isna().to_numpy()] = None
+        return values
+
+    return {str(name): array(column) for name, column in frame.items()}
+
+
+def of_records(records: Sequence[Mapping[Any, Any]]) -> Columns:
+    names = dict.fromkeys(name for record in records for name in record)
+    return {str(name): objects([record.get(name) for record in records]) for name in names}
+
+
+def to_frame(table: Columns, texts: Collection[str]) -> pd.DataFrame:
+    """The columns named in `texts` get pandas' text type. No other type is changed."""
+    return pd.DataFrame(
+        {
+            name: pd.Series(values, dtype="str" if name in texts else values.dtype)
+            for name, values in table.items()
+        }
+    )
+
+
+def length(table: Columns) -> int:
+    return len(next(iter(table.values()), ()))
+
+
+def rows(table: Columns, chosen: Column) -> Columns:
+    return {name: values[chosen] for name, values in table.items()}
+
+
+def concatenated(tables: Iterable[Columns]) -> Columns:
+    """One below the other, with missing values where a table lacks a column."""
+    tables = list(tables)
+    if len(tables) == 1:
+        return dict(tables[0])
+    kinds = {name: values.dtype.kind for table in tables for name, values in table.items()}
+    return {
+        name: np.concatenate(
+            [
+                table[name]
+                if name in table
+                else np.full(length(table), np.nan if kind == "f" else None)
+                for table in tables
+            ]
+        )
+        for name, kind in kinds.items()
+    }
