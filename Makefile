@@ -25,6 +25,7 @@ bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.load $(FILE)
 	$(BIN)/python -m benchmarks.extractors $(FILE)
 	$(BIN)/python -m benchmarks.files
+	$(BIN)/python -m benchmarks.triples
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -37,7 +37,7 @@ def recognises(document: Document) -> bool:
     if not isinstance(nodes := top.get("nodes"), list):
         return False
     if not nodes:
-        return "locutions" in top or top.get("edges") == []
+        return "locutions" in top or (top.get("edges") == [] and "directed" not in top)
     return any(
         isinstance(node, dict) and ("nodeID" in node or {"id", "type", "scheme"} <= node.keys())
         for node in nodes

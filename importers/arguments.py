@@ -18,12 +18,11 @@ from kg_rz import cells, columns
 from kg_rz.errors import RowError
 from kg_rz.graph import EDGE_COLUMNS, BeliefGraph, Origin
 from kg_rz.phrases import counted, some
-from kg_rz.relations import CONTRADICTION, NEUTRAL, Vocabulary, unknown_label
+from kg_rz.relations import CONTRADICTION, NEUTRAL, Vocabulary, unknown_labels
 
 from .document import Document
 
 _OWN = (*EDGE_COLUMNS, "group", "aims_at")
-_MOST_LABELS = 10
 
 
 @dataclass(slots=True)
@@ -229,10 +228,8 @@ class ArgumentGraph:
         if repeats:
             note(f"counted {counted(repeats, 'repeated relation')} only once.")
         unknown = Counter(a.label for a in self.arguments.values() if self._sign(a) is None)
-        for label, times in unknown.most_common(_MOST_LABELS):
-            note(unknown_label(label, times))
-        if (more := len(unknown) - _MOST_LABELS) > 0:
-            note(f"kept the edges of {counted(more, 'more unknown label')} as neutral.")
+        for remark in unknown_labels(unknown):
+            note(remark)
 
 
 def are_global(ids: list[str]) -> bool:

@@ -51,7 +51,7 @@ def decode(data: bytes, encoding: str | None, note: Callable[[str], None]) -> st
     if "\0" in text:
         note("left out the NUL characters in the text.")
     for old, new in (("\0", ""), ("\r\n", "\n"), ("\r", "\n"), ("\n\ufeff", "\n")):
-        text = text.replace(old, new)
+        text = text.replace(old, new) if old.strip("\n")[0] in text else text
     return text.removeprefix("\ufeff").removesuffix("\x1a")
 
 

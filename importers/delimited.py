@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 
 from .document import Document, Format, UnrecognisedError
@@ -55,7 +56,19 @@ def read(document: Document) -> BeliefGraph:
         if not quotes:
             document.note(f"read double quotes as plain text, since line {line} has a stray one.")
         return to_graph(document, [table])
-    raise document.error(
+    raise _unclosed(document, line)
+
+
+def split_rows(document: Document, separator: str) -> Iterator[Row]:
+    """The rows that are not empty, for a format that knows its separator."""
+    try:
+        yield from (row for row in _rows(document.text, separator, True) if "".join(row[1]).strip())
+    except _QuotingError as error:
+        raise _unclosed(document, error.line) from None
+
+
+def _unclosed(document: Document, line: int) -> InputError:
+    return document.error(
         "a double quote opens a value here, and none closes it at its end. Write a quote inside a "
         'quoted value twice: "a ""b"" c".',
         f"line {line}",
@@ -90,7 +103,11 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
         body = [
             r for line, r in sample if line > layout.after and not is_comment(r, layout.hashtags)
         ]
-        needed = [layout.roles[role] for role in ("id", "source", "target") if role in layout.roles]
+        needed = [
+            layout.roles[role]
+            for role in ("id", "source", "target", "object")
+            if role in layout.roles
+        ]
         whole = sum(all(row[i : i + 1] not in ([], [""]) for i in needed) for row in body)
         named = len(layout.roles) if layout.has_header else 0
         fits.append(((named, whole / max(1, len(body))), separator, layout))
@@ -145,5 +162,9 @@ def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
 
 
 FORMAT = Format(
-    "CSV, TSV and edge lists, also of labelled sentence pairs", recognises, read, specificity=0
+    "CSV, TSV and edge lists, also of triples (KGX too) and of labelled sentence pairs",
+    recognises,
+    read,
+    specificity=-1,
+    has_readings=True,
 )

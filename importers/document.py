@@ -44,6 +44,7 @@ class Document:
         self.path, self.options = path, options
         self.notes: list[str] = []
         self.data = self._unpacked(data)
+        self.consulted: set[str] = set()
         self._record_lines: list[int] | None = None
 
     def note(self, remark: str) -> None:
@@ -125,6 +126,17 @@ class Document:
         self._record_lines = lines[1:]
         return values if len(values) > 1 else values[0]
 
+    def first_record(self) -> dict[str, Any]:
+        """The first of `records`, to tell a format by. It is empty if there is none."""
+        values = self.json if self.is_json else None
+        first = values[0] if isinstance(values, list) and values else values
+        return first if isinstance(first, dict) else {}
+
+    def shared(self, topic: str) -> dict[str, Any]:
+        """What the files of one command tell each other, such as the names of things."""
+        self.consulted.add(topic)
+        return self.options.shared.setdefault(topic, {})
+
     def records(self) -> list[Item]:
         """The objects of a JSON list or of JSON Lines, or the one object that the file is."""
         values = self.json if isinstance(self.json, list) else [self.json]
@@ -166,3 +178,5 @@ class Format:
     recognises: Callable[[Document], bool]
     read: Callable[[Document], BeliefGraph]
     specificity: int = 1
+    #: Whether `--as statements` applies, which makes a belief of each edge.
+    has_readings: bool = False

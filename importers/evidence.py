@@ -21,11 +21,7 @@ _LABELS = ("gold_label", "label", "relation", "stance", "verdict")
 
 
 def recognises(document: Document) -> bool:
-    if not document.is_json:
-        return False
-    first = document.json[0] if isinstance(document.json, list) and document.json else document.json
-    if not isinstance(first, dict):
-        return False
+    first = document.first_record()
     has_claim = isinstance(first.get("claim"), str) and first.keys() & {
         *_EVIDENCE,
         "id",

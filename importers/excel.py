@@ -105,4 +105,6 @@ def _error_cells(data: bytes) -> Iterator[tuple[str, str, str]]:
                 yield sheet.get("name", ""), cell, error
 
 
-FORMAT = Format("Excel and OpenDocument workbooks", recognises, read, specificity=2)
+FORMAT = Format(
+    "Excel and OpenDocument workbooks", recognises, read, specificity=2, has_readings=True
+)

@@ -10,6 +10,7 @@ from kg_rz.errors import InputError
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.phrases import some
 from kg_rz.relations import Vocabulary
+from kg_rz.statements import TERMS
 
 Roles = dict[str, int]
 
@@ -18,7 +19,7 @@ _ENDS = [
     for pair in """source/target from/to src/dst src/tgt src/dest src/target source/destination
     source/dest sourceid/targetid fromid/toid srcid/dstid sourcenode/targetnode fromnode/tonode
     fromnodeid/tonodeid start/end startid/endid node1/node2 id1/id2 user1/user2 u/v head/tail
-    premise/conclusion""".split()  # noqa: SIM905
+    premise/conclusion entitya/entityb regulator/target tf/target""".split()  # noqa: SIM905
 ]
 #: Names of ends that may hold whole sentences. The first bears on the second.
 SENTENCE_ENDS = [
@@ -27,6 +28,17 @@ SENTENCE_ENDS = [
     text1/text2 texta/textb claim1/claim2 statement1/statement2 premise/hypothesis
     evidence/claim""".split()  # noqa: SIM905
 ]
+_TRIPLES = [
+    tuple(names.split("/"))
+    for names in """subject/predicate/object subject/relation/object subject/property/value
+    subject/predicate/value subject/property/object entity/attribute/value entity/property/value
+    item/attribute/value object/attribute/value s/p/o subj/pred/obj head/relation/tail""".split()  # noqa: SIM905
+]
+_OF_TRIPLES = {
+    "source": ("source", "sourceid", "provenance", "provider", "worker", "annotator"),
+    "credibility": ("credibility", "confidence", "conf", "probability", "certainty"),
+    "negated": ("negated",),
+}
 # The first name that a table has wins, where the role allows a choice.
 _NAMES = {
     "id": "id beliefid claimid statementid argumentid nodeid identifier key node "
@@ -39,11 +51,11 @@ _NAMES = {
     "target": " ".join(target for _, target in _ENDS),
     "sign": "sign polarity",
     "type": "type relation relationship relationtype relationshiptype reltype edgetype rel kind "
-    "stance interaction goldlabel entailmentlabel entailmentjudgment verdict label",
+    "stance interaction effect goldlabel entailmentlabel entailmentjudgment verdict label",
     "weight": "weight strength rating score value trust vote w",
 }
 _SYNONYMS = {role: list(dict.fromkeys(names.split())) for role, names in _NAMES.items()}
-_KNOWN = {name for names in [*_SYNONYMS.values(), *SENTENCE_ENDS] for name in names}
+_KNOWN = {name for names in [*_SYNONYMS.values(), *SENTENCE_ENDS, *_TRIPLES[:1]] for name in names}
 _SIGNED = {"sign", "type", "weight"}
 _OF_EDGES_ONLY = {name for role in _SIGNED for name in _SYNONYMS[role]} - {
     "label",
@@ -65,6 +77,8 @@ def strength(row: Sequence[str], chosen: Mapping[str, str], vocabulary: Vocabula
     named = keys & {key(name) for name in chosen.values() if not name.isdecimal()}
     known = keys & _KNOWN
     is_plain = named or (len(known) > 1 and ("id" in known or {"source", "target"} <= known))
+    if any(set(names) <= keys for names in _TRIPLES):
+        return len(named | known) + 3
     if not is_plain and any(is_value(cell, vocabulary) for cell in row):
         return 0
     return len(named | known)
@@ -91,6 +105,8 @@ def roles_of(
     names: Sequence[str], body: Sequence[Sequence[str]], chosen: Roles, vocabulary: Vocabulary
 ) -> Roles:
     """The role of each column that has one. `body` has the first values of each column."""
+    if triple := _triple_roles(names, body, chosen, vocabulary):
+        return triple
     if sentences := _sentence_ends(names, chosen):
         return roles_of(names, body, chosen | sentences, vocabulary)
     free = {i: key(name) for i, name in enumerate(names) if i not in chosen.values()}
@@ -119,6 +135,37 @@ def roles_of(
         f"the columns {some([name for name in names if name.strip()], 8)} do not tell what the "
         f"rows are. For edges, name their ends: {ends}. For beliefs: --column id=NAME."
     )
+
+
+def _triple_roles(
+    names: Sequence[str], body: Sequence[Sequence[str]], chosen: Roles, vocabulary: Vocabulary
+) -> Roles:
+    """The columns of a table of statements, if it is one."""
+    if chosen.keys() & {"id", "target"}:
+        return {}
+    free = {
+        key(name): index
+        for index, name in reversed(list(enumerate(names)))
+        if index not in chosen.values()
+    }
+    for triple in _TRIPLES:
+        roles = {
+            term: chosen.get(term, free.get(name, -1))
+            for term, name in zip(TERMS, triple, strict=True)
+        }
+        if -1 in roles.values():
+            continue
+        if triple[0] == "head" and _labelled(body[roles["predicate"]], vocabulary) > 0.5:
+            return {}
+        for role, synonyms in _OF_TRIPLES.items():
+            if (
+                found := [chosen[role]]
+                if role in chosen
+                else [free[n] for n in synonyms if n in free]
+            ):
+                roles[role] = found[0]
+        return roles
+    return {}
 
 
 def _sentence_ends(names: Sequence[str], chosen: Roles) -> Roles:

@@ -9,10 +9,11 @@ from kg_rz.errors import InputError
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import Vocabulary
+from kg_rz.statements import TERMS
 
 from . import headers
 from .headers import Roles
-from .options import Options
+from .options import STATEMENTS, Options
 
 #: A row's number in its file, and its cells.
 Row = tuple[int, list[str]]
@@ -43,6 +44,8 @@ class Layout:
 
     @property
     def table(self) -> str:
+        if "subject" in self.roles:
+            return "statements"
         return "edges" if "source" in self.roles else "beliefs"
 
 
@@ -124,7 +127,10 @@ def _by_content(
     has_header = _heads(columns, vocabulary)
     names = [*first, *[""] * len(columns)][: len(columns)] if has_header else [""] * len(columns)
     chosen = headers.chosen_roles(names, options.column)
-    roles = _guess([column[has_header:] for column in columns], chosen, vocabulary)
+    data = [column[has_header:] for column in columns]
+    roles = _as_triples(data, chosen, vocabulary, options.reading) or _guess(
+        data, chosen, vocabulary
+    )
     if roles is None or (not chosen and (has_header or _is_prose(columns, roles))):
         what = "the header" if has_header else "there is no known header, and the row"
         raise LayoutError(
@@ -164,10 +170,57 @@ def _guess(columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary) -> R
     numeric = [i for i in free if _share(columns[i], cells.is_number) > 0.5]
     numeric = [i for i in numeric if _share(columns[i], _is_timestamp) < 1]
     if "weight" not in roles and numeric and not chosen.keys() >= {"source", "target", "type"}:
-        if len(numeric) > 1:
+        if len(numeric) == 1:
+            roles["weight"] = numeric[0]
+        elif set(columns[numeric[0]]) <= {"-1", "0", "1", "2"} and all(
+            _share(columns[i], _is_reference) > 0.9 for i in numeric[1:]
+        ):
+            roles.setdefault("type", numeric[0])
+        else:
             return None
-        roles["weight"] = numeric[0]
     return roles if len(roles) > 2 or vocabulary.every_other is not None else None
+
+
+def _as_triples(
+    columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary, reading: str | None
+) -> Roles | None:
+    """`subject predicate object`, perhaps after a source and before a confidence.
+
+    A predicate is a word that recurs, and that is no subject and no word for a relation.
+    """
+    if chosen.keys() >= set(TERMS):
+        return {
+            role: chosen[role]
+            for role in (*TERMS, "source", "credibility", "negated")
+            if role in chosen
+        }
+    if chosen or len(columns) < 3 or not all(map(all, columns[:3])):
+        return None
+    *_, last = columns
+    is_share = _share(last, lambda v: cells.is_number(v) and 0 <= cells.number(v, ",") <= 1) > 0.8
+    width = len(columns) - (
+        len(columns) > 3 and is_share and _share(last, lambda v: "." in v or "," in v) > 0
+    )
+    if width > 4:
+        return None
+    *source, subjects, predicates, objects = columns[:width]
+    if _share(predicates, cells.is_number) > 0.5 or set(predicates) & set(subjects):
+        return None
+    if any(
+        _has_labels(column, vocabulary, is_third=index == 2)
+        for index, column in enumerate(columns[1:3], 1)
+    ):
+        return None
+    recurs = len(set(predicates)) < len(predicates) or reading == STATEMENTS
+    # Two names and a number are an edge, unless several sources speak of the same item.
+    is_edge = _share(objects, cells.is_number) > 0.5 and reading != STATEMENTS
+    is_edge &= not (
+        source and len(set(zip(subjects, predicates, strict=True))) < 0.8 * len(subjects)
+    )
+    if is_edge or not recurs or (width == 3 and len(set(objects)) < len(set(predicates)) / 2):
+        return None
+    names = ["source", *TERMS][-width:] + ["credibility"] * (width < len(columns))
+    return {role: index for index, role in enumerate(names)}
 
 
 def _is_prose(columns: list[list[str]], roles: Roles) -> bool:
@@ -237,6 +290,11 @@ def _share(values: Sequence[str], test: Callable[[str], bool]) -> float:
 
 def _is_sentence(value: str) -> bool:
     return value.count(" ") > 1
+
+
+def _is_reference(value: str) -> bool:
+    """Like the number of a publication, or several of them."""
+    return all(len(number) > 4 and number.isdecimal() for number in value.split(";"))
 
 
 def _is_timestamp(value: str) -> bool:

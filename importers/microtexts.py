@@ -1,6 +1,5 @@
 """The XML of arg-microtexts: segments of text (edu) make up claims (adu), which edges join."""
 
-import re
 from collections import defaultdict
 
 from kg_rz.graph import BeliefGraph
@@ -16,7 +15,7 @@ _SIGNS = {"sup": SUPPORT, "exa": SUPPORT, "reb": CONTRADICTION, "und": CONTRADIC
 
 
 def recognises(document: Document) -> bool:
-    return document.head.lstrip().startswith("<") and bool(re.search(r"<arggraph\b", document.head))
+    return xml_tree.root_name(document) == "arggraph"
 
 
 def read(document: Document) -> BeliefGraph:
@@ -42,7 +41,7 @@ def read(document: Document) -> BeliefGraph:
         if edge.tag == "edge"
     }
     for name, (*ends, _) in edges.items():
-        for end in set(ends) - elements.keys():
+        for end in (end for end in ends if end not in elements):
             problem = (
                 f"this edge names {quoted(end)}, which the file lacks. Add it, or remove this."
             )

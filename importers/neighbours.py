@@ -4,6 +4,7 @@ import re
 
 from kg_rz.phrases import some
 
+from . import xml_tree
 from .document import Document
 
 _COMMENTS = r"(?:\s*(?:[#%c] .*|[#%].*|//.*)\n)*\s*"
@@ -31,9 +32,8 @@ def appearance(document: Document) -> str:
     if document.is_archive:
         return "an Office document, or an archive within an archive"
     if document.is_json:
-        first = document.json[0] if isinstance(document.json, list) and document.json else None
-        keys = document.top or (first if isinstance(first, dict) else None)
+        keys = document.first_record()
         return f"JSON with the keys {some(keys, 5)}" if keys else "JSON of another kind"
-    if root := re.match(r"\s*(?:<[?!][^>]*>\s*)*<([\w:.-]+)", document.head):
-        return "a web page" if root[1].lower() == "html" else f"XML with the root <{root[1]}>"
+    if root := xml_tree.root_name(document):
+        return "a web page" if root.lower() == "html" else f"XML with the root <{root}>"
     return neighbour(document) or "plain text"

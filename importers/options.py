@@ -9,15 +9,28 @@ from kg_rz.errors import InputError, SettingsError
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.phrases import quoted
 from kg_rz.relations import Vocabulary
+from kg_rz.rules import Rules
+from kg_rz.statements import TERMS
 
-ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS)
+ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS, *TERMS, "negated")
+#: The two readings of a knowledge graph: what its beliefs are.
+NODES, STATEMENTS = "nodes", "statements"
 
 
 @dataclass(frozen=True)
 class Options:
     """The options of one command, which hold for all of its files."""
 
-    NAMES: ClassVar = ("format", "column", "map", "undirected", "encoding", "skip_bad")
+    NAMES: ClassVar = (
+        "format",
+        "column",
+        "map",
+        "undirected",
+        "encoding",
+        "skip_bad",
+        "reading",
+        *Rules.OPTIONS,
+    )
 
     format: str | None = None
     column: Mapping[str, str] = field(default_factory=dict)
@@ -25,6 +38,9 @@ class Options:
     undirected: bool = False
     encoding: str | None = None
     skip_bad: bool = False
+    reading: str | None = None
+    rules: Rules = field(default_factory=Rules)
+    shared: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: The roles in `column` that some table has had a column for.
     used_roles: set[str] = field(default_factory=set)
 
@@ -44,7 +60,14 @@ class Options:
                 problem = f"--encoding {quoted(encoding)} is unknown. Use a name like cp1252."
                 raise SettingsError(problem) from None
         undirected, skip_bad = bool(given.get("undirected")), bool(given.get("skip_bad"))
-        return cls(given.get("format"), column, labels, undirected, encoding, skip_bad)
+        rules = Rules.of(**{name: given[name] for name in Rules.OPTIONS if name in given})
+        # Rules are about statements, so they say which reading is meant.
+        reading = str(given.get("reading") or "").lower() or (STATEMENTS if rules else None)
+        if reading not in (None, NODES, STATEMENTS):
+            raise SettingsError(f"--as must be {NODES} or {STATEMENTS}, not {quoted(reading)}.")
+        return cls(
+            given.get("format"), column, labels, undirected, encoding, skip_bad, reading, rules
+        )
 
     def require_columns_used(self) -> None:
         """Refuse a `--column` that fitted no table, since it is most likely misspelt."""
@@ -70,6 +93,7 @@ def _pairs(given: Mapping[Any, Any] | Iterable[str] | None, option: str) -> list
 
 def _role_first(left: str, right: str) -> tuple[str, str]:
     for role, name in ((left, right), (right, left)):
+        role = "credibility" if role.lower() == "confidence" and name == right else role
         if role.lower() in ROLES:
             return role.lower(), name
     raise SettingsError(

@@ -1,8 +1,10 @@
 """Reads files: picks the format of each, and does what all formats have in common."""
 
+import gc
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import entry_points
@@ -18,7 +20,8 @@ from .document import Document, Format, UnrecognisedError
 from .finding import File
 from .mutual import make_mutual
 from .neighbours import appearance
-from .options import Options
+from .options import NODES, STATEMENTS, Options
+from .triples import from_edges
 
 __all__ = ["Options", "formats", "read_all"]
 
@@ -28,6 +31,7 @@ _ALIASES = {
     **dict.fromkeys(["xaif", "ova", "ova2"], "aif"),
     **dict.fromkeys(["af", "i23"], "iccma"),
     **dict.fromkeys(["jsonl", "climate-fever", "scifact"], "evidence"),
+    **dict.fromkeys(["turtle", "ttl", "nt", "nq", "trig", "rdfxml", "jsonld", "json-ld"], "rdf"),
     "bag": "apx",
     "ann": "brat",
 }
@@ -55,10 +59,11 @@ def read_all(
     suffixes = defaultdict(set)
     for file in files:
         suffixes[file.path.parent, file.path.stem].add(file.path.suffix.lower())
-    graphs, bad, companions = [], [], []
+    graphs: list[BeliefGraph] = []
+    bad, companions, consulting = [], [], {}
     one = len(files) == 1
     label = f"Reading {files[0].path if one else counted(len(files), 'file')}"
-    with progress.step(label, None if one else len(files)) as done:
+    with progress.step(label, None if one else len(files)) as done, _uncollected():
         for file in files:
             beside = suffixes[file.path.parent, file.path.stem] & {".ann", ".json", ".xml"}
             is_companion = beside and _COMPANION.fullmatch(file.path.suffix)
@@ -66,7 +71,9 @@ def read_all(
                 if is_companion and ".ann" in beside:
                     companions.append(file.path.name)
                 else:
-                    graphs.append(_read(file, name, options))
+                    graph, topics = _read(file, name, options)
+                    consulting[len(graphs)] = file, {t: len(options.shared[t]) for t in topics}
+                    graphs.append(graph)
             except InputError as error:
                 if is_companion:
                     companions.append(file.path.name)
@@ -79,36 +86,72 @@ def read_all(
     if companions:
         passed = counted(len(companions), "source text"), some(companions)
         progress.log.warning("Passed over %s beside the annotations: %s.", *passed)
-    for note in condensed(f"{g.origin.name}: {n}" for g in graphs if g.origin for n in g.notes):
-        progress.log.warning(note)
+    # A file is read again if a later one has told more of what it asked about.
+    for at, (file, known) in consulting.items():
+        if any(len(options.shared[topic]) > size for topic, size in known.items()):
+            graphs[at], _ = _read(file, name, options)
+    report(graphs)
     for skipped in bad:
         progress.log.warning("Skipped %s", skipped["problem"])
     return graphs, bad
 
 
-def _read(file: File, name: str | None, options: Options) -> BeliefGraph:
-    document = Document(file.path, file.read(), options)
-    name = name or _detect(document)
-    try:
-        graph = formats()[name].read(document)
-    except UnrecognisedError as error:
-        if options.format or options.column:
-            raise
-        raise InputError(f"{error} If it is no table, it is {_unread(document)}") from None
-    graph.notes = [*document.notes, *graph.notes]
-    if options.undirected:
+def report(graphs: Iterable[BeliefGraph]) -> None:
+    """Log the notes of these graphs."""
+    for note in condensed(f"{g.origin.name}: {n}" for g in graphs if g.origin for n in g.notes):
+        progress.log.warning(note)
+
+
+def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> BeliefGraph:
+    """Apply the options that hold for every format, and add the document's notes."""
+    options = document.options
+    reading = graph.origin and graph.origin.reading
+    if options.undirected and reading != STATEMENTS:
         make_mutual(graph)
     beliefs, edges = graph.tables()
-    if graph.origin is None and len(edges["sign"]):  # the argument builder has seen to repeats
+    # A plain list of beliefs, or of sentence pairs, has only one reading.
+    has_edges = reading == NODES or (graph.origin is None and len(edges["sign"]))
+    if options.reading == STATEMENTS and has_readings and has_edges:
+        graph = from_edges(document, graph)
+    elif has_edges and len(edges["sign"]):
         source, target = (pd.factorize(edges[end])[0] for end in ("source", "target"))
         keys = (source * len(beliefs["id"]) + target) * 3 + edges["sign"]
         if repeats := len(keys) - len(pd.unique(keys)):
             graph.notes.append(f"kept {counted(repeats, 'parallel edge')}; their weights add up.")
+    graph.notes = [*document.notes, *graph.notes]
     if not len(beliefs["id"]):
         graph.notes.append("holds no beliefs.")
+    graph.rules = options.rules
+    return graph
+
+
+def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, set[str]]:
+    """The graph, and the topics on which it depends on what other files say."""
+    document = Document(file.path, file.read(), options)
+    name = name or _detect(document)
+    try:
+        graph = finished(document, formats()[name].read(document), formats()[name].has_readings)
+    except UnrecognisedError as error:
+        if options.format or options.column:
+            raise
+        raise InputError(f"{error} If it is no table, it is {_unread(document)}") from None
     short, full = _valid(file.path.name), _valid(file.full_path)
     graph.origin = replace(graph.origin or Origin(short), name=short, path=full, format=name)
-    return graph
+    return graph, document.consulted
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A reader makes millions of small objects that all stay, which the collector would rescan."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.freeze()  # with the next line, this makes them old without a look at each
+            gc.unfreeze()
+            gc.enable()
 
 
 def _valid(path: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -20,6 +20,7 @@ from .document import Document
 from .layout import Layout, Row, is_comment
 from .mutual import make_mutual
 from .pairs import SentencePairs
+from .triple_tables import read_rows
 
 # Whole numbers and decimals as a program writes them. `007` and `1e5` stay text.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{1,17})?", re.ASCII)
@@ -64,6 +65,10 @@ def collect(
 
 def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
     """One graph from a file's tables. A bad value is reported with its place in the file."""
+    if any(table.layout.table == "statements" for table in tables):
+        for other in (table for table in tables if table.layout.table != "statements"):
+            document.note(f"skipped {other.unit.removesuffix(', row')}, which holds no statements.")
+        return read_rows(document, _records(t for t in tables if t.layout.table == "statements"))
     if all(holds_sentence_pairs(table.layout, table.cells) for table in tables):
         return _of_pairs(document, tables)
     kinds = {kind: [t for t in tables if t.layout.table == kind] for kind in ("beliefs", "edges")}
@@ -90,12 +95,16 @@ def holds_sentence_pairs(layout: Layout, table: Columns) -> bool:
 
 def _of_pairs(document: Document, tables: Sequence[Table]) -> BeliefGraph:
     pairs = SentencePairs(document)
-    for table in tables:
-        for line, values in zip(table.lines, zip(*table.cells.values(), strict=True), strict=True):
-            more = dict(zip(table.cells, values, strict=True))
-            given = more.pop("source"), more.pop("target"), more.pop("type")
-            pairs.add(*given, more, f"{table.unit} {line}")
+    for place, row in _records(tables):
+        pairs.add(row.pop("source"), row.pop("target"), row.pop("type"), row, place)
     return pairs.build()
+
+
+def _records(tables: Iterable[Table]) -> Iterator[tuple[str, dict[str, Any]]]:
+    for table in tables:
+        rows = zip(*(values.tolist() for values in table.cells.values()), strict=True)
+        for line, row in zip(table.lines, rows, strict=True):
+            yield f"{table.unit} {line}", dict(zip(table.cells, row, strict=True))
 
 
 def _data(
@@ -138,7 +147,9 @@ def _data(
 def _add_attributes(
     document: Document, layout: Layout, by_column: list[list[str]], table: Columns
 ) -> None:
-    own = BELIEF_COLUMNS if layout.table == "beliefs" else EDGE_COLUMNS
+    own = {"beliefs": BELIEF_COLUMNS, "edges": EDGE_COLUMNS}.get(
+        layout.table, ("source", "credibility")
+    )
     for index, values in enumerate(by_column):
         if index in layout.roles.values() or not "".join(values).strip():
             continue

@@ -1,5 +1,6 @@
 """XML as a tree whose elements know their line. It never opens another file or an address."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -8,6 +9,11 @@ from kg_rz.errors import InputError
 
 from .document import Document
 
+_ROOT = re.compile(
+    r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)\s*)*+<(?:[\w.-]+:)?([\w.-]+)[\s/>]",
+    re.DOTALL,
+)
+_LONGEST_ENTITY = 2000
 _ENDS_EARLY = {
     expat.errors.codes[message]
     for message in (
@@ -34,6 +40,10 @@ class Element:
             if isinstance(node, Element):
                 waiting += node.content[::-1]
 
+    def children(self, *tags: str) -> list["Element"]:
+        """The elements right below this one: those with one of these tags, or all."""
+        return [n for n in self.content if isinstance(n, Element) and (not tags or n.tag in tags)]
+
     def find_all(self, *tags: str) -> list["Element"]:
         return [n for n in self.descendants() if isinstance(n, Element) and n.tag in tags]
 
@@ -41,6 +51,34 @@ class Element:
     def text(self) -> str:
         """All text within, with single blanks."""
         return " ".join("".join(n for n in self.descendants() if isinstance(n, str)).split())
+
+
+def root_name(document: Document) -> str | None:
+    """The name of the first element without its prefix, if the file starts like XML."""
+    found = _ROOT.match(document.head)
+    return found[1] if found else None
+
+
+def require_harmless(document: Document) -> None:
+    """For a parser that expands entities: each must be plain text, or be made of few others."""
+    sizes: dict[str, int] = {}
+
+    def declare(name: str, _is_parameter: bool, value: str | None, *_details: object) -> None:
+        sizes[name] = len(value or "") + sum(
+            sizes.get(n, 0) for n in re.findall(r"&([^;]+);", value or "")
+        )
+        if value is None or sizes[name] > _LONGEST_ENTITY:
+            problem = (
+                f"the entity &{name}; names another file, or is huge. Write its text in its place."
+            )
+            raise document.error(problem, f"line {parser.CurrentLineNumber}")
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = declare
+    try:
+        parser.Parse(document.text.lstrip(), True)
+    except expat.ExpatError as error:
+        raise _malformed(document, error, 0, "") from None
 
 
 def parse(document: Document) -> Element:

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from kg_rz.evaluation.runner import Evaluation, evaluate
     from kg_rz.files import formats, read, write
     from kg_rz.graph import BeliefGraph
-    from kg_rz.knowledge_base import KnowledgeBase, LoadReport, connect
+    from kg_rz.knowledge_base import KnowledgeBase, connect
+    from kg_rz.loading import LoadReport
     from kg_rz.localdb import ManagedDatabase
     from kg_rz.result import Result
 
@@ -62,7 +63,7 @@ _MODULE_OF = {
     "Format": "importers.document",
     "Evaluation": "evaluation.runner",
     "KnowledgeBase": "knowledge_base",
-    "LoadReport": "knowledge_base",
+    "LoadReport": "loading",
     "ManagedDatabase": "localdb",
     "Result": "result",
     "analyze": "analysis",

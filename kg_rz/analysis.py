@@ -1,14 +1,15 @@
 """Takes a BeliefGraph through the core, with no database."""
 
-import os
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from kg_rz import files, progress
+from kg_rz import files, progress, ratings, statements
+from kg_rz.attribution import attribute
 from kg_rz.core import zones
 from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network, adjacency
@@ -42,26 +43,37 @@ def analyze(
     settings: Settings | None = None,
     *,
     previous: Result | None = None,
+    credibilities: Mapping[str, Any] | files.File | None = None,
     **options: Any,
 ) -> Result:
     """Compute confidence and zones in memory, for a graph, a file, or a list of them.
 
     `options` are single settings (`theta="q0.75"`) and the options of `read`. With the result
     of a `previous` analysis, its settings hold and its zones carry on as those of a stored graph.
+    `credibilities` rates sources, as a mapping or as a table in a file.
     """
     reading, changes = files.split_options(options)
     settings = (settings or (previous.settings if previous else Settings())).replace(**changes)
     earlier = Earlier.of(previous, settings) if previous else None
-    sources = [graph] if isinstance(graph, BeliefGraph | str | os.PathLike) else graph
+    sources = graph if isinstance(graph, list | tuple) else [graph]
     found = files.gather(sources, **reading)
-    result = compute(merge(found.graphs), settings, earlier)
+    merged, assertions = merge(found.graphs, found.rules)
+    rated = ratings.checked(credibilities, assertions["source"].unique().tolist())
+    stated = {source: value for source, value in rated.items() if value is not None}
+    result = compute(merged, settings, earlier, assertions, stated)
     result.files, result.skipped = [graph.summary() for graph in found.graphs], found.skipped
     for warning in result.warnings:
         progress.log.warning(warning)
     return result
 
 
-def compute(graph: BeliefGraph, settings: Settings, earlier: Earlier | None = None) -> Result:
+def compute(
+    graph: BeliefGraph,
+    settings: Settings,
+    earlier: Earlier | None = None,
+    assertions: pd.DataFrame | None = None,
+    credibilities: Mapping[str, float] | None = None,
+) -> Result:
     """Analyze a checked graph."""
     started = time.perf_counter()
     with progress.step("Computing confidence and zones"):
@@ -71,8 +83,15 @@ def compute(graph: BeliefGraph, settings: Settings, earlier: Earlier | None = No
         beliefs = beliefs.reset_index(drop=True)
         ids = pd.Index(beliefs["id"])
         past = _past(earlier, ids) if earlier else Past.none(len(ids))
-        solution = solve(_network(beliefs, graph.edges, ids), settings, past)
-    return Result(beliefs, len(graph.edges), solution, settings, time.perf_counter() - started)
+        network = _network(beliefs, graph.edges, ids)
+        asserted = statements.assertions([]) if assertions is None else assertions
+        attribution = attribute(
+            beliefs, graph.edges, network, asserted, credibilities or {}, settings.calibrate
+        )
+        solution = solve(attribution.applied(network), settings, past)
+    return Result(
+        beliefs, graph.edges, solution, attribution, settings, time.perf_counter() - started
+    )
 
 
 def _network(beliefs: pd.DataFrame, edges: pd.DataFrame, ids: "pd.Index[str]") -> Network:

@@ -16,7 +16,9 @@ EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")
 
 # Properties that kg-rz writes itself. An attribute of such a name is kept as `file_<name>`.
 _RESERVED = {
-    "beliefs": frozenset({"graph", "confidence", "status", "zone", "side", "accepted"}),
+    "beliefs": frozenset(
+        {"graph", "confidence", "status", "zone", "side", "accepted", "sourced_credibility"}
+    ),
     "edges": frozenset({"origin"}),
 }
 # Larger weights could overflow when they are added up.

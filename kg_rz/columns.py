@@ -39,7 +39,8 @@ def to_frame(table: Columns, texts: Collection[str]) -> pd.DataFrame:
         {
             name: pd.Series(values, dtype="str" if name in texts else values.dtype)
             for name, values in table.items()
-        }
+        },
+        copy=False,
     )
 
 

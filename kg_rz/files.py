@@ -3,7 +3,9 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import groupby
+from operator import or_
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import pandas as pd
@@ -11,11 +13,12 @@ import pandas as pd
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 from kg_rz.merging import Combined
+from kg_rz.rules import Rules
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout
-    from importers import finding, native, reading
+    from importers import finding, native, objects, reading
 else:
-    from kg_rz.importers import finding, native, reading
+    from kg_rz.importers import finding, native, objects, reading
 
 File: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = BeliefGraph | File
@@ -30,9 +33,10 @@ class Gathered:
     skipped: list[dict[str, str]] = field(default_factory=list)
     #: The paths in each folder and each archive.
     listings: dict[str, set[str]] = field(default_factory=dict)
+    rules: Rules = field(default_factory=Rules)
 
 
-def read(*files: File, **options: Any) -> BeliefGraph:
+def read(*files: Source, **options: Any) -> BeliefGraph:
     """Read files, folders, archives or patterns as one graph. The content tells the format.
 
     Options settle what cannot be told: `format="table"`, `column={"source": "Buyer"}`,
@@ -62,6 +66,9 @@ def gather(sources: Iterable[Source], **options: Any) -> Gathered:
             found.listings |= finder.listings
             continue
         for source in run:
+            if objects.is_graph(source):
+                found.graphs.append(objects.read(source, chosen))
+                continue
             if not isinstance(source, BeliefGraph):
                 raise InputError(
                     f"A {type(source).__name__} is neither a file's path nor a graph. "
@@ -75,7 +82,16 @@ def gather(sources: Iterable[Source], **options: Any) -> Gathered:
             else "There is nothing to read. Name at least one file or graph."
         )
     chosen.require_columns_used()
+    found.rules = reduce(or_, [graph.rules for graph in found.graphs]) | chosen.rules
     return found
+
+
+def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
+    """What was read from a user's own graph in Neo4j."""
+    chosen = reading.Options.of(options)
+    graph = objects.of_database(nodes, edges, rows, chosen)
+    chosen.require_columns_used()
+    return Gathered([graph], rules=chosen.rules)
 
 
 def formats() -> pd.DataFrame:

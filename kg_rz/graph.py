@@ -8,10 +8,12 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from kg_rz import cleaning, columns, relations
+from kg_rz import adapters, cleaning, columns, relations
 from kg_rz.cleaning import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.columns import Columns
 from kg_rz.phrases import counted
+from kg_rz.rules import Rules
+from kg_rz.statements import ASSERTED_BY, QUALITIES, TERMS
 
 __all__ = ["BELIEF_COLUMNS", "EDGE_COLUMNS", "BeliefGraph", "Origin", "belief_frame", "edge_frame"]
 
@@ -30,6 +32,8 @@ class Origin:
     local_ids: frozenset[str] = frozenset()
     #: Whether an edge that another such file states too is the same edge, and not a second one.
     edges_once: bool = False
+    #: `nodes` or `statements`, for a format that can be read both ways.
+    reading: str | None = None
 
 
 class BeliefGraph:
@@ -52,6 +56,8 @@ class BeliefGraph:
     ) -> None:
         self.notes: list[str] = []
         self.origin: Origin | None = None
+        #: The rules that it was read with. They become edges when it is analyzed or loaded.
+        self.rules = Rules()
         vocabulary = relations.Vocabulary(map)
         self._beliefs, self._edges = cleaning.clean(beliefs, edges, vocabulary, self.notes.append)
 
@@ -62,6 +68,7 @@ class BeliefGraph:
         """Wrap tables that are known to be clean, since they come from checked graphs."""
         graph = cls.__new__(cls)
         graph._beliefs, graph._edges, graph.origin, graph.notes = beliefs, edges, origin, []
+        graph.rules = Rules()
         return graph
 
     @property
@@ -96,7 +103,16 @@ class BeliefGraph:
         """A copy that is checked again, since a user may have edited the frames in place."""
         copy = BeliefGraph(self._beliefs, self._edges)
         copy.origin, copy.notes = self.origin, list(dict.fromkeys([*self.notes, *copy.notes]))
+        copy.rules = self.rules
         return copy
+
+    def to_networkx(self) -> Any:
+        """A `MultiDiGraph`, with all that is stated as attributes. NetworkX must be installed."""
+        return adapters.to_networkx(*self.tables())
+
+    def to_py2neo(self) -> Any:
+        """A `Subgraph` of `:Belief` nodes. py2neo must be installed."""
+        return adapters.to_py2neo(*self.tables())
 
     def digest(self) -> str:
         """A fingerprint of the content, whatever the order of the rows and columns."""
@@ -109,6 +125,10 @@ class BeliefGraph:
     def summary(self) -> dict[str, Any]:
         """Where the graph came from, how much it holds, and the notes, ready for JSON."""
         beliefs, edges = self.tables()
+        own = (
+            *BELIEF_COLUMNS,
+            *((*TERMS, *QUALITIES, ASSERTED_BY) if "predicate" in beliefs else ()),
+        )
         signs = {
             "supports": relations.SUPPORT,
             "contradictions": relations.CONTRADICTION,
@@ -117,10 +137,11 @@ class BeliefGraph:
         return {
             "path": self.origin and self.origin.path,
             "format": self.origin and self.origin.format,
+            "reading": self.origin and self.origin.reading,
             "beliefs": len(beliefs["id"]),
             **{name: int(np.count_nonzero(edges["sign"] == sign)) for name, sign in signs.items()},
             "attributes": [
-                *(name for name in beliefs if name not in BELIEF_COLUMNS),
+                *(name for name in beliefs if name not in own),
                 *(name for name in edges if name not in EDGE_COLUMNS),
             ],
             "notes": self.notes,

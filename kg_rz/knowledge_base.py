@@ -4,23 +4,23 @@ import dataclasses
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from importlib.resources import files as package_files
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import pandas as pd
 
-from kg_rz import files
+from kg_rz import files, mirroring, ratings
 from kg_rz.address import Address, environment
 from kg_rz.errors import NotFoundError, SettingsError, StoredGraphError
+from kg_rz.loading import LoadReport, carry_out
 from kg_rz.phrases import quoted, some
 from kg_rz.progress import log
+from kg_rz.rules import Rules
 from kg_rz.running import Run
 from kg_rz.settings import Settings, parsed
-from kg_rz.sync import answers, load
+from kg_rz.sync import answers, links
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.head import READY, Head
-from kg_rz.sync.plan import make_plan
 from kg_rz.sync.writer import Changes, read_whole, writing
 
 if TYPE_CHECKING:
@@ -30,18 +30,6 @@ if TYPE_CHECKING:
 
 _T = TypeVar("_T")
 _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")
-
-
-@dataclass(frozen=True)
-class LoadReport:
-    """What a load read from each file, what it changed, and the run that it ended with."""
-
-    files: list[dict[str, Any]]
-    changes: dict[str, int]
-    notes: list[str]
-    result: "Result | None"
-    #: The files that `skip_bad` passed over, each with its `path` and the `problem`.
-    skipped: list[dict[str, str]]
 
 
 def connect(
@@ -56,12 +44,21 @@ def connect(
 ) -> "KnowledgeBase":
     """Open a graph, by default `KG_RZ_GRAPH` or else `default`.
 
-    The database is that of `driver` (which stays yours to close), of `uri`, of `env_file`, or of
-    the `NEO4J_*` variables. With none of these it is the managed one, started on demand.
+    The database is that of `driver` (a Neo4j driver or a py2neo `Graph`, which stays yours to
+    close), of `uri`, of `env_file`, or of the `NEO4J_*` variables. With none of these it is the
+    managed one, started on demand.
     """
     login = {"username": username, "password": password, "database": database}
 
     def open_database(name: str) -> Database:
+        if (profile := getattr(getattr(driver, "service", None), "profile", None)) is not None:
+            # A py2neo Graph only says where to connect. Our data goes by the official driver.
+            scheme = "bolt" + ("" if not profile.secure else "+s" if profile.verify else "+ssc")
+            port = profile.port_number if profile.protocol == "bolt" else 7687
+            where = Address(f"{scheme}://{profile.host}:{port}", profile.user, profile.password)
+            return Database.open(
+                dataclasses.replace(where, database=database or getattr(driver, "name", None)), name
+            )
         if driver is not None:
             return Database(driver, database, name)
         address = Address(uri) if uri else locate(env_file)
@@ -135,6 +132,7 @@ class KnowledgeBase:
         no_run: bool = False,
         origin: str | None = None,
         fresh: bool = False,
+        forget_rules: bool = False,
         **options: Any,
     ) -> LoadReport:
         """Load files or graphs, and run. If either fails, nothing is changed.
@@ -149,51 +147,97 @@ class KnowledgeBase:
                 "--no-run leaves settings unused. Give them to `kg-rz run` instead."
             )
         found = files.gather(sources, **reading)
-        graphs = found.graphs
         if origin is not None:
             _require_name("--origin", origin)
-            if len(graphs) > 1:
+            if len(found.graphs) > 1:
                 raise SettingsError("--origin names one file. Load the files one at a time.")
 
         with writing(self._database) as writer:
             run = None if no_run else Run(writer.head, choose(writer.head), fresh)
-            plan = self._database.read(lambda tx: make_plan(tx, graphs, origin, found.listings))
-            rest = load.stage(writer, run.foresee(plan) if run else plan)
-            removed = 0
+            return carry_out(writer, found, run, origin=origin, forget_rules=forget_rules)
 
-            def finish(tx: Transaction) -> Changes | None:
-                nonlocal removed
-                removed = load.apply(tx, rest, writer.head.revision + 1)
-                changed = bool(plan.parts) or any(load.counts(plan, removed).values())
-                if run:
-                    return run.write(tx, changed)
-                return {} if changed else None
+    def mirror(
+        self,
+        label: str | Iterable[str] = (),
+        type: str | Iterable[str] = (),
+        *,
+        query: str | None = None,
+        annotate: bool | None = None,
+        settings: Settings | None = None,
+        **options: Any,
+    ) -> LoadReport:
+        """Load a graph that is in the database already: by labels and types, or by a query.
 
-            writer.commit(finish)
-
-        notes = plan.notes
-        if kept := load.kept_note(plan, removed):
-            log.warning(kept)
-            notes = [*notes, kept]
-        read = [
-            graph.summary() | {"origin": n} for graph, n in zip(graphs, plan.names, strict=True)
-        ]
-        result = _warned(run.result) if run else None
-        return LoadReport(read, load.counts(plan, removed), notes, result, found.skipped)
+        With neither, the last mirror is repeated. Your nodes stay untouched, unless `annotate`
+        writes `rz_confidence`, `rz_zone` and `rz_accepted` on them. `options` are those of `load`.
+        """
+        reading, changes = files.split_options(options)
+        choose = self._settings_from(settings, changes)
+        with writing(self._database) as writer:
+            selection = mirroring.selection(writer.head, label, type, query, reading)
+            found, remembered = mirroring.read(writer, selection, reading, annotate)
+            run = Run(writer.head, choose(writer.head))
+            return carry_out(writer, found, run, origin=mirroring.ORIGIN, mirror=remembered)
 
     def run(
-        self, settings: Settings | None = None, *, fresh: bool = False, **changes: Any
+        self,
+        settings: Settings | None = None,
+        *,
+        fresh: bool = False,
+        forget_rules: bool = False,
+        **changes: Any,
     ) -> "Result":
         """Compute confidence and zones, and write back what changed.
 
-        Without `settings`, those of the graph's last run hold. `changes` are single settings.
-        `fresh` ignores the last run's zones and their ids, and so gives what `analyze` gives.
+        Without `settings`, those of the graph's last run hold. `changes` are single settings, or
+        further rules. `fresh` ignores the last run's zones, and so gives what `analyze` gives.
         """
+        rules = Rules.of(**{name: changes.pop(name) for name in Rules.OPTIONS if name in changes})
         choose = self._settings_from(settings, changes)
         with writing(self._database) as writer:
             run = Run(self._require(writer.head), choose(writer.head), fresh)
+            if rules or forget_rules:
+                carry_out(writer, files.Gathered(rules=rules), run, forget_rules=forget_rules)
+                return run.result
             writer.commit(run.write)
-        return _warned(run.result)
+        return run.reported()
+
+    def calibrate(self, reset: bool = False) -> pd.DataFrame:
+        """Learn from agreement which sources to trust, now and in later runs. Returns `sources`.
+
+        Stated credibilities stay as they are. `reset` goes back to those alone.
+        """
+        if self.sources(limit=1).empty:
+            raise NotFoundError(
+                f"The graph {self.graph!r} has no sources. Load statements that say who made them."
+            )
+        return self.run(calibrate=not reset).sources
+
+    def sources(
+        self, set: Mapping[str, Any] | files.File | None = None, *, limit: int | None = None
+    ) -> pd.DataFrame:
+        """The sources, most credible first, with their statements and the share accepted.
+
+        `set` first rates some and runs: a mapping, where None takes a rating back, or a table.
+        """
+        if set is not None:
+            with writing(self._database) as writer:
+                run = Run(self._require(writer.head), writer.head.settings())
+                known = self._database.read(lambda tx: answers.sources(tx, None))["id"].tolist()
+                rated = ratings.checked(set, known)
+
+                def work(tx: Transaction) -> Changes | None:
+                    links.rate_sources(tx, rated)
+                    return run.write(tx, changed=True)
+
+                writer.commit(work)
+            run.reported()
+
+        def listed(tx: Transaction, head: Head) -> pd.DataFrame:
+            self._require(head)
+            return answers.sources(tx, limit)
+
+        return read_whole(self._database, listed)
 
     def zones(self, limit: int | None = None) -> pd.DataFrame:
         """The atlas, best first."""
@@ -326,9 +370,3 @@ class KnowledgeBase:
 def _require_name(what: str, name: str) -> None:
     if not (isinstance(name, str) and name.strip() and _GRAPH_NAME.fullmatch(name)):
         raise SettingsError(f"{what} is text of 1 to 200 printable characters, not {quoted(name)}.")
-
-
-def _warned(result: "Result") -> "Result":
-    for warning in result.warnings:
-        log.warning(warning)
-    return result

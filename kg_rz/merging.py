@@ -10,7 +10,9 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import count
+from operator import or_
 from pathlib import Path, PurePath
 
 import numpy as np
@@ -19,13 +21,18 @@ import pandas as pd
 from kg_rz import columns
 from kg_rz.cleaning import unlisted_note
 from kg_rz.columns import Columns
+from kg_rz.contradictions import rule_edges, suggestion
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph, Origin, belief_frame, edge_frame
 from kg_rz.phrases import condensed, counted, quoted, some
 from kg_rz.progress import log
+from kg_rz.rules import Rules
+from kg_rz.statements import ASSERTED_BY, assertions, statements_of
 
 IN_MEMORY = Origin("python")
 #: The digest of a part that stands for no file, or for none any more.
 NO_FILE = ""
+#: The part, and the origin, of the edges that rules make.
+RULES = "(rules)"
 
 
 @dataclass(frozen=True)
@@ -49,8 +56,13 @@ class Combined(BeliefGraph):
     """Several files read as one graph. They can be loaded one by one until it is edited."""
 
     def __init__(self, graphs: list[BeliefGraph], remarks: Iterable[str] = ()) -> None:
-        merged = merge(graphs)
+        merged, asserted = merge(graphs, None)
         self.beliefs, self.edges, self.origin = merged.beliefs, merged.edges, None
+        self.rules = reduce(or_, [graph.rules for graph in graphs])
+        if len(asserted):
+            self.beliefs[ASSERTED_BY] = self.beliefs["id"].map(
+                asserted.groupby("id")["source"].agg(list)
+            )
         self.notes = [f"{(g.origin or IN_MEMORY).name}: {note}" for g in graphs for note in g.notes]
         self.notes += remarks
         self._graphs, self._as_read = graphs, self.digest()
@@ -80,6 +92,8 @@ class Assembly:
 
         `listings` has the paths in each folder or archive. A part that is no longer there leaves.
         """
+        if not graphs:
+            return []
         digests = [graph.digest() for graph in graphs]
         names = [name] * len(graphs) if name else self._names(graphs, digests)
         for graph, own, digest in zip(graphs, names, digests, strict=True):
@@ -89,17 +103,32 @@ class Assembly:
         self._share_relations()
         return names
 
+    def apply_rules(self, rules: Rules) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Make the edges of the rules, across all parts. Returns `statements_in` the parts."""
+        statements, asserted = statements_in(self.parts.values())
+        if len(statements) or RULES in self.parts:
+            self.edges[RULES] = rule_edges(statements, rules, self.notes.append)
+            self.parts[RULES] = Part(RULES, None, NO_FILE, {"id": columns.objects([])}, ("rule",))
+            unruled = not (rules or columns.length(self.edges[RULES]))
+            if unruled and len(statements) and (hint := suggestion(statements, asserted)):
+                self.notes.append(hint)
+        elif rules:
+            self.notes.append(
+                "The rules have no statements to apply to; this graph has only nodes."
+            )
+        return statements, asserted
+
     def edge_table(self) -> pd.DataFrame:
         """The edges that were added here, each with its `origin`."""
         named = (
             edges | {"origin": np.full(columns.length(edges), name, dtype=object)}
-            for name, edges in self.edges.items()
+            for name, edges in (self.edges or {RULES: BeliefGraph().tables()[1]}).items()
         )
         return edge_frame(columns.concatenated(named))
 
     def remark(self) -> list[str]:
         """Log and return the notes, with those on how the added files fit the others."""
-        if len(self.parts) > 1:
+        if len(self.parts.keys() - {RULES}) > 1:
             stated = stacked(self.parts.values())
             self.notes.extend(self._overruled(stated))
             self.notes.extend(self._unlisted(stated))
@@ -252,6 +281,7 @@ def stacked(parts: Iterable[Part]) -> pd.DataFrame:
     """All that the parts say of beliefs, indexed by the name of the part that says it."""
     parts = list(parts)
     tables = [BeliefGraph().tables()[0], *(part.beliefs for part in parts)]
+    tables = [{k: v for k, v in table.items() if k != ASSERTED_BY} for table in tables]
     names = columns.objects([part.name for part in parts])
     index = np.repeat(names, [columns.length(part.beliefs) for part in parts])
     return belief_frame(columns.concatenated(tables)).set_axis(pd.Index(index, dtype=object))
@@ -265,15 +295,27 @@ def stated_beliefs(parts: Iterable[Part]) -> pd.DataFrame:
     return stated.groupby("id", sort=False).last().reset_index()
 
 
-def merge(graphs: Sequence[BeliefGraph]) -> BeliefGraph:
-    """One graph from several checked ones."""
-    if len(graphs) == 1:
-        return graphs[0]
+def statements_in(parts: Iterable[Part]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The statements of these parts, and who asserts which belief."""
+    parts = list(parts)
+    stating = (part for part in parts if "predicate" in part.beliefs)
+    return statements_of(stated_beliefs(stating)), assertions((p.name, p.beliefs) for p in parts)
+
+
+def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> tuple[BeliefGraph, pd.DataFrame]:
+    """One graph from checked ones, and its assertions. With None, no rule makes an edge."""
+    if len(graphs) == 1 and not (
+        rules or graphs[0].tables()[0].keys() & {"predicate", ASSERTED_BY}
+    ):
+        return graphs[0], assertions([])
     assembly = Assembly()
     assembly.add(graphs)
+    _, asserted = (
+        statements_in(assembly.parts.values()) if rules is None else assembly.apply_rules(rules)
+    )
     assembly.remark()
     edges = columns.concatenated(assembly.edges.values())
-    return BeliefGraph.unchecked(stated_beliefs(assembly.parts.values()), edges, None)
+    return BeliefGraph.unchecked(stated_beliefs(assembly.parts.values()), edges, None), asserted
 
 
 def _firsts(parts: Iterable[Part]) -> Iterator[tuple[str, columns.Column]]:

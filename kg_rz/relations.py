@@ -18,17 +18,21 @@ from kg_rz.errors import InputError, RowError, SettingsError
 from kg_rz.phrases import counted, quoted
 
 SUPPORT, NEUTRAL, CONTRADICTION = 1, 0, -1
+EDGE_TYPES = {SUPPORT: "SUPPORTS", CONTRADICTION: "CONTRADICTS", NEUTRAL: "RELATES_TO"}
 EVERY_OTHER = "*"
+_MOST_LABELS = 10
 
 _WORDS = {
     SUPPORT: """+ 1 support supports supporting sup pro for positive pos plus agree agrees agreement
         agreeswith confirm confirms corroborates entail entails entailment imply implies backs
-        endorses supported evidencefor trust trusts friend ally""",
+        endorses supported evidencefor trust trusts friend ally
+        activate activates activation stimulates increases directlyincreases upregulates""",
     CONTRADICTION: """- -1 contradict contradicts contradicting contradiction attack attacks
         attacking att con contra against negative neg minus disagree disagrees disagreement
         disagreeswith refute refutes rebut rebuts rebuttal oppose opposes conflict conflicts
         conflictswith deny denies refuted disputes undermines evidenceagainst distrust distrusts
-        enemy foe""",
+        enemy foe inhibit inhibits inhibition represses repression decreases directlydecreases
+        downregulates""",
     NEUTRAL: """0 neutral none related relatedto relates relatesto unrelated norelation rephrase
         rephrases mentions notenoughinfo notenoughinformation noinfo nei""",
 }
@@ -61,15 +65,26 @@ class Vocabulary:
     def sign(self, label: object) -> int | None:
         """What a label means, or None if it is unknown."""
         key = label_key(str(label))
-        return self.mapped.get(key, _SIGNS.get(key))
+        # SIGNOR says more after these two words, as in `up-regulates activity`.
+        word = next(
+            (start for start in ("upregulates", "downregulates") if key.startswith(start)), key
+        )
+        return self.mapped.get(key, _SIGNS.get(word))
 
     def override(self, label: object) -> int | None:
         """What the user said that a label means, or None."""
         return self.mapped.get(label_key(str(label)))
 
 
-def unknown_label(label: str | None, count: int) -> str:
-    """The note for edges that were kept as neutral because their label says nothing known."""
+def unknown_labels(counts: Counter[str | None]) -> list[str]:
+    """The notes for edges that were kept as neutral because their label says nothing known."""
+    notes = [_unknown_label(label, times) for label, times in counts.most_common(_MOST_LABELS)]
+    if (more := len(counts) - _MOST_LABELS) > 0:
+        notes.append(f"kept the edges of {counted(more, 'more unknown label')} as neutral.")
+    return notes
+
+
+def _unknown_label(label: str | None, count: int) -> str:
     what = "no label" if label is None else f"the unknown label {quoted(label)}"
     option = shlex.quote(f"{label or EVERY_OTHER}=support")
     return (
@@ -134,11 +149,8 @@ def resolve(
             raise RowError("edges", int(silent.argmax()), problem)
         signs = np.where(np.isnan(signs), np.sign(weights), signs)
 
-    unknown = Counter(labels[np.isnan(signs)].tolist())
-    for label, times in unknown.most_common(10):
-        note(unknown_label(label, times))
-    if len(unknown) > 10:
-        note(f"kept the edges of {counted(len(unknown) - 10, 'more unknown label')} as neutral.")
+    for remark in unknown_labels(Counter(labels[np.isnan(signs)].tolist())):
+        note(remark)
     if 0 < (missing := int(np.isnan(weights).sum())) < count:
         note(f"gave weight 1 to {counted(missing, 'edge')} with no weight.")
     return np.nan_to_num(signs).astype(np.int8), np.abs(np.nan_to_num(weights, nan=1.0))

@@ -8,14 +8,17 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from kg_rz.attribution import Attribution
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Ints, row_of_entries
 from kg_rz.core.solve import Solution
 from kg_rz.core.standing import outweighs
 from kg_rz.core.zones import sides, sizes
+from kg_rz.graph import BeliefGraph
 from kg_rz.naming import pick_belief
 from kg_rz.phrases import counted
 from kg_rz.settings import Settings
+from kg_rz.statements import TERMS
 from kg_rz.terms import STATUSES
 
 
@@ -29,12 +32,14 @@ class Result:
     def __init__(
         self,
         beliefs: pd.DataFrame,
-        edges: int,
+        edges: pd.DataFrame,
         solution: Solution,
+        attribution: Attribution,
         settings: Settings,
         seconds: float,
     ) -> None:
         self._given, self._edges, self._solution = beliefs, edges, solution
+        self._attribution = attribution
         self._ids = beliefs["id"].array
         propagation = solution.propagation
         self.settings = settings
@@ -60,7 +65,8 @@ class Result:
         """id, text, credibility, confidence, status, accepted, zone, side; most confident first."""
         solution = self._solution
         members, zone, side = solution.atlas.homes()
-        table = self._given[["id", "text", "credibility"]].assign(
+        table = self._given[["id", "text"]].assign(
+            credibility=solution.network.credibility,
             confidence=solution.standing.confidence,
             status=pd.array(STATUSES, dtype="str")[solution.status],
             accepted=is_accepted(solution.status),
@@ -68,6 +74,21 @@ class Result:
             side=pd.Series(side, index=members, dtype="Int64"),
         )
         return table.take(np.argsort(solution.standing.level, kind="stable")).reset_index(drop=True)
+
+    @property
+    def stored_beliefs(self) -> pd.DataFrame:
+        """`beliefs`, with the `sourced_credibility` of those that have theirs from sources."""
+        order = np.argsort(self._solution.standing.level, kind="stable")
+        return self.beliefs.assign(sourced_credibility=self._attribution.sourced[order])
+
+    @cached_property
+    def sources(self) -> pd.DataFrame:
+        """id, credibility, whether that is stated, statements, and the share that is accepted."""
+        asserts = self._attribution.asserts
+        count = pd.Series(np.diff(asserts.indptr), dtype=int)
+        accepted = asserts @ is_accepted(self._solution.status).astype(float) / count
+        table = self._attribution.sources.assign(statements=count, accepted=accepted)
+        return table.sort_values("credibility", ascending=False, kind="stable", ignore_index=True)
 
     @cached_property
     def zones(self) -> pd.DataFrame:
@@ -110,10 +131,18 @@ class Result:
         swap = level[high] < level[low]
         first, second = np.where(swap, high, low), np.where(swap, low, high)
         order = np.lexsort((second, first, level[first], level[second]))[:limit]
-        rivals = self._describe(second[order]).add_prefix("rival_")
-        return pd.concat([self._describe(first[order]), rivals], axis=1).assign(
-            weight=weight[order]
-        )
+        first, second = first[order], second[order]
+        table = self._describe(first).join(self._describe(second).add_prefix("rival_"))
+        table = table.assign(weight=weight[order], rule=self._rules(table))
+        return table.join([self._terms(first), self._terms(second).add_prefix("rival_")])
+
+    def to_networkx(self) -> Any:
+        """A `MultiDiGraph` with `beliefs` as its nodes. NetworkX must be installed."""
+        return self._as_graph().to_networkx()
+
+    def to_py2neo(self) -> Any:
+        """A `Subgraph` whose nodes have the columns of `beliefs`. py2neo must be installed."""
+        return self._as_graph().to_py2neo()
 
     def cycles(self, limit: int | None = None) -> pd.DataFrame:
         """The confident beliefs that no zone can hold, each with the unbalanced `cycle` to blame.
@@ -140,7 +169,7 @@ class Result:
         counts = np.bincount(self._solution.status, minlength=len(STATUSES)).tolist()
         return {
             "beliefs": len(self._ids),
-            "edges": self._edges,
+            "edges": len(self._edges),
             **dict(zip(STATUSES, counts, strict=True)),
             "zones": len(self._solution.atlas.ids),
             "left_out": len(self._solution.witnesses.left_out),
@@ -178,6 +207,38 @@ class Result:
             )
         )
 
+    def _terms(self, beliefs: Ints) -> pd.DataFrame:
+        terms = self._given.reindex(columns=list(TERMS)).take(beliefs).reset_index(drop=True)
+        asserted, names = (
+            self._attribution.asserts.T.tocsr()[beliefs],
+            self._attribution.sources["id"].to_numpy(),
+        )
+        sources = [
+            row.tolist() for row in np.split(names[asserted.indices], asserted.indptr[1:])[:-1]
+        ]
+        return terms.astype("str").assign(sources=pd.Series(sources, dtype=object))
+
+    def _rules(self, pairs: pd.DataFrame) -> "pd.Series[str]":
+        """The rule that sets each pair against each other. Its edges run both ways."""
+        if "rule" not in self._edges:
+            return pd.Series(None, pairs.index, dtype="str")
+        ruled = (
+            self._edges.dropna(subset="rule")
+            .astype({"rule": "str"})
+            .drop_duplicates(["source", "target"])
+        )
+        found = pairs.merge(
+            ruled[["source", "target", "rule"]],
+            how="left",
+            left_on=["id", "rival_id"],
+            right_on=["source", "target"],
+        )
+        return found["rule"].astype("str")
+
+    def _as_graph(self) -> BeliefGraph:
+        further = self._given.drop(columns=["text", "credibility"])
+        return BeliefGraph.unchecked(self.beliefs.merge(further, on="id"), self._edges, None)
+
     def _warnings(self) -> list[str]:
         standing, warnings = self._solution.standing, []
         if self.certificate is None:
@@ -194,6 +255,13 @@ class Result:
             warnings.append(
                 f"No belief reaches θ = {self.threshold:g}; the highest confidence is "
                 f"{standing.confidence.max():.4g}. Try --theta neutral or --theta q0.75."
+            )
+        if self.settings.calibrate and not (
+            "rule" in self._edges and self._edges["rule"].notna().any()
+        ):
+            warnings.append(
+                "No sources disagree, so calibration has next to nothing to learn from. State a "
+                "rule, such as --single-valued PREDICATE."
             )
         atlas = self._solution.atlas
         if atlas.unclosed:

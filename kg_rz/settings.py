@@ -40,6 +40,7 @@ class Settings:
     )
     credibility_weight: float = _setting(1.0, UNIT, "Share of credibility in the prior (λ).")
     baseline: float = _setting(0.5, UNIT, "Prior of a belief with no credibility (b₀).")
+    calibrate: bool = _setting(False, FLAG, "Learn from agreement which sources to trust.")
     tolerance: float = _setting(1e-6, OPEN_UNIT, "Confidence has settled when it moves no more.")
     max_steps: int = _setting(2000, count(1), "Steps after which propagation gives up.")
     theta: float | str = _setting(

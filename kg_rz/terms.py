@@ -13,5 +13,8 @@ ZONE_FIGURES = (
     "overlap",
 )
 
+#: The `type` of the edges between rival values of one item.
+SINGLE_VALUED = "single-valued"
+
 #: Sums of weights that differ by less than this share of their size are equal.
 WEIGHT_NOISE = 1e-12

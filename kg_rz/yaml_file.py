@@ -36,6 +36,10 @@ class Entry:
             raise InputError(f"{file}: the file is empty. Write its keys, one on each line.")
         return cls(file, "the file", node)
 
+    @property
+    def is_mapping(self) -> bool:
+        return isinstance(self.node, yaml.MappingNode)
+
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.file}, line {self.node.start_mark.line + 1}: {problem}")
 

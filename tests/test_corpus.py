@@ -4,12 +4,15 @@ import csv
 import re
 from collections import Counter
 
+import pandas as pd
 import pytest
 from pytest import approx
 
 import kg_rz
+from benchmarks.truth import accuracy
 from tests import reference
 from tests.graphs import rows, zones_of
+from tests.test_knowledge_formats import PREFIXES
 
 #: Where a rule makes our counts differ from the independent ones: what it adds to which count.
 DIFFERENCES = {
@@ -83,6 +86,107 @@ def test_climate_fever_claims_get_the_status_of_their_label(corpus):
         ("REFUTES", "doubtful"): 253,
         ("NOT_ENOUGH_INFO", "assumed"): 474,
     }
+
+
+@pytest.fixture(scope="module")
+def knowledge(corpus):
+    with (corpus / "knowledge" / "expected.tsv").open(encoding="utf-8") as table:
+        listed = csv.DictReader(table, delimiter="\t")
+        return {corpus / "knowledge" / row["file"]: row["counts"] for row in listed}
+
+
+def is_faulty(counts):
+    return "pyoxigraph=ERR" in counts or "NOT well-formed" in counts
+
+
+def test_faulty_knowledge_files_are_refused_with_their_line(knowledge):
+    faulty = {path: counts for path, counts in knowledge.items() if is_faulty(counts)}
+    assert len(faulty) > 10
+    for path, counts in faulty.items():
+        line = re.search(r"line (\d+)|None:(\d+)", counts)
+        with pytest.raises(kg_rz.InputError, match=f"{path.name}, line {line[1] or line[2]}\\b"):
+            kg_rz.read(path)
+
+
+def test_knowledge_files_give_their_counts(knowledge):
+    for path, counts in knowledge.items():
+        if is_faulty(counts):
+            continue
+        given = {name: int(n) for name, n in reversed(re.findall(r"([\w:]+)=(\d+)\b", counts))}
+        if "pos" in given:
+            # This copy of TRRUST writes repression as 2. An edge with both signs is two edges.
+            found = kg_rz.read(path, map={2: "contradiction"}).summary()
+            both = given.get("both", 0)
+            signs = found["supports"] - both, found["contradictions"] - both, found["neutral"]
+            assert signs == (given["pos"], given["neg"], given["unsigned"]), path
+            assert found["beliefs"] == given.get("nodes", given.get("nodes_in_edges")), path
+        elif "nodes" in given or "node" in given:
+            graph = kg_rz.read(path)
+            expected = (
+                given.get("nodes", given.get("node")),
+                given.get("edges", given.get("relationship")),
+            )
+            assert (len(graph.beliefs), len(graph.edges)) == expected, path
+        elif "distinct_ids" in given:
+            assert len(kg_rz.read(path).beliefs) == given["distinct_ids"]
+        else:
+            graph = kg_rz.read(path, reading="statements")
+            # Only assertion graphs hold beliefs, and a review is a claim and its verdict.
+            if path.parent.name in ("nanopub", "claimreview"):
+                assert 0 < len(graph.beliefs) < given["pyoxigraph"], path
+                continue
+            kinds = "pyoxigraph", "distinct_spo", "distinct", "assertions"
+            expected = next(given[kind] for kind in kinds if kind in given)
+            if len(graph.edges):
+                # An annotation is one belief, made of the triple that reifies and its values.
+                values = graph.beliefs.query("kind == 'evidence'")["text"].str.count(", |; ") + 1
+                assert expected - values.sum() <= len(graph.beliefs) < expected, path
+            else:
+                assert len(graph.beliefs) == expected, path
+
+
+def test_knowledge_files_go_through_neo4j(knowledge, kb, cypher):
+    sound = [path for path, counts in knowledge.items() if not is_faulty(counts)]
+    report, result = kb.load(*sound), kg_rz.analyze(sound)
+    assert len(report.files) == len(sound)
+    stored = cypher("MATCH (b:Belief {graph: $graph}) RETURN b.id, b.confidence, b.status")
+    assert stored == set(rows(result.beliefs, "id", "confidence", "status"))
+    assert rows(kb.sources()) == rows(result.sources) and kb.run().figures() == result.figures()
+
+
+def test_several_values_alone_prove_nothing_and_disjoint_classes_do(corpus, file):
+    """The two OWLDISJC files hold only the things. What their classes are has to be declared."""
+    folder = corpus / "knowledge" / "turtle"
+    assert kg_rz.analyze(folder / "dbpedia-fragment.ttl").conflicts().empty
+    classes = file(
+        PREFIXES.replace("example.org/", "example.com/ns#")
+        + ":Place owl:disjointWith :Person, :Work . :Town rdfs:subClassOf :PopulatedPlace . "
+        ":PopulatedPlace rdfs:subClassOf :Place . :SoccerPlayer rdfs:subClassOf :Athlete . "
+        ":Athlete rdfs:subClassOf :Person ."
+    )
+    found = (kg_rz.analyze([folder / f"OWLDISJC_{n}.ttl", classes]) for n in ("Wrong", "Correct"))
+    assert [len(result.conflicts()) for result in found] == [6, 0]
+
+
+@pytest.mark.parametrize("rule", [{"opposite": ("1", "2")}, {"map": {2: "contradiction"}}])
+def test_trrust_as_statements_shows_its_pairs_with_both_signs(corpus, rule):
+    path = corpus / "knowledge" / "causal-bio" / "trrust_rawdata.human.tsv"
+    assert len(kg_rz.analyze(path, reading="statements", **rule).conflicts()) == 207
+
+
+def test_calibration_beats_the_majority_which_is_what_we_get_without_it(corpus):
+    learnt = []
+    for row in pd.read_csv(corpus / "truth" / "baselines.tsv", sep="\t").itertuples():
+        claims, gold = (
+            corpus / "truth" / f"{row.set}.{kind}.csv.gz" for kind in ("claims", "gold")
+        )
+        graph = kg_rz.read(claims, single_valued="*")
+        plain, found = (
+            accuracy(graph, kg_rz.analyze(graph, calibrate=c), gold) for c in (False, True)
+        )
+        assert plain == approx(row.majority, abs=0.001) and found >= row.majority - 0.02, row.set
+        learnt.append(found)
+    assert len(learnt) == 8 and sum(learnt) / 8 >= 0.81
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
-// At most $limit of the graph's other nodes: zones, records, and beliefs with no id.
-MATCH (n:Belief|ReasoningZone|BeliefChange)
+// At most $limit of the graph's other nodes: zones, records, sources, entities, and beliefs with no id.
+MATCH (n:Belief|ReasoningZone|BeliefChange|BeliefSource|BeliefEntity)
 WHERE n.graph = $graph
 WITH n LIMIT $limit
 DETACH DELETE n

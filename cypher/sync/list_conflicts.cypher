@@ -6,13 +6,17 @@ WHERE x.id IS NOT NULL AND y.graph = $graph AND ($belief IS NULL OR $belief IN [
 WITH r, x, y,
      x.confidence > y.confidence OR (x.confidence = y.confidence AND toString(x.id) < toString(y.id)) AS ahead
 WITH CASE WHEN ahead THEN x ELSE y END AS a, CASE WHEN ahead THEN y ELSE x END AS b,
-     sum(coalesce(r.weight, 1.0)) AS against
+     sum(coalesce(r.weight, 1.0)) AS against, min(r.rule) AS rule
 ORDER BY coalesce(b.confidence, -1) DESC, a.confidence DESC, toString(a.id), toString(b.id)
 // Only as many pairs as the page needs are searched for support.
-WITH a, b, against,
+WITH a, b, against, rule,
      reduce(total = 0.0, w IN [(a)-[s:SUPPORTS]-(b) | coalesce(s.weight, 1.0)] | total + w) AS support
 WHERE against > support * (1 + $noise)
 RETURN toString(a.id) AS id, a.text AS text, a.confidence AS confidence, a.status AS status,
        toString(b.id) AS rival_id, b.text AS rival_text, b.confidence AS rival_confidence,
-       b.status AS rival_status, against - support AS weight
+       b.status AS rival_status, against - support AS weight, rule,
+       a.subject AS subject, a.predicate AS predicate, a.object AS object,
+       COLLECT { MATCH (a)<-[:ASSERTS]-(s:BeliefSource) RETURN DISTINCT s.id ORDER BY s.id } AS sources,
+       b.subject AS rival_subject, b.predicate AS rival_predicate, b.object AS rival_object,
+       COLLECT { MATCH (b)<-[:ASSERTS]-(s:BeliefSource) RETURN DISTINCT s.id ORDER BY s.id } AS rival_sources
 LIMIT $limit

@@ -2,7 +2,7 @@
 
 import click
 
-from kg_rz.cli import ask, compute, db, demo, evaluate
+from kg_rz.cli import ask, compute, db, demo, evaluate, knowledge
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -21,5 +21,12 @@ def main() -> None:
     """
 
 
-for _command in (demo.demo, db.db, *compute.COMMANDS, *ask.COMMANDS, evaluate.evaluate):
+for _command in (
+    demo.demo,
+    db.db,
+    *compute.COMMANDS,
+    *ask.COMMANDS,
+    *knowledge.COMMANDS,
+    evaluate.evaluate,
+):
     main.add_command(_command)

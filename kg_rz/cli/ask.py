@@ -14,18 +14,8 @@ if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase
 
 
-def _pairs(_context: click.Context, _option: click.Option, pairs: tuple[str, ...]) -> Any:
-    values = {}
-    for pair in pairs:
-        name, equals, value = pair.partition("=")
-        if not (name and equals):
-            raise click.BadParameter(f"write it as NAME=VALUE, not {pair!r}.")
-        values[name] = value
-    return values
-
-
 def _parameters(context: click.Context, option: click.Option, pairs: tuple[str, ...]) -> Any:
-    values = _pairs(context, option, pairs)
+    values = options.pairs(context, option, pairs)
     for name, value in values.items():
         with suppress(ValueError):
             values[name] = json.loads(value)
@@ -71,7 +61,7 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
 @click.option(
     "--where",
     multiple=True,
-    callback=_pairs,
+    callback=options.pairs,
     metavar="NAME=VALUE",
     help="Only those with this property, like kind=claim.",
 )

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 @click.option("--no-run", is_flag=True, help="Only load; compute later with `kg-rz run`.")
 @click.option("--origin", metavar="NAME", help="The loaded file that this one replaces, or a name.")
 @options.reading
+@options.forget_rules
 @options.fresh
 @options.defaults
 @options.settings
@@ -35,6 +36,7 @@ def load(
     \b
     kg-rz load beliefs.csv edges.csv --graph debate
     kg-rz load debates/ --skip-bad
+    kg-rz load claims.csv --single-valued born
     kg-rz load citations.xlsx --column source=Citing --map cites=support
     """
     from kg_rz.cli import terminal, views
@@ -49,6 +51,8 @@ def load(
 @click.command()
 @options.on_graph()
 @options.as_json
+@options.rules
+@options.forget_rules
 @options.fresh
 @options.defaults
 @options.settings
@@ -76,6 +80,7 @@ def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> No
 @options.as_json
 @options.limit
 @options.reading
+@click.option("--credibilities", metavar="FILE", help="A table of sources and their credibilities.")
 @options.settings
 def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: Any) -> None:
     """Compute confidence and zones for files, with no database.
@@ -89,7 +94,10 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     result = analysis.analyze(list(files), **options.given(chosen))
     if as_json:
         most = limit or None
-        tables = {name: getattr(result, name)[:most] for name in ("beliefs", "zones", "members")}
+        tables = {
+            name: getattr(result, name)[:most]
+            for name in ("beliefs", "zones", "members", "sources")
+        }
         lists = {"conflicts": result.conflicts(most), "cycles": result.cycles(most)}
         terminal.print_json(
             {"files": result.files, "skipped": result.skipped, "run": result.summary()}
@@ -111,6 +119,9 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     views.page(lambda most: result.zones[:most], lambda rows: views.zones(rows, members), limit)
     views.heading("Conflicts")
     views.page(result.conflicts, views.conflicts, limit)
+    if len(result.sources):
+        views.heading("Sources")
+        views.page(lambda most: result.sources[:most], views.sources, limit)
     if result.figures()["left_out"]:
         views.heading("Left out of the zones")
         views.page(result.cycles, views.cycles, limit)

@@ -31,8 +31,13 @@ limit = click.option(
     help=f"Rows to print; 0 for all.  [default: {PAGE}, or all with --json]",
 )
 files = click.argument("files", nargs=-1, required=True, metavar="FILE...")
-reading = stacked(
-    click.option("--format", metavar="NAME", help="One of `kg-rz formats`, if it cannot be told."),
+meaning = stacked(
+    click.option(
+        "--as",
+        "reading",
+        type=click.Choice(["nodes", "statements"], case_sensitive=False),
+        help="What the beliefs of a knowledge graph are.",
+    ),
     click.option(
         "--column", multiple=True, metavar="ROLE=NAME", help="Which column is what: source=Buyer."
     ),
@@ -40,6 +45,32 @@ reading = stacked(
         "--map", multiple=True, metavar="LABEL=SIGN", help="What a label means: cites=support."
     ),
     click.option("--undirected", is_flag=True, help="Read each edge in both directions."),
+)
+rules = stacked(
+    click.option(
+        "--single-valued",
+        multiple=True,
+        metavar="PREDICATE",
+        help="Its values for one subject contradict each other; '*' for all.",
+    ),
+    click.option(
+        "--opposite",
+        multiple=True,
+        nargs=2,
+        metavar="A B",
+        help="Two predicates, or classes, that exclude each other.",
+    ),
+    click.option(
+        "--rules", metavar="FILE", help="Such rules, and a tolerance for numbers, in YAML."
+    ),
+)
+forget_rules = click.option(
+    "--forget-rules", is_flag=True, help="Drop the rules that the graph remembers."
+)
+reading = stacked(
+    click.option("--format", metavar="NAME", help="One of `kg-rz formats`, if it cannot be told."),
+    meaning,
+    rules,
     click.option("--encoding", metavar="NAME", help="The code page, if it cannot be told."),
     click.option("--skip-bad", is_flag=True, help="Go on past files that cannot be read."),
 )
@@ -60,6 +91,17 @@ fresh = click.option(
 defaults = click.option(
     "--defaults", is_flag=True, help="Start from the default settings, not from the last run's."
 )
+
+
+def pairs(_context: click.Context, _option: click.Option, texts: tuple[str, ...]) -> Any:
+    """The values of an option that takes NAME=VALUE."""
+    values = {}
+    for pair in texts:
+        name, equals, value = pair.partition("=")
+        if not (name and equals):
+            raise click.BadParameter(f"write it as NAME=VALUE, not {pair!r}.")
+        values[name] = value
+    return values
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,8 @@
 """How each kind of answer looks to a person. `--json` gives all columns; these pick and name."""
 
 from collections.abc import Callable, Mapping
+from itertools import takewhile
+from operator import eq
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
@@ -9,10 +11,11 @@ import pandas as pd
 from kg_rz.cli.options import PAGE
 from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say, shortened
 from kg_rz.phrases import counted, some
+from kg_rz.statements import TERMS, short
 from kg_rz.terms import STATUSES
 
 if TYPE_CHECKING:
-    from kg_rz.knowledge_base import LoadReport
+    from kg_rz.loading import LoadReport
     from kg_rz.result import Result
 
 
@@ -61,6 +64,9 @@ def zones(rows: pd.DataFrame, leader: Callable[[int, int], pd.DataFrame]) -> Non
 
 
 def conflicts(rows: pd.DataFrame) -> None:
+    if len(rows) and rows["subject"].notna().all() and rows["rule"].notna().all():
+        _rival_statements(rows)
+        return
     records = rows.to_dict("records")
     columns = [
         [_name(row, side), row[f"{side}confidence"], row[f"{side}status"]]
@@ -72,6 +78,46 @@ def conflicts(rows: pd.DataFrame) -> None:
         return
     pairs = [first + second for first, second in zip(columns[::2], columns[1::2], strict=True)]
     print_table(["belief", "conf.", "status", "conflicts with", "conf.", "status"], pairs)
+
+
+def _rival_statements(rows: pd.DataFrame) -> None:
+    """What two statements share stands once, and the rest side by side with its sources."""
+    lines = []
+    for row in rows.to_dict("records"):
+        words = [str(row[f"{side}text"]).split(" ") for side in ("", "rival_")]
+        same = [term for term in TERMS[:2] if row[term] == row[f"rival_{term}"]]
+        shared = sum(takewhile(bool, map(eq, *words))) if "subject" in same else 0
+        values = [" ".join(short(row[f"{side}object"]).split()) for side in ("", "rival_")]
+        # Two values that start alike stay whole.
+        shared = min(
+            shared, *(len(w) - len(v.split(" ")) for w, v in zip(words, values, strict=True))
+        )
+        line: list[Any] = [shortened(" ".join(words[0][: max(0, shared)]))]
+        for side, own in zip(("", "rival_"), words, strict=True):
+            said = shortened(" ".join(own[max(0, shared) :]))
+            line += [
+                said,
+                _few(row[f"{side}sources"]),
+                row[f"{side}confidence"],
+                row[f"{side}status"],
+            ]
+        lines.append([*line, row["rule"]])
+    each = ["sources", "conf.", "status"]
+    print_table(["about", "value", *each, "rival value", *each, "rule"], lines)
+
+
+def _few(sources: list[str]) -> str:
+    more = f" and {len(sources) - 3:,} more" if len(sources) > 3 else ""
+    return ", ".join(map(short, sources[:3])) + more
+
+
+def sources(rows: pd.DataFrame) -> None:
+    shown = rows.assign(
+        stated=rows["stated"].map({True: "stated", False: None}),
+        accepted=rows["accepted"].map("{:.0%}".format, na_action="ignore"),
+    )
+    shown = shown.rename(columns={"id": "source", "stated": ""})
+    table(shown.dropna(axis="columns", how="all"), "No sources: the graph has no statements.")
 
 
 def cycles(rows: pd.DataFrame) -> None:
@@ -126,7 +172,8 @@ def read(files: list[dict[str, Any]], skipped: list[dict[str, str]]) -> None:
         contents = ", ".join([counted(total["beliefs"], "belief"), *edges])
         attributes = dict.fromkeys(name for file in group for name in file["attributes"])
         further = f"; kept {some(attributes, 6)} too" if attributes else ""
-        say(f"Read {name} ({first['format']}): {contents}{further}.")
+        reading = f", {first['reading']} as beliefs" if first["reading"] else ""
+        say(f"Read {name} ({first['format']}{reading}): {contents}{further}.")
     if skipped:
         names = ", ".join(bad["path"] for bad in skipped)
         say(f"Skipped {counted(len(skipped), 'file')} that cannot be read: {names}.")

@@ -13,7 +13,7 @@ graphs:
 # `top: blocks` lists as many zones as were planted, and 3 where none were.
 settings: {alpha: 0.6, eta: 0.5, theta: 0.7, tau: 0.3, top: blocks}
 
-# Few beliefs reach the plan's θ, so all but the first method read it as a quantile.
+# Often no zone reaches the plan's θ, so all but the first method read it as a quantile.
 methods:
   paper: {flow: paper, prior: structure, extractor: peel}
   paper at q0.7: {flow: paper, prior: structure, extractor: peel, theta: q0.7}

@@ -10,13 +10,15 @@ from kg_rz import cells
 from kg_rz.errors import NotFoundError, SettingsError
 from kg_rz.naming import pick_belief
 from kg_rz.phrases import quoted
+from kg_rz.statements import TERMS
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import query_names, statement
 from kg_rz.sync.values import native
 from kg_rz.terms import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 
 _ALL = 2**62
-_TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status")
+_TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status", "rule")
+_TERMS = tuple(side + term for side in ("", "rival_") for term in TERMS)
 
 
 def zones(tx: Transaction, limit: int | None) -> pd.DataFrame:
@@ -68,6 +70,12 @@ def conflicts(tx: Transaction, belief: str | None, limit: int | None) -> pd.Data
     return _typed(_table(tx, statement("list_conflicts"), **values))
 
 
+def sources(tx: Transaction, limit: int | None) -> pd.DataFrame:
+    """The sources, most credible first."""
+    table = _typed(_table(tx, statement("list_sources"), limit=_limit(limit)))
+    return table.astype({"stated": bool, "statements": int, "accepted": float})
+
+
 def find_belief(tx: Transaction, name: str) -> str:
     """The id of the one belief that answers to `name`."""
     return pick_belief(name, _table(tx, statement("find_beliefs"), piece=cells.text(name) or ""))
@@ -109,7 +117,7 @@ def _typed(table: pd.DataFrame) -> pd.DataFrame:
     """Give each column its type, which an empty or an all-null one does not show."""
     numbers = table.filter(regex="confidence|credibility|weight")
     floats = {str(n): pd.to_numeric(numbers[n], errors="coerce").astype(float) for n in numbers}
-    return table.assign(**floats).astype({name: "str" for name in _TEXT if name in table})
+    return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
 
 
 def _limit(limit: int | None) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 from kg_rz import progress
 from kg_rz.sync import pull
 from kg_rz.sync.database import BATCH, Database, Transaction
+from kg_rz.sync.head import Head
 
 #: Runs a piece of work in a transaction of its own, and returns what it gave.
 Batch = Callable[[Callable[[Transaction], Any]], Any]
@@ -17,6 +18,8 @@ _BELIEFS_AT_ONCE = 5000
 def everything(database: Database, batch: Batch) -> None:
     """All of a graph but its own node."""
     ids = database.read(pull.stored_ids)
+    if database.read(Head.read).properties.get("annotated"):
+        batch(partial(_run, "unannotate", {}))
     _erase("Deleting the graph", batch, ids, ids, origins=None)
     _until_none_left(batch, "erase_rest")
 
@@ -24,6 +27,7 @@ def everything(database: Database, batch: Batch) -> None:
 def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[str]) -> None:
     """What a load has added in batches: these beliefs, and the edges of these files."""
     _erase("Undoing an unfinished load", batch, database.read(pull.stored_ids), beliefs, origins)
+    _until_none_left(batch, "prune_anchors")
 
 
 def _erase(

@@ -11,7 +11,7 @@ import pandas as pd
 
 from kg_rz import progress
 from kg_rz.phrases import counted
-from kg_rz.sync import journal
+from kg_rz.sync import journal, links
 from kg_rz.sync.database import BATCH, OutOfMemoryError, Transaction
 from kg_rz.sync.plan import Plan
 from kg_rz.sync.pull import Keys
@@ -25,15 +25,28 @@ _SMALLEST_BATCH = 100
 def stage(writer: Writer, plan: Plan) -> Plan:
     """Write ahead, in batches, what is large and can be taken out again. Returns the rest."""
     fresh = plan.new_edges["origin"].isin(plan.fresh_origins)
-    total = len(plan.new_beliefs) + int(fresh.sum())
+    ahead = plan.links.new["id"].isin(plan.new_beliefs.index)
+    total = len(plan.new_beliefs) + int(fresh.sum()) + int(ahead.sum())
     if total <= BATCH:
         return plan
     writer.stage(plan.new_beliefs.index.tolist(), plan.fresh_origins)
     with progress.step("Writing beliefs and edges", total) as done:
         _in_batches(writer, plan.new_beliefs, _create_beliefs, done)
         _in_batches(writer, plan.new_edges[fresh], partial(_create_edges, plan.keys), done)
+        # One lane, since two would wait for each other at the same sources and entities.
+        _in_batches(
+            writer,
+            plan.links.entities,
+            partial(links.name_entities, rename=False),
+            lambda _rows: None,
+            lanes=1,
+        )
+        _in_batches(writer, plan.links.new[ahead], links.create, done, lanes=1)
+    # An entity that was there before gets its new name only with the commit.
+    renamed = plan.links.entities[plan.links.entities["is_known"]]
+    left = dataclasses.replace(plan.links, new=plan.links.new[~ahead], entities=renamed)
     return dataclasses.replace(
-        plan, new_beliefs=plan.new_beliefs[:0], new_edges=plan.new_edges[~fresh]
+        plan, new_beliefs=plan.new_beliefs[:0], new_edges=plan.new_edges[~fresh], links=left
     )
 
 
@@ -49,6 +62,7 @@ def apply(tx: Transaction, plan: Plan, revision: int) -> int:
         tx.write("update_edges", {"element": changed.index.tolist(), **columns})
         for start in range(0, len(plan.new_edges), BATCH):
             _create_edges(keys, plan.new_edges[start : start + BATCH], tx)
+        links.apply(tx, plan.links)
         tx.write("record_loads", {"record": journal.records(plan.parts, revision)})
         unnamed = keys.stored(plan.unnamed_beliefs)
         return int(tx.one("prune_beliefs", id=unnamed)["deleted"]) if unnamed else 0
@@ -81,6 +95,7 @@ def _in_batches(
     rows: pd.DataFrame,
     create: Callable[[pd.DataFrame, Transaction], None],
     done: progress.Advance,
+    lanes: int = LANES,
 ) -> None:
     """The server works on each transaction with one core, so each lane sends its own."""
 
@@ -96,14 +111,14 @@ def _in_batches(
             done(len(batch))
 
     def drive(lane: int) -> None:
-        for start in range(lane * BATCH, len(rows), LANES * BATCH):
+        for start in range(lane * BATCH, len(rows), lanes * BATCH):
             if not stopped.is_set():
                 send(rows[start : start + BATCH], lane)
 
     stopped = threading.Event()
-    with ThreadPoolExecutor(LANES) as pool:
+    with ThreadPoolExecutor(lanes) as pool:
         try:
-            for finished in as_completed([pool.submit(drive, lane) for lane in range(LANES)]):
+            for finished in as_completed([pool.submit(drive, lane) for lane in range(lanes)]):
                 finished.result()
         finally:
             stopped.set()

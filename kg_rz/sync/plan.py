@@ -8,9 +8,12 @@ import pandas as pd
 
 from kg_rz import columns
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.merging import NO_FILE, Assembly, Part, stacked, stated_beliefs
+from kg_rz.merging import NO_FILE, Assembly, Part, stacked, stated_beliefs, statements_in
+from kg_rz.rules import Rules
+from kg_rz.statements import TERMS, links
 from kg_rz.sync import journal, pull
 from kg_rz.sync.database import Transaction
+from kg_rz.sync.links import LinkPlan
 from kg_rz.sync.values import listed, storable
 
 #: The part for beliefs that were in the graph before any file named them. It comes first.
@@ -36,10 +39,14 @@ class Plan:
     old_edges: pd.DataFrame
     #: The files that have no edge in the graph yet.
     fresh_origins: list[str]
+    links: LinkPlan
+    assertions: pd.DataFrame
 
     def graph(self) -> BeliefGraph:
         """What the plan creates, with the columns that a run needs."""
-        beliefs = self.new_beliefs.reset_index(names="id").reindex(columns=BELIEF_COLUMNS)
+        beliefs = self.new_beliefs.reset_index(names="id").reindex(
+            columns=[*BELIEF_COLUMNS, *TERMS]
+        )
         types = {"id": "str", "text": "str", "credibility": "float", "authority": "float"}
         return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
 
@@ -49,11 +56,13 @@ def make_plan(
     graphs: Sequence[BeliefGraph],
     origin: str | None,
     listings: Mapping[str, Collection[str]],
+    rules: Rules,
 ) -> Plan:
     """Compare the files with what they said last time, and with what is stored now."""
     earlier = {part.name: part for part in journal.read_parts(tx)}
     assembly = Assembly(earlier.values())
     names = assembly.add(graphs, origin, listings)
+    statements, asserted = assembly.apply_rules(rules)
     loaded = list(assembly.edges)
     was = [earlier[name] for name in loaded if name in earlier]
     now = [assembly.parts[name] for name in loaded]
@@ -89,6 +98,12 @@ def make_plan(
         edge_changes=edge_changes,
         old_edges=old_edges,
         fresh_origins=sorted(set(loaded) - set(before["origin"].unique())),
+        links=LinkPlan.between(
+            links(*statements_in(earlier.values())),
+            links(statements, asserted),
+            wanted.index[is_new],
+        ),
+        assertions=asserted,
     )
 
 

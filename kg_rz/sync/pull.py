@@ -13,11 +13,13 @@ from kg_rz.cleaning import MAX_WEIGHT
 from kg_rz.errors import StoredGraphError
 from kg_rz.graph import BELIEF_COLUMNS, BeliefGraph
 from kg_rz.phrases import counted, quoted
+from kg_rz.relations import EDGE_TYPES
+from kg_rz.statements import TERMS
 from kg_rz.sync.database import Transaction
-from kg_rz.sync.statements import EDGE_TYPES, SIGNS
+from kg_rz.sync.statements import SIGNS
 from kg_rz.terms import ZONE_FIGURES
 
-RESULT_KEYS = ("confidence", "status", "zone", "side")
+RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility")
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
 ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
 # One row must fit in the server's heap, so columns come in pages.
@@ -64,6 +66,9 @@ class Stored:
     keys: Keys
     results: pd.DataFrame
     atlas: StoredAtlas
+    #: `source` and `id`; and the credibilities that a user has given to sources.
+    assertions: pd.DataFrame
+    credibilities: dict[str, float]
 
 
 def stored_ids(tx: Transaction) -> list[Any]:
@@ -98,7 +103,10 @@ def pull(tx: Transaction) -> Stored:
             example = f", such as {quoted(found['text'])}" if found["text"] else ""
             problem = f"there is no id on {counted(found['nameless'], 'belief')}{example}"
             raise _nonsense(tx.graph, problem, "Give each one an id")
-        table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *RESULT_KEYS])
+        # Most graphs have no sources, and are spared what only those need.
+        sourced = bool(tx.rows("pull_sources"))
+        terms = TERMS if sourced else ()
+        table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *RESULT_KEYS, *terms])
         ids = table.index
         beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype("str").array})
         for name in ("credibility", "authority"):
@@ -108,8 +116,22 @@ def pull(tx: Transaction) -> Stored:
                 problem = f"the belief {quoted(belief)} has the {name} {value!r}"
                 raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
             beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
-        graph = BeliefGraph.unchecked(beliefs, _edges(tx, len(ids), keys), None)
-        return Stored(graph, keys, table, atlas(tx, keys))
+        beliefs = beliefs.assign(**{term: table[term].to_numpy() for term in terms})
+        graph = BeliefGraph.unchecked(beliefs, _edges(tx, len(ids), keys, sourced), None)
+        asserted = _assertions(tx, len(ids) * sourced, keys)
+        return Stored(graph, keys, table, atlas(tx, keys), asserted, credibilities(tx))
+
+
+def credibilities(tx: Transaction) -> dict[str, float]:
+    """Those of the sources that a user has rated."""
+    stated = {
+        str(row["id"]): row["credibility"] for row in tx.rows("pull_sources") if row["stated"]
+    }
+    if (bad := _first_outside(list(stated.values()), 1)) is not None:
+        source, value = list(stated.items())[bad]
+        problem = f"the source {quoted(source)} has the credibility {value!r}"
+        raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
+    return stated
 
 
 def atlas(tx: Transaction, keys: Keys) -> StoredAtlas:
@@ -123,11 +145,22 @@ def _source_pages(beliefs: int) -> list[dict[str, int]]:
     return [{"skip": start, "limit": _SOURCES_IN_A_PAGE} for start in starts]
 
 
-def _edges(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
+def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
+    sources, ids = [], []
+    for page in _source_pages(beliefs):
+        row = tx.one("pull_assertions", **page)
+        sources += row["source"]
+        ids += row["id"]
+    return pd.DataFrame({"source": pd.array(sources, dtype="str"), "id": keys.texts(ids)})
+
+
+def _edges(tx: Transaction, beliefs: int, keys: Keys, rules: bool) -> pd.DataFrame:
     found = [BeliefGraph().edges.drop(columns="type")]
     ignored: Counter[str] = Counter()
     for page in _source_pages(beliefs):
-        for kind, inside, source, target, weight in tx.rows("pull_edges", **page):
+        for kind, inside, source, target, weight, rule in tx.rows(
+            "pull_edges", rules=rules, **page
+        ):
             if not inside:
                 ignored["that lead to a belief of another graph"] += len(source) * (kind in SIGNS)
             elif kind not in SIGNS:
@@ -140,7 +173,11 @@ def _edges(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
             else:
                 ends = {"source": keys.texts(source), "target": keys.texts(target)}
                 sizes = {"sign": SIGNS[kind], "weight": np.array(weight, dtype=float)}
-                found.append(pd.DataFrame(ends | sizes))
+                found.append(
+                    pd.DataFrame(
+                        ends | sizes | dict(zip(("type", "rule"), rule or (), strict=False))
+                    )
+                )
     for what, count in (+ignored).items():
         progress.log.warning("Ignored %s %s.", counted(count, "relationship"), what)
     return pd.concat(found, ignore_index=True)

@@ -22,12 +22,12 @@ _MEMBERSHIP = ["zone", "id", "side"]
 
 def attached(beliefs: pd.DataFrame, result: "Result") -> pd.DataFrame:
     """New beliefs, which are indexed by their ids, with a column for each of their results."""
-    return beliefs.join(result.beliefs.set_index("id")[list(RESULT_COLUMNS)])
+    return beliefs.join(result.stored_beliefs.set_index("id")[list(RESULT_COLUMNS)])
 
 
 def write_beliefs(tx: Transaction, stored: Stored, result: "Result") -> int:
     """Bring the results on the beliefs up to date, and return the number of rows that it took."""
-    beliefs = result.beliefs
+    beliefs = result.stored_beliefs
     beliefs = beliefs[_beliefs_changed(stored.results.loc[beliefs["id"]], beliefs)]
     # In the order of the index, neighbouring rows share their pages in the server's cache.
     beliefs = beliefs.sort_values("id")
@@ -66,7 +66,7 @@ def _columns(keys: Keys, table: pd.DataFrame, *names: str) -> dict[str, list[obj
 
 
 def _beliefs_changed(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:
-    changed = [_differs(before[key], after[key]) for key in ("confidence", "zone", "side")]
+    changed = [_differs(before[key], after[key]) for key in RESULT_KEYS if key != "status"]
     changed += [
         before["status"].to_numpy() != after["status"].to_numpy(),
         before[":ZONE"].to_numpy() != after["zone"].notna().to_numpy(),

@@ -11,6 +11,8 @@ _CONSTRAINTS = {
     "belief_key": ["Belief", "graph", "id"],
     "zone_key": ["ReasoningZone", "graph", "id"],
     "load_key": ["BeliefChange", "graph", "kind", "origin"],
+    "source_key": ["BeliefSource", "graph", "id"],
+    "entity_key": ["BeliefEntity", "graph", "id"],
     "graph_key": ["BeliefGraph", "name"],
     "writer_lock": ["BeliefGraph", "lock"],
 }

@@ -3,9 +3,8 @@
 from functools import cache
 from importlib.resources import files
 
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.relations import EDGE_TYPES, SUPPORT
 
-EDGE_TYPES = {SUPPORT: "SUPPORTS", CONTRADICTION: "CONTRADICTS", NEUTRAL: "RELATES_TO"}
 SIGNS = {name: sign for sign, name in EDGE_TYPES.items()}
 
 

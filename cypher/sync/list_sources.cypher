@@ -1,0 +1,9 @@
+// `kg-rz sources`: the most credible first.
+MATCH (s:BeliefSource {graph: $graph})
+WHERE s.id IS NOT NULL
+WITH s ORDER BY coalesce(s.credibility, 0.5) DESC, toString(s.id) LIMIT $limit
+WITH s, COUNT { (s)-[:ASSERTS]->(:Belief) } AS statements
+RETURN toString(s.id) AS id, coalesce(s.credibility, 0.5) AS credibility,
+       s.credibility IS NOT NULL AND NOT coalesce(s.credibility = s.assigned, false) AS stated,
+       statements,
+       CASE WHEN statements > 0 THEN 1.0 * COUNT { (s)-[:ASSERTS]->(:ACCEPTED) } / statements END AS accepted

@@ -1,0 +1,5 @@
+// The things that statements are about.
+UNWIND range(0, size($id) - 1) AS i
+MERGE (e:BeliefEntity {graph: $graph, id: $id[i]})
+SET e.name = $name[i]
+RETURN count(e) AS written

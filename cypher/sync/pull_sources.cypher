@@ -1,0 +1,5 @@
+// A source's credibility is the user's own unless it is the one that a run has assigned.
+MATCH (s:BeliefSource {graph: $graph})
+WHERE s.id IS NOT NULL
+RETURN s.id AS id, s.credibility AS credibility,
+       s.credibility IS NOT NULL AND NOT coalesce(s.credibility = s.assigned, false) AS stated

@@ -1,0 +1,42 @@
+"""Statements as JSON objects, like KGX's. Its TSV is a table of triples."""
+
+from kg_rz.graph import BeliefGraph
+from kg_rz.statements import TERMS
+
+from .document import Document, Format
+from .triple_tables import read_rows
+
+
+def recognises(document: Document) -> bool:
+    edges = document.top.get("edges")
+    first = edges[0] if isinstance(edges, list) and edges else document.first_record()
+    return isinstance(first, dict) and set(TERMS) <= first.keys()
+
+
+def read(document: Document) -> BeliefGraph:
+    edges, names = document.records(), {}
+    if "edges" in document.top:
+        root = document.root()
+        edges = root.children("edges")
+        names = {
+            node.required("id"): name
+            for node in root.children("nodes")
+            if (name := node.text("name"))
+        }
+    rows = (
+        (
+            edge.place,
+            {"credibility" if k == "confidence" else k: v for k, v in edge.others().items()},
+        )
+        for edge in edges
+    )
+    return read_rows(document, rows, names)
+
+
+FORMAT = Format(
+    "KGX as JSON or JSON Lines, and other objects with a subject, predicate and object",
+    recognises,
+    read,
+    specificity=2,
+    has_readings=True,
+)

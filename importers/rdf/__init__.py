@@ -1,0 +1,26 @@
+"""RDF in all its syntaxes, through pyoxigraph. Nothing that a file names is fetched."""
+
+from kg_rz.graph import BeliefGraph
+
+from ..document import Document, Format
+from ..options import NODES
+from . import nodes, statements, syntax
+
+
+def read(document: Document) -> BeliefGraph:
+    """Statements are the beliefs, unless the file sets claims for and against each other."""
+    triples = syntax.parse(document)
+    signs = nodes.Meanings(document, triples)
+    reading = document.options.reading
+    if reading == NODES or (reading is None and signs.are_used):
+        return nodes.read(document, triples, signs)
+    return statements.read(document, triples)
+
+
+FORMAT = Format(
+    "RDF: Turtle, N-Triples, N-Quads, TriG, RDF/XML and JSON-LD, with RDF-star",
+    syntax.recognises,
+    read,
+    specificity=2,
+    has_readings=True,
+)

@@ -1,0 +1,68 @@
+"""Sources on their way into the core: who asserts what, and whom the user has rated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from kg_rz.core import calibration, credibility
+from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.network import Network, adjacency
+from kg_rz.core.propagation import DECIMALS
+from kg_rz.terms import SINGLE_VALUED
+
+
+@dataclass(frozen=True)
+class Attribution:
+    """`sources` has `id`, `credibility` and `stated`, with a row of `asserts` for each."""
+
+    sources: pd.DataFrame
+    asserts: Matrix
+    #: The credibility that each belief has from its sources. NaN if it states its own, or has none.
+    sourced: Floats
+
+    def applied(self, network: Network) -> Network:
+        known = np.where(np.isnan(network.credibility), self.sourced, network.credibility)
+        return replace(network, credibility=known)
+
+
+def attribute(
+    beliefs: pd.DataFrame,
+    edges: pd.DataFrame,
+    network: Network,
+    assertions: pd.DataFrame,
+    stated: Mapping[str, float],
+    calibrate: bool,
+) -> Attribution:
+    """`beliefs` are in the order of the network. `assertions` has `source` and `id`."""
+    names = pd.Index(sorted({*assertions["source"].unique().tolist(), *stated}), dtype="str")
+    rated = np.array([stated.get(name, np.nan) for name in names], dtype=float)
+    sources = pd.DataFrame({"id": names, "credibility": rated, "stated": ~np.isnan(rated)})
+    if assertions.empty:
+        nothing = sparse.csr_array((len(names), network.size))
+        return Attribution(sources, nothing, np.full(network.size, np.nan))
+
+    ids = pd.Index(beliefs["id"])
+    ends = (
+        names.get_indexer(pd.Index(assertions["source"])),
+        ids.get_indexer(pd.Index(assertions["id"])),
+    )
+    asserts = (
+        sparse.coo_array((np.ones(len(assertions)), ends), (len(names), len(ids))).tocsr().sign()
+    )
+    ruled = edges.reindex(columns=["source", "target", "type", "rule"])
+    ruled = ruled[ruled["rule"].notna() if calibrate else ruled["type"] == SINGLE_VALUED]
+    one, other = (ids.get_indexer(pd.Index(ruled[end])) for end in ("source", "target"))
+    rivals = adjacency(len(ids), one, other, np.ones(len(ruled)))
+    topic, value = (
+        pd.factorize(column.astype("str").fillna(""), sort=True)[0]
+        for _, column in beliefs.reindex(columns=["predicate", "object"]).items()
+    )
+    testimony = credibility.Testimony(
+        asserts, rated, (rivals + rivals.T).tocsr().sign(), topic, value
+    )
+    shares, trust = (calibration.learn if calibrate else credibility.from_sources)(testimony)
+    sourced = np.where(np.isnan(network.credibility), shares.round(DECIMALS), np.nan)
+    return Attribution(sources.assign(credibility=trust.round(DECIMALS)), asserts, sourced)

@@ -1,0 +1,55 @@
+"""A mirror: a load whose source is the user's own graph in the same database."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from kg_rz import files
+from kg_rz.errors import NotFoundError, SettingsError
+from kg_rz.rules import Rules
+from kg_rz.sync import mirror
+from kg_rz.sync.head import Head
+from kg_rz.sync.mirror import Selection
+from kg_rz.sync.writer import Changes, Writer
+
+ORIGIN = "(mirror)"
+
+
+def selection(
+    head: Head,
+    label: str | Iterable[str],
+    type: str | Iterable[str],
+    query: str | None,
+    reading: dict[str, Any],
+) -> Selection:
+    """What is asked for, or else what was mirrored last. With neither, all of the user's nodes."""
+    labels, types = ([given] if isinstance(given, str) else list(given) for given in (label, type))
+    if query and (labels or types):
+        raise SettingsError("--query says what to mirror by itself. Leave out --label and --type.")
+    own = {name: value for name, value in reading.items() if value and name not in Rules.OPTIONS}
+    if Rules.of(**{name: reading[name] for name in Rules.OPTIONS if name in reading}):
+        own.setdefault("reading", "statements")
+    if labels or types or query or "mirror" not in head.properties:
+        return Selection(labels, types, query, own)
+    last = Selection.from_json(head.properties["mirror"])
+    return Selection(last.label, last.type, last.query, last.reading | own)
+
+
+def read(
+    writer: Writer, chosen: Selection, reading: dict[str, Any], annotate: bool | None
+) -> tuple[files.Gathered, Changes]:
+    """The mirrored graph, and what its node is to remember."""
+    found = writer.database.read(lambda tx: mirror.read(tx, chosen))
+    if not (found.nodes or found.rows or writer.head.properties.get("mirror") == chosen.to_json()):
+        raise NotFoundError(
+            "There is nothing to mirror. Check the labels and types, whose letter case counts, "
+            "or the query."
+        )
+    rules = {name: reading[name] for name in Rules.OPTIONS if name in reading}
+    gathered = files.mirrored(found.nodes, found.edges, found.rows, **chosen.reading | rules)
+    if annotate and "mirror_of" not in gathered.graphs[0].tables()[0]:
+        raise SettingsError(
+            "--annotate writes on the nodes that are the beliefs. Mirror them --as nodes, and "
+            "have a query return the nodes themselves."
+        )
+    annotated = writer.head.properties.get("annotated") if annotate is None else annotate
+    return gathered, {"mirror": chosen.to_json(), "annotated": annotated or None}

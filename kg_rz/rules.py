@@ -1,0 +1,94 @@
+"""The rules by which statements contradict each other, as a user states them."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+from kg_rz.domains import NOT_NEGATIVE, Domain
+from kg_rz.errors import InputError, SettingsError
+from kg_rz.yaml_file import Entry
+
+EVERY = "*"
+
+
+def _margin(value: Any) -> str:
+    text = str(value).strip()
+    return f"{NOT_NEGATIVE.parse(text.removesuffix('%')):.15g}{'%' * text.endswith('%')}"
+
+
+_MARGIN = Domain("a number from 0 up, or a percentage like 2%", _margin)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`tolerance` has, for a predicate or for `*`, how far two numbers may differ and still agree.
+
+    `opposite` pairs are predicates, or classes.
+    """
+
+    OPTIONS: ClassVar = ("single_valued", "opposite", "rules")
+
+    single_valued: tuple[str, ...] = ()
+    opposite: tuple[tuple[str, str], ...] = ()
+    tolerance: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, single_valued: Any = (), opposite: Any = (), rules: Any = None) -> "Rules":
+        """From the options of a command. `rules` is the path of a YAML file."""
+        names = [single_valued] if isinstance(single_valued, str) else list(single_valued or ())
+        pairs = list(opposite.items() if isinstance(opposite, Mapping) else opposite or ())
+        if len(pairs) == 2 and not any(isinstance(pair, list | tuple) for pair in pairs):
+            pairs = [pairs]
+        for pair in pairs:
+            if not isinstance(pair, list | tuple) or len(set(map(str, pair))) != 2:
+                raise SettingsError(
+                    f"--opposite takes two different names, like activates inhibits, not {pair!r}."
+                )
+        given = cls(_names(names), tuple((one, other) for one, other in map(_names, pairs)))
+        return (cls() if rules is None else cls._read(rules)) | given
+
+    @classmethod
+    def _read(cls, path: str | os.PathLike[str]) -> Self:
+        try:
+            data = Path(path).read_bytes()
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}. Check the path after --rules.") from None
+        top = Entry.parse(str(path), data).mapping(["single_valued", "opposite", "tolerance"])
+        names = [e.text() for e in top["single_valued"].items()] if "single_valued" in top else []
+        pairs = []
+        if opposite := top.get("opposite"):
+            listed = opposite.items()
+            for entry in listed if any(len(e.items()) > 1 for e in listed) else [opposite]:
+                if len(pair := _names(item.text() for item in entry.items())) != 2:
+                    raise entry.error("an opposite is two different names. Write it like [a, b].")
+                pairs.append((pair[0], pair[1]))
+        margins = {}
+        if tolerance := top.get("tolerance"):
+            entries = tolerance.mapping() if tolerance.is_mapping else {EVERY: tolerance}
+            margins = {name: entry.value(_MARGIN) for name, entry in entries.items()}
+        return cls(_names(names), tuple(pairs), margins)
+
+    @classmethod
+    def from_json(cls, text: str | None) -> Self:
+        stored = json.loads(text or "{}")
+        pairs = tuple(map(tuple, stored.get("opposite", ())))
+        return cls(tuple(stored.get("single_valued", ())), pairs, stored.get("tolerance", {}))
+
+    def to_json(self) -> str | None:
+        """None if there are no rules."""
+        return json.dumps(asdict(self), ensure_ascii=False) if self else None
+
+    def __bool__(self) -> bool:
+        return bool(self.single_valued or self.opposite or self.tolerance)
+
+    def __or__(self, later: "Rules") -> "Rules":
+        pairs = {frozenset(pair): pair for pair in (*self.opposite, *later.opposite)}
+        names = _names([*self.single_valued, *later.single_valued])
+        return Rules(names, tuple(pairs.values()), self.tolerance | later.tolerance)
+
+
+def _names(given: Iterable[Any]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(str(name).strip() for name in given))
