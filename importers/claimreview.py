@@ -89,4 +89,4 @@ def _by_number(rating: Item) -> int | None:
     return SUPPORT if share >= 0.75 else CONTRADICTION if share <= 0.25 else NEUTRAL
 
 
-FORMAT = Format("fact checks in ClaimReview", recognises, read, specificity=3)
+FORMAT = Format("fact checks in ClaimReview", recognises, read, specificity=4)

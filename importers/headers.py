@@ -141,7 +141,8 @@ def _triple_roles(
     names: Sequence[str], body: Sequence[Sequence[str]], chosen: Roles, vocabulary: Vocabulary
 ) -> Roles:
     """The columns of a table of statements, if it is one."""
-    if chosen.keys() & {"id", "target"}:
+    # Rows with an id and a text of their own are beliefs, which edges may name.
+    if chosen.keys() & {"id", "target"} or {"id", "text"} <= set(map(key, names)):
         return {}
     free = {
         key(name): index

@@ -169,6 +169,8 @@ def _guess(columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary) -> R
             roles[end] = free.pop(0)
     numeric = [i for i in free if _share(columns[i], cells.is_number) > 0.5]
     numeric = [i for i in numeric if _share(columns[i], _is_timestamp) < 1]
+    if "type" in roles:
+        numeric = [i for i in numeric if _share(columns[i], _is_reference) <= 0.9]
     if "weight" not in roles and numeric and not chosen.keys() >= {"source", "target", "type"}:
         if len(numeric) == 1:
             roles["weight"] = numeric[0]
@@ -216,6 +218,10 @@ def _as_triples(
     is_edge = _share(objects, cells.is_number) > 0.5 and reading != STATEMENTS
     is_edge &= not (
         source and len(set(zip(subjects, predicates, strict=True))) < 0.8 * len(subjects)
+    )
+    # Nor is `Ada born 1815` one, where the middle word recurs and the numbers are large.
+    is_edge &= not (
+        2 * len(set(predicates)) <= len(predicates) and _share(objects, _is_large) > 0.5
     )
     if is_edge or not recurs or (width == 3 and len(set(objects)) < len(set(predicates)) / 2):
         return None
@@ -295,6 +301,10 @@ def _is_sentence(value: str) -> bool:
 def _is_reference(value: str) -> bool:
     """Like the number of a publication, or several of them."""
     return all(len(number) > 4 and number.isdecimal() for number in value.split(";"))
+
+
+def _is_large(value: str) -> bool:
+    return cells.is_number(value) and cells.number(value, ",") > 100
 
 
 def _is_timestamp(value: str) -> bool:

@@ -20,7 +20,7 @@ from .document import Document
 from .layout import Layout, Row, is_comment
 from .mutual import make_mutual
 from .pairs import SentencePairs
-from .triple_tables import read_rows
+from .triple_tables import names_only, read_rows
 
 # Whole numbers and decimals as a program writes them. `007` and `1e5` stay text.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{1,17})?", re.ASCII)
@@ -69,6 +69,8 @@ def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
         for other in (table for table in tables if table.layout.table != "statements"):
             document.note(f"skipped {other.unit.removesuffix(', row')}, which holds no statements.")
         return read_rows(document, _records(t for t in tables if t.layout.table == "statements"))
+    if len(tables) == 1 and names_only(document, _records(tables)):
+        return read_rows(document, [])
     if all(holds_sentence_pairs(table.layout, table.cells) for table in tables):
         return _of_pairs(document, tables)
     kinds = {kind: [t for t in tables if t.layout.table == kind] for kind in ("beliefs", "edges")}
@@ -87,7 +89,7 @@ def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
 
 def holds_sentence_pairs(layout: Layout, table: Columns) -> bool:
     """Whether the ends of the edges are wordings, in columns like `sentence1` and `sentence2`."""
-    if "type" not in table or table.keys() & {"sign", "weight"}:
+    if layout.table != "edges" or "type" not in table or table.keys() & {"sign", "weight"}:
         return False
     names = tuple(headers.key(layout.names[layout.roles[end]]) for end in ("source", "target"))
     return names in headers.SENTENCE_ENDS and any(" " in text.strip() for text in table["source"])

@@ -1,6 +1,7 @@
 """Rows of subject, predicate and object: from a table, from KGX, or from a query."""
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -54,6 +55,21 @@ def read_rows(
         own = {"relation": "not " * negated + predicate, "sources": sources or None}
         graph.edge(subject, value, {"weight": credibility} | row | own, place)
     return graph.build(local=False) if as_nodes else found.build()
+
+
+def names_only(document: Document, rows: Iterable[tuple[str, dict[str, Any]]]) -> bool:
+    """Whether these are KGX's nodes, whose names are then kept for the command's statements."""
+    rows = iter(rows)
+    first = next(rows, ("", {}))
+    is_kgx = "id" in first[1] and "biolink:" in str(first[1].get("category"))
+    if not is_kgx or document.options.reading == NODES:
+        return False
+    named = ((row.get("id"), row.get("text") or row.get("name")) for _, row in chain([first], rows))
+    document.shared("names").update(
+        {str(key).strip(): str(name).strip() for key, name in named if name}
+    )
+    document.note("lists the nodes of KGX, which only name things. --as nodes makes them beliefs.")
+    return True
 
 
 def _term(row: dict[str, Any], term: str) -> str:

@@ -366,7 +366,7 @@ def test_sentence_pairs_share_their_sentences_and_numbers_are_not_guessed(file):
         ),
         (
             "# made by hand\np aba 8\na 1\nc 1 6",
-            "assumption-based argumentation .* It reads aif, apx",
+            "assumption-based argumentation .* It reads aif, apoc",
         ),
         (
             "We saw it, said so at the time, 12, and then went home",

@@ -121,6 +121,7 @@ def test_a_py2neo_graph_is_a_connection(server, kb):
         "Entity;Attribute;Value\nAda;born;1815\nBob;born;London",
         "head\trelation\ttail\nAda\tborn\t1815\nBob\tborn\tLondon",
         "Ada\tborn\t1815\t0.9\nBob\tborn\tLondon\t0.5",
+        "Ada born 1815\nBob born London",
         "wiki,Ada,born,1815\nwiki,Bob,born,London",
         '{"subject": "Ada", "predicate": "born", "object": 1815}\n'
         '{"subject": "Bob", "predicate": "born", "object": "London"}',
@@ -170,6 +171,32 @@ def test_kgx_merges_a_triple_from_several_sources_and_keeps_negation(file):
     (conflict,) = kg_rz.analyze(file(table)).conflicts().itertuples()
     assert (conflict.text, conflict.sources, conflict.rule) == ("a p b", ["one", "two"], "negation")
     assert (conflict.rival_text, conflict.rival_sources) == ("a not p b", ["three"])
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [
+        "id\tcategory\tname\nG:1\tbiolink:Gene\tTP53",
+        '{"id": "G:1", "category": ["biolink:Gene"], "name": "TP53"}',
+    ],
+)
+def test_the_nodes_of_kgx_name_the_things_in_its_statements(file, nodes):
+    files = file("subject,predicate,object\nG:1,binds,G:2", "edges.csv"), file(nodes, "nodes")
+    assert kg_rz.read(*files).beliefs["text"].tolist() == ["TP53 binds G:2"]
+    assert rows(kg_rz.read(*files, reading="nodes").beliefs, "id", "text") == [
+        ("G:1", "TP53"),
+        ("G:2", None),
+    ]
+
+
+@pytest.mark.parametrize("content", ["[] <p> <o> .", "<s> <p> 1 .", "{ <s> <p> <o> }"])
+def test_rdf_that_starts_like_json_or_xml(file, content):
+    assert len(kg_rz.read(file(content, "it.trig")).beliefs) == 1
+
+
+def test_a_table_of_beliefs_may_have_columns_that_triples_and_edges_have(file):
+    graph = kg_rz.read(file("id,text,type,subject,predicate,object\na,It is,claim,s,p,o"))
+    assert rows(graph.beliefs, "id", "type") == [("a", "claim")]
 
 
 def test_conceptnet_denials_contradict_and_weights_are_no_credibility(file):

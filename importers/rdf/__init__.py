@@ -21,6 +21,6 @@ FORMAT = Format(
     "RDF: Turtle, N-Triples, N-Quads, TriG, RDF/XML and JSON-LD, with RDF-star",
     syntax.recognises,
     read,
-    specificity=2,
+    specificity=3,
     has_readings=True,
 )

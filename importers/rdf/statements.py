@@ -109,8 +109,9 @@ def _read_annotations(
             if fields:
                 name = "e" + statement_id((node, statement_id(key), "", None, False))[1:]
                 found.add_evidence(name, key, NEUTRAL if node in origins else SUPPORT, fields)
-    annotations = counted(sum(bool(keys) for keys in said.values()), "annotation")
-    document.note(f"read {annotations} of triples as evidence, and not as statements.")
+    if annotations := sum(bool(keys) for keys in said.values()):
+        what = counted(annotations, "annotation")
+        document.note(f"read {what} of triples as evidence, and not as statements.")
 
 
 def _fields(said: list[Key], names: dict[str, str]) -> dict[str, Any]:

@@ -32,30 +32,35 @@ _UNNAMED_BLANK = re.compile(r"[0-9a-f]{24,32}")
 
 
 def recognises(document: Document) -> bool:
-    if document.is_json:
-        return bool(document.first_record().keys() & {"@context", "@graph", "@id", "@type"})
     if document.is_archive:
         return False
-    if xml_tree.root_name(document) and not _START.match(document.head):
-        return "22-rdf-syntax-ns#" in document.head and xml_tree.root_name(document) not in (
-            "html",
-            "svg",
-        )
-    return bool(_by_suffix(document) or _START.match(document.head))
+    family = _family(document)
+    if family == "JSON_LD":
+        return any(key.startswith(("@", "http://", "https://")) for key in document.first_record())
+    if family == "RDF_XML":
+        is_page = xml_tree.root_name(document) in ("html", "svg", "graphml", "gexf")
+        return "22-rdf-syntax-ns#" in document.head and not is_page
+    return bool(family or _START.match(document.head))
+
+
+def _family(document: Document) -> str | None:
+    """Turtle can start like JSON or like XML, so there the file's name has a say."""
+    named = _by_suffix(document)
+    if document.is_json and (not named or re.match(r'[\s\[]*\{\s*"', document.text)):
+        return "JSON_LD"
+    if not named and xml_tree.root_name(document) and not _START.match(document.head):
+        return "RDF_XML"
+    return named
 
 
 def parse(document: Document) -> Dataset:
-    text, syntaxes = document.text, [_by_suffix(document) or "N_QUADS"]
-    if document.is_json:
-        text, syntaxes = _SCHEMA_ORG.sub(r'\1{"@vocab": "http://schema.org/"}', text), ["JSON_LD"]
-    elif xml_tree.root_name(document) and not _START.match(document.head):
+    text, family = document.text, _family(document)
+    syntaxes = [family] if family else ["N_QUADS", "TRIG"]  # the latter takes Turtle too
+    if family == "JSON_LD":
+        text = _SCHEMA_ORG.sub(r'\1{"@vocab": "http://schema.org/"}', text)
+    elif family == "RDF_XML":
         xml_tree.require_harmless(document)
-        text, syntaxes = (
-            re.sub(r"\A\s*<\?xml[^>\n]*\?>", lambda m: "\n" * m[0].count("\n"), text),
-            ["RDF_XML"],
-        )
-    elif not _by_suffix(document):
-        syntaxes.append("TRIG")  # which takes Turtle too
+        text = re.sub(r"\A\s*<\?xml[^>\n]*\?>", lambda found: "\n" * found[0].count("\n"), text)
     errors = []
     for name in syntaxes:
         try:
