@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from kg_rz.errors import (
+    ChangeError,
     ConvergenceError,
     DatabaseError,
     InputError,
@@ -22,22 +23,30 @@ if TYPE_CHECKING:
     from importers.arguments import ArgumentGraph
     from importers.document import Document, Format
     from kg_rz.analysis import analyze
+    from kg_rz.changing.report import Change
     from kg_rz.evaluation.runner import Evaluation, evaluate
+    from kg_rz.explaining import Explanation
     from kg_rz.files import formats, read, write
     from kg_rz.graph import BeliefGraph
+    from kg_rz.inferring import Inference
     from kg_rz.knowledge_base import KnowledgeBase, connect
     from kg_rz.loading import LoadReport
     from kg_rz.localdb import ManagedDatabase
+    from kg_rz.reasoners import Zone
     from kg_rz.result import Result
 
 __all__ = [
     "ArgumentGraph",
     "BeliefGraph",
+    "Change",
+    "ChangeError",
     "ConvergenceError",
     "DatabaseError",
     "Document",
     "Evaluation",
+    "Explanation",
     "Format",
+    "Inference",
     "InputError",
     "KgRzError",
     "KnowledgeBase",
@@ -48,6 +57,7 @@ __all__ = [
     "Settings",
     "SettingsError",
     "StoredGraphError",
+    "Zone",
     "analyze",
     "connect",
     "evaluate",
@@ -59,13 +69,17 @@ __all__ = [
 _MODULE_OF = {
     "ArgumentGraph": "importers.arguments",
     "BeliefGraph": "graph",
+    "Change": "changing.report",
     "Document": "importers.document",
     "Format": "importers.document",
     "Evaluation": "evaluation.runner",
+    "Explanation": "explaining",
+    "Inference": "inferring",
     "KnowledgeBase": "knowledge_base",
     "LoadReport": "loading",
     "ManagedDatabase": "localdb",
     "Result": "result",
+    "Zone": "reasoners",
     "analyze": "analysis",
     "connect": "knowledge_base",
     "evaluate": "evaluation.runner",

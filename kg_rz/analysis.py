@@ -29,6 +29,8 @@ class Earlier:
     members: pd.DataFrame
     next_zone: int
     same_settings: bool
+    #: By id, the confidences to propagate from.
+    confidence: "pd.Series[float] | None" = None
 
     @classmethod
     def of(cls, result: Result, settings: Settings) -> Self:
@@ -77,24 +79,31 @@ def compute(
     """Analyze a checked graph."""
     started = time.perf_counter()
     with progress.step("Computing confidence and zones"):
-        # Numbering by id makes every later step independent of the order of the input.
-        names = graph.beliefs["id"].tolist()
-        beliefs = graph.beliefs.take(sorted(range(len(names)), key=names.__getitem__))
-        beliefs = beliefs.reset_index(drop=True)
+        beliefs, network = numbered(graph)
         ids = pd.Index(beliefs["id"])
         past = _past(earlier, ids) if earlier else Past.none(len(ids))
-        network = _network(beliefs, graph.edges, ids)
+        start = earlier.confidence if earlier else None
         asserted = statements.assertions([]) if assertions is None else assertions
         attribution = attribute(
             beliefs, graph.edges, network, asserted, credibilities or {}, settings.calibrate
         )
-        solution = solve(attribution.applied(network), settings, past)
+        solution = solve(
+            attribution.applied(network),
+            settings,
+            past,
+            None if start is None else np.asarray(start.reindex(ids), np.float64),
+        )
     return Result(
         beliefs, graph.edges, solution, attribution, settings, time.perf_counter() - started
     )
 
 
-def _network(beliefs: pd.DataFrame, edges: pd.DataFrame, ids: "pd.Index[str]") -> Network:
+def numbered(graph: BeliefGraph) -> tuple[pd.DataFrame, Network]:
+    """The beliefs by id, which makes every later step independent of the order of the input."""
+    names = graph.beliefs["id"].tolist()
+    beliefs = graph.beliefs.take(sorted(range(len(names)), key=names.__getitem__))
+    beliefs, edges = beliefs.reset_index(drop=True), graph.edges
+    ids = pd.Index(beliefs["id"])
     source, target = (ids.get_indexer(pd.Index(edges[end])) for end in ("source", "target"))
     sign, weight = edges["sign"].to_numpy(), edges["weight"].to_numpy(dtype=float)
     support, contradiction = (
@@ -104,7 +113,7 @@ def _network(beliefs: pd.DataFrame, edges: pd.DataFrame, ids: "pd.Index[str]") -
     credibility, authority = (
         beliefs[n].to_numpy(dtype=float) for n in ("credibility", "authority")
     )
-    return Network(support, contradiction, credibility, authority)
+    return beliefs, Network(support, contradiction, credibility, authority)
 
 
 def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:

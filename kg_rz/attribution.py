@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,12 @@ class Attribution:
     asserts: Matrix
     #: The credibility that each belief has from its sources. NaN if it states its own, or has none.
     sourced: Floats
+    #: None if nobody asserts anything.
+    testimony: credibility.Testimony | None = None
+
+    @cached_property
+    def names(self) -> "pd.Index[str]":
+        return pd.Index(self.sources["id"].astype("str"))
 
     def applied(self, network: Network) -> Network:
         known = np.where(np.isnan(network.credibility), self.sourced, network.credibility)
@@ -65,4 +72,6 @@ def attribute(
     )
     shares, trust = (calibration.learn if calibrate else credibility.from_sources)(testimony)
     sourced = np.where(np.isnan(network.credibility), shares.round(DECIMALS), np.nan)
-    return Attribution(sources.assign(credibility=trust.round(DECIMALS)), asserts, sourced)
+    return Attribution(
+        sources.assign(credibility=trust.round(DECIMALS)), asserts, sourced, testimony
+    )

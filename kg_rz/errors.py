@@ -28,6 +28,10 @@ class ConvergenceError(KgRzError):
     """Confidence does not settle with these settings."""
 
 
+class ChangeError(KgRzError):
+    """A change, or the undoing of one, is refused. The graph is as it was."""
+
+
 class DatabaseError(KgRzError):
     """Neo4j cannot be started or reached, or refuses a statement."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 from itertools import groupby
 from operator import or_
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import pandas as pd
@@ -13,12 +14,13 @@ import pandas as pd
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 from kg_rz.merging import Combined
+from kg_rz.progress import log
 from kg_rz.rules import Rules
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout
-    from importers import finding, native, objects, reading
+    from importers import document, finding, native, objects, reading
 else:
-    from kg_rz.importers import finding, native, objects, reading
+    from kg_rz.importers import document, finding, native, objects, reading
 
 File: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = BeliefGraph | File
@@ -92,6 +94,17 @@ def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
     graph = objects.of_database(nodes, edges, rows, chosen)
     chosen.require_columns_used()
     return Gathered([graph], rules=chosen.rules)
+
+
+def records(file: File | bytes, stream: str) -> list[tuple[str, dict[str, Any]]]:
+    """The JSON objects of a file, or of the bytes of a `stream`, each with its place."""
+    path = Path(stream if isinstance(file, bytes) else file)
+    data = file if isinstance(file, bytes) else finding.File(path, "", path.read_bytes).read()
+    opened = document.Document(path, data, reading.Options.of({}))
+    items = opened.records() if opened.text.strip() else []
+    for note in opened.notes:
+        log.warning("%s: %s", path, note)
+    return [(f"{path}, {item.place}", item.fields) for item in items]
 
 
 def formats() -> pd.DataFrame:

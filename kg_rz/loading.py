@@ -1,19 +1,26 @@
 """A load: make a stored graph agree with files and rules, and run, as one change."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from kg_rz.errors import ChangeError
 from kg_rz.files import Gathered
+from kg_rz.phrases import some
 from kg_rz.progress import log
 from kg_rz.rules import Rules
 from kg_rz.running import Run
-from kg_rz.sync import load
+from kg_rz.sync import history, load, overwrites
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.plan import make_plan
 from kg_rz.sync.writer import Changes, Writer
 
 if TYPE_CHECKING:
     from kg_rz.result import Result
+
+_SUMMARIES = {"mirror": "mirror a graph of the database", "rules": "apply other rules"}
+#: Is given the warning that a load overwrites changes, and says whether to go on.
+Confirm = Callable[[str], bool]
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,14 @@ class LoadReport:
     #: The files that `skip_bad` passed over, each with its `path` and the `problem`.
     skipped: list[dict[str, str]]
 
+    def to_json(self) -> dict[str, Any]:
+        read = {"files": self.files, "skipped": self.skipped}
+        return (
+            read
+            | self.changes
+            | {"notes": self.notes, "run": self.result and self.result.summary()}
+        )
+
 
 def carry_out(
     writer: Writer,
@@ -36,6 +51,7 @@ def carry_out(
     origin: str | None = None,
     forget_rules: bool = False,
     mirror: Changes | None = None,
+    confirm: Confirm | None = None,
 ) -> LoadReport:
     """`mirror` is what the graph is to remember of a mirror, if that is where `found` is from."""
     stored = writer.head.properties
@@ -44,6 +60,13 @@ def carry_out(
     plan = writer.database.read(
         lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules)
     )
+    lost = writer.database.read(lambda tx: overwrites.find(tx, plan))
+    notes, revision = plan.notes, writer.head.revision + 1
+    if lost:
+        log.warning(warning := overwrites.warning(lost))
+        if confirm and not confirm(warning):
+            raise ChangeError("Nothing was loaded. Answer y, or pass --yes to overwrite changes.")
+        notes = [*notes, warning]
     rest = load.stage(writer, run.foresee(plan) if run else plan)
     removed = 0
 
@@ -51,16 +74,20 @@ def carry_out(
         nonlocal removed
         if mirror and stored.get("annotated"):
             tx.rows("unannotate")
-        removed = load.apply(tx, rest, writer.head.revision + 1)
+        removed = load.apply(tx, rest, revision)
         changed = bool(plan.parts or plan.links) or any(load.counts(plan, removed).values())
         changed |= any(stored.get(name) != value for name, value in remembered.items())
+        if changed:
+            overwrites.mark(tx, lost, revision)
+            kind = "mirror" if mirror else "load" if plan.names else "rules"
+            summary = f"load {some(plan.names)}" if kind == "load" else _SUMMARIES[kind]
+            history.record(tx, revision, kind, summary, files=plan.names)
         changes = run.write(tx, changed) if run else {} if changed else None
         if mirror and mirror["annotated"]:
             tx.rows("annotate", all=True)
         return None if changes is None else changes | remembered
 
     writer.commit(finish)
-    notes = plan.notes
     if kept := load.kept_note(plan, removed):
         log.warning(kept)
         notes = [*notes, kept]

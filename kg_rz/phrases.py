@@ -1,8 +1,9 @@
 """Small pieces of English for messages."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import islice
+from typing import Any
 
 # A file's name in front, values in quotes, numbers, and the plurals that go with them.
 _PARTICULARS = re.compile(r"""^[^'"]*?\.\w+: |'[^']*'|"[^"]*"|\S+\.\w+|and \S+ more|[\d,\s]|s\b""")
@@ -17,6 +18,13 @@ def quoted(value: object, width: int = 60) -> str:
     """A user's value, cut to `width`, with control characters made visible."""
     text = str(value)
     return repr(text if len(text) <= width else text[: width - 1] + "…")
+
+
+def called(name: str, text: object) -> str:
+    """A belief in a sentence. An id with a digit in it is rarely a word, so it gets its text."""
+    if isinstance(text, str) and text != name and re.search(r"\d", name):
+        return f"{quoted(text)} [{name}]"
+    return quoted(name)
 
 
 def condensed(notes: Iterable[str], most: int = 3) -> list[str]:
@@ -35,7 +43,7 @@ def condensed(notes: Iterable[str], most: int = 3) -> list[str]:
     ]
 
 
-def some(values: Collection[object], most: int = 3) -> str:
+def some(values: Collection[Any], most: int = 3, spell: Callable[[Any], str] = quoted) -> str:
     """The first few values, and how many more there are."""
-    listed = ", ".join(quoted(value) for value in islice(values, most))
+    listed = ", ".join(spell(value) for value in islice(values, most))
     return listed if len(values) <= most else f"{listed} and {len(values) - most:,} more"

@@ -22,7 +22,9 @@ def checked(
     if given is None:
         return {}
     if isinstance(given, Mapping):
-        return {_source(str(name), sources): _share(name, value) for name, value in given.items()}
+        return {
+            find_source(str(name), sources): _share(name, value) for name, value in given.items()
+        }
     table, known = _table(given), set(sources)
     if absent := [name for name in table if name not in known]:
         if len(absent) == len(table):
@@ -46,7 +48,7 @@ def _table(path: files.File) -> dict[str, float]:
     return dict(zip(table["id"], table["credibility"], strict=True))
 
 
-def _source(name: str, sources: Collection[str]) -> str:
+def find_source(name: str, sources: Collection[str]) -> str:
     if name in sources:
         return name
     if (

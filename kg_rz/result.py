@@ -2,7 +2,7 @@
 
 import dataclasses
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,10 +16,48 @@ from kg_rz.core.standing import outweighs
 from kg_rz.core.zones import sides, sizes
 from kg_rz.graph import BeliefGraph
 from kg_rz.naming import pick_belief
-from kg_rz.phrases import counted
+from kg_rz.phrases import called, counted
 from kg_rz.settings import Settings
 from kg_rz.statements import TERMS
 from kg_rz.terms import STATUSES
+
+
+class Workings(NamedTuple):
+    """What is behind a result. `ids` and `beliefs` are in the order of the solution's numbers."""
+
+    ids: "pd.Index[str]"
+    beliefs: pd.DataFrame
+    edges: pd.DataFrame
+    solution: Solution
+    attribution: Attribution
+
+    def describe(self, numbers: Ints) -> pd.DataFrame:
+        """The id, text, confidence and status of these beliefs."""
+        return (
+            self.beliefs[["id", "text"]]
+            .take(numbers)
+            .reset_index(drop=True)
+            .assign(
+                confidence=self.solution.standing.confidence[numbers],
+                status=pd.array(STATUSES, dtype="str")[self.solution.status[numbers]],
+            )
+        )
+
+    def called(self, name: str) -> str:
+        """How a sentence names the belief with this id."""
+        return called(
+            name, self.beliefs["text"].get(self.number(name)) if name in self.ids else None
+        )
+
+    def number(self, belief: str) -> int:
+        """That of the one belief which answers to a name."""
+        name = belief if belief in self.ids else pick_belief(belief, self.beliefs)
+        return int(self.ids.get_indexer(pd.Index([name]))[0])
+
+
+def workings(result: "Result") -> Workings:
+    """For the modules that explain a result or build on it. Users see only its tables."""
+    return result._workings
 
 
 class Result:
@@ -41,6 +79,8 @@ class Result:
         self._given, self._edges, self._solution = beliefs, edges, solution
         self._attribution = attribution
         self._ids = beliefs["id"].array
+        self._workings = Workings(pd.Index(beliefs["id"]), beliefs, edges, solution, attribution)
+        self._describe = self._workings.describe
         propagation = solution.propagation
         self.settings = settings
         self.seconds = seconds
@@ -160,7 +200,7 @@ class Result:
 
     def witness(self, belief: str) -> list[str]:
         """The unbalanced cycle that keeps a belief out of the zones; empty if there is none."""
-        number = pd.Index(self._ids).get_loc(pick_belief(belief, self._given))
+        number = self._workings.number(belief)
         (cycle,) = self._solution.witnesses.cycles(np.array([number]))
         return list(self._ids.take(cycle))
 
@@ -195,17 +235,6 @@ class Result:
         figures = self.figures()
         shown = (f"{name}={figures[name]}" for name in ("beliefs", "zones", "steps"))
         return f"<Result: {', '.join(shown)}>"
-
-    def _describe(self, beliefs: Ints) -> pd.DataFrame:
-        return (
-            self._given[["id", "text"]]
-            .take(beliefs)
-            .reset_index(drop=True)
-            .assign(
-                confidence=self._solution.standing.confidence[beliefs],
-                status=pd.array(STATUSES, dtype="str")[self._solution.status[beliefs]],
-            )
-        )
 
     def _terms(self, beliefs: Ints) -> pd.DataFrame:
         terms = self._given.reindex(columns=list(TERMS)).take(beliefs).reset_index(drop=True)

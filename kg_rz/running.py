@@ -3,9 +3,6 @@
 import dataclasses
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from kg_rz.graph import BeliefGraph
 from kg_rz.progress import log
 from kg_rz.settings import Settings
 from kg_rz.sync import links, pull, results
@@ -16,6 +13,9 @@ from kg_rz.sync.writer import Changes
 
 if TYPE_CHECKING:
     from kg_rz.result import Result
+
+# These depend on where propagation started, and not only on the graph.
+_OF_THE_WAY = ("steps", "residual")
 
 
 class Run:
@@ -31,16 +31,15 @@ class Run:
 
         That spares pulling the graph and writing each belief twice.
         """
+        # numba is slow to import, and questions do not need it.
+        from kg_rz.analysis import compute
+
         if self._head.exists:
             return plan
         self._foreseen = plan.keys
-        result = self._compute(plan.graph(), None, plan.assertions, {})
-        return dataclasses.replace(plan, new_beliefs=results.attached(plan.new_beliefs, result))
-
-    def recall(self, tx: Transaction) -> "Result":
-        """Compute what a run would give, and write nothing."""
-        stored = pull.pull(tx)
-        return self._recompute(stored)
+        self.result = compute(plan.graph(), self._settings, None, plan.assertions)
+        attached = results.attached(plan.new_beliefs, self.result)
+        return dataclasses.replace(plan, new_beliefs=attached)
 
     def write(self, tx: Transaction, changed: bool = False) -> Changes | None:
         """Bring the results up to date. Returns what changes on the graph's node, if anything."""
@@ -49,19 +48,10 @@ class Run:
         else:
             stored = pull.pull(tx)
             keys, atlas = stored.keys, stored.atlas
-            written = results.write_beliefs(tx, stored, self._recompute(stored))
+            self.result = recompute(self._head, stored, self._settings, self._fresh)
+            written = results.write_beliefs(tx, stored, self.result)
         written += results.write_atlas(tx, keys, atlas, self.result)
-
-        written += links.write_sources(tx, self.result.sources)
-        head = self._head
-        if written and head.properties.get("annotated"):
-            tx.rows("annotate", all=False)
-        figures = dataclasses.asdict(self._settings) | self.result.figures()
-        figures["next_zone"] = self.result.next_zone
-        same = all(head.properties.get(name) == value for name, value in figures.items())
-        if same and not changed and not written and head.state == READY:
-            return None
-        return figures | {"run_revision": head.revision + 1}
+        return conclude(tx, self._head, self.result, changed or bool(written))
 
     def reported(self) -> "Result":
         """The result, once its warnings are logged."""
@@ -69,22 +59,33 @@ class Run:
             log.warning(warning)
         return self.result
 
-    def _recompute(self, stored: pull.Stored) -> "Result":
-        return self._compute(stored.graph, stored.atlas, stored.assertions, stored.credibilities)
 
-    def _compute(
-        self,
-        graph: BeliefGraph,
-        atlas: pull.StoredAtlas | None,
-        assertions: pd.DataFrame,
-        credibilities: dict[str, float],
-    ) -> "Result":
-        # numba is slow to import, and questions do not need it.
-        from kg_rz.analysis import Earlier, compute
+def recompute(head: Head, stored: pull.Stored, settings: Settings, fresh: bool = False) -> "Result":
+    """What a run gives on a graph that has been pulled."""
+    from kg_rz.analysis import Earlier, compute
 
-        earlier, head = None, self._head
-        if atlas is not None and not self._fresh:
-            unused = max([head.properties.get("next_zone", 1), *(atlas.zones["id"] + 1)])
-            earlier = Earlier(atlas.zones, atlas.members, unused, head.ran_with(self._settings))
-        self.result = compute(graph, self._settings, earlier, assertions, credibilities)
-        return self.result
+    atlas = stored.atlas
+    unused = max([head.properties.get("next_zone", 1), *(atlas.zones["id"] + 1)])
+    earlier = Earlier(atlas.zones, atlas.members, unused, head.ran_with(settings))
+    return compute(
+        stored.graph, settings, None if fresh else earlier, stored.assertions, stored.credibilities
+    )
+
+
+def recall(tx: Transaction, head: Head) -> tuple[pull.Stored, "Result"]:
+    """The graph, and what a run with its own settings would give. Nothing is written."""
+    stored = pull.pull(tx)
+    return stored, recompute(head, stored, head.settings())
+
+
+def conclude(tx: Transaction, head: Head, result: "Result", changed: bool) -> Changes | None:
+    """Write what follows the beliefs and the zones. Returns what changes on the graph's node."""
+    changed |= bool(links.write_sources(tx, result.sources))
+    if changed and head.properties.get("annotated"):
+        tx.rows("annotate", all=False)
+    figures = dataclasses.asdict(result.settings) | result.figures()
+    figures["next_zone"] = result.next_zone
+    same = all(head.properties.get(k) == v for k, v in figures.items() if k not in _OF_THE_WAY)
+    if same and not changed and head.state == READY:
+        return None
+    return figures | {"run_revision": head.revision + 1}

@@ -93,12 +93,16 @@ def parsed(given: Mapping[str, Any]) -> dict[str, Any]:
             close = difflib.get_close_matches(str(name), NAMES, n=1)
             mend = f"Did you mean {close[0]}?" if close else f"There are: {', '.join(NAMES)}."
             raise SettingsError(f"There is no setting or option {name!r}. {mend}")
-        try:
-            values[name] = DOMAINS[name].parse(value)
-        except (ValueError, OverflowError):
-            problem = f"{option_name(name)} must be {DOMAINS[name].description}, not {value!r}."
-            raise SettingsError(problem) from None
+        values[name] = checked_option(name, DOMAINS[name], value)
     return values
+
+
+def checked_option(name: str, domain: Domain, value: Any) -> Any:
+    try:
+        return domain.parse(value)
+    except (ValueError, OverflowError):
+        problem = f"{option_name(name)} must be {domain.description}, not {value!r}."
+        raise SettingsError(problem) from None
 
 
 def default_text(field: "dataclasses.Field[Any]") -> str:

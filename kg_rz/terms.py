@@ -16,5 +16,10 @@ ZONE_FIGURES = (
 #: The `type` of the edges between rival values of one item.
 SINGLE_VALUED = "single-valued"
 
+#: A shock's κ and ρ, and the share of a reasoner's proposal in a new credibility.
+KAPPA = RHO = MIX = 0.5
+STRATEGIES = ("pluralism", "suppression", "steering")
+POLICIES = ("conservative", "expansive")
+
 #: Sums of weights that differ by less than this share of their size are equal.
 WEIGHT_NOISE = 1e-12

@@ -12,6 +12,7 @@ import kg_rz
 from kg_rz.cli import main
 
 ROOT = Path(__file__).parent.parent
+RESULTS = {"confidence", "score", "mean_confidence", "min_confidence"}
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -72,6 +73,35 @@ def snapshot(driver, kb):
         return {
             key: (set(labels), own if stamp else own | {"stamp": None}, sorted(edges))
             for key, labels, own, edges in nodes
+        }
+
+    return take
+
+
+@pytest.fixture
+def content(driver, kb):
+    """The beliefs, edges, sources and zones, whatever the identities of their nodes."""
+
+    def take():
+        nodes = driver.execute_query(
+            "MATCH (n:Belief|BeliefSource|BeliefEntity|ReasoningZone {graph: $graph}) "
+            "RETURN labels(n), n {.*, fingerprint: null}, "
+            "[(n)-[r]->(m) | [type(r), m.id, properties(r)]]",
+            graph=kb.graph,
+        ).records
+
+        def plain(values):
+            # A result is not written again for a move in its last decimal place.
+            return sorted(
+                (k, round(v + 1 / 3e7, 7) if k in RESULTS else repr(v)) for k, v in values.items()
+            )
+
+        return {
+            (*sorted(labels), own["id"]): (
+                plain(own),
+                sorted((t, str(m), plain(r)) for t, m, r in edges),
+            )
+            for labels, own, edges in nodes
         }
 
     return take

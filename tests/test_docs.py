@@ -61,6 +61,12 @@ def test_json_examples_can_be_read(file, block):
     assert not kg_rz.read(file(block)).edges.empty
 
 
+@pytest.mark.parametrize("block", blocks("jsonl"))
+def test_files_of_changes_apply_to_the_example(kb, file, block):
+    kb.demo()
+    assert "inject" in kb.apply(file(block)).accepted
+
+
 @pytest.mark.parametrize(("name", "command"), list(commands()))
 def test_each_command_is_documented_and_shows_an_example(name, command):
     assert f"`{name}" in REFERENCE

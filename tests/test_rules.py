@@ -247,7 +247,7 @@ def test_calibration_finds_the_weak_sources_and_changes_no_edge(file, kb, cypher
     kb.load(file(crowd([0.95, 0.9, 0.3, 0.3, 0.3, 0.3], values=4)), single_valued="p")
     kb.sources({"s5": 0.4})
     plain, before = kb.beliefs(), cypher(edges)
-    learnt = kb.calibrate().set_index("id")["credibility"].sort_index()
+    learnt = kb.calibrate().result.sources.set_index("id")["credibility"].sort_index()
     assert (
         learnt.tolist() == approx([0.95, 0.9, 0.3, 0.3, 0.3, 0.4], abs=0.15) and learnt["s5"] == 0.4
     )

@@ -196,6 +196,8 @@ def test_drop_takes_the_whole_graph_and_nothing_else(kb, driver, cypher, snapsho
         "pull_beliefs", "pull_edges", "pull_edge_properties", "pull_members", "create_edges",
         "update_beliefs", "update_edges", "delete_edges", "prune_beliefs", "write_results",
         "write_zones", "delete_zones", "join_zones", "leave_zones", "erase_edges", "erase_beliefs",
+        "read_beliefs", "read_edges_between", "read_edges_from", "read_edges_into", "read_foreign",
+        "rewrite_edges", "remove_edges", "label_beliefs",
     ],
 )  # fmt: skip
 def test_no_statement_that_runs_for_each_row_scans(kb, driver, name):

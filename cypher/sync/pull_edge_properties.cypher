@@ -1,11 +1,11 @@
 // The edges of the files $origins that leave one page of beliefs, with a column for each
-// property in $keys.
+// property in $keys. What a shock has injected goes with the file of the support that it struck.
 MATCH (a:Belief {graph: $graph})
 USING INDEX a:Belief(graph, id)
 WHERE a.id IS NOT NULL
 WITH a, a.id AS id ORDER BY a.graph, a.id SKIP $skip LIMIT $limit
 MATCH (a)-[r:SUPPORTS|CONTRADICTS|RELATES_TO]->(b:Belief)
-WHERE r.origin IN $origins AND b.graph = $graph AND b.id IS NOT NULL
+WHERE coalesce(r.shocked_origin, r.origin) IN $origins AND b.graph = $graph AND b.id IS NOT NULL
 WITH type(r) AS type, collect(id) AS source, collect(b.id) AS target, collect(r) AS edges
 RETURN type, source, target, [r IN edges | elementId(r)] AS element,
        [key IN $keys | [r IN edges | r[key]]] AS columns

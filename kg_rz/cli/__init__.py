@@ -2,7 +2,7 @@
 
 import click
 
-from kg_rz.cli import ask, compute, db, demo, evaluate, knowledge
+from kg_rz.cli import ask, change, compute, db, demo, evaluate, knowledge, why
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -15,6 +15,8 @@ def main() -> None:
     kg-rz load claims.csv       load a file, and compute confidence and zones
     kg-rz beliefs --accepted    what can be relied on
     kg-rz conflicts             what conflicts
+    kg-rz explain ID            why
+    kg-rz shock ID --dry-run    what changes if it turns out wrong
 
     The database is the one that NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE
     name. Without them, kg-rz starts a Neo4j of its own.
@@ -26,6 +28,8 @@ for _command in (
     db.db,
     *compute.COMMANDS,
     *ask.COMMANDS,
+    *why.COMMANDS,
+    *change.COMMANDS,
     *knowledge.COMMANDS,
     evaluate.evaluate,
 ):

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 @options.as_json
 @click.option("--no-run", is_flag=True, help="Only load; compute later with `kg-rz run`.")
 @click.option("--origin", metavar="NAME", help="The loaded file that this one replaces, or a name.")
+@options.overwrite
 @options.reading
 @options.forget_rules
 @options.fresh
@@ -39,13 +40,10 @@ def load(
     kg-rz load claims.csv --single-valued born
     kg-rz load citations.xlsx --column source=Citing --map cites=support
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import views
 
     report = kb.load(*files, settings=Settings() if defaults else None, **options.given(chosen))
-    if as_json:
-        terminal.print_json(views.load_json(kb.graph, report))
-    else:
-        views.load(kb.graph, report)
+    (views.load_json if as_json else views.load)(kb.graph, report)
 
 
 @click.command()

@@ -30,7 +30,7 @@ def demo(kb: "KnowledgeBase", as_json: bool) -> None:
     if as_json:
         cypher = {name: kb.cypher(name) for name in _QUESTIONS}
         more = {"cycles": cycles, "cypher": cypher, "browser": kb.browser}
-        terminal.print_json(views.load_json(kb.graph, report) | answers | more)
+        terminal.print_json({"graph": kb.graph} | report.to_json() | answers | more)
         return
 
     terminal.say("Why is the bedroom wall damp? Everyone has a theory.", bold=True)

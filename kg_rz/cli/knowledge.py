@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     default=None,
     help="Write rz_confidence, rz_zone and rz_accepted on your nodes.",
 )
+@options.overwrite
 @options.meaning
 @options.rules
 @options.defaults
@@ -36,13 +37,10 @@ def mirror(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) ->
     kg-rz mirror --label Paper --type CONFIRMS --type REFUTES
     kg-rz mirror --query 'MATCH p = (:Paper)-[:CITES]->() RETURN p' --map cites=support
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import views
 
     report = kb.mirror(settings=Settings() if defaults else None, **options.given(chosen))
-    if as_json:
-        terminal.print_json(views.load_json(kb.graph, report))
-    else:
-        views.load(kb.graph, report)
+    (views.load_json if as_json else views.load)(kb.graph, report)
 
 
 @click.command()
@@ -80,7 +78,8 @@ def sources(kb: "KnowledgeBase", as_json: bool, limit: int | None, rated: tuple[
 @options.as_json
 @options.limit
 @click.option("--reset", is_flag=True, help="Forget what was learnt, and stop learning.")
-def calibrate(kb: "KnowledgeBase", as_json: bool, limit: int | None, reset: bool) -> None:
+@options.dry_run
+def calibrate(kb: "KnowledgeBase", as_json: bool, limit: int | None, **chosen: bool) -> None:
     """Learn from their agreement which sources to trust, and list them.
 
     This changes the credibility of statements, and never an edge. Credibilities that you have
@@ -89,10 +88,16 @@ def calibrate(kb: "KnowledgeBase", as_json: bool, limit: int | None, reset: bool
     \b
     kg-rz calibrate
     """
-    from kg_rz.cli import views
+    from kg_rz.cli import change_views, terminal, views
 
-    learnt = kb.calibrate(reset)
-    views.page(lambda most: learnt[:most], views.sources, limit, as_json)
+    change = kb.calibrate(**chosen)
+    learnt = change.result.sources
+    if as_json:
+        terminal.print_json(change.to_json(limit or None) | {"sources": learnt[: limit or None]})
+    else:
+        views.page(lambda most: learnt[:most], views.sources, limit)
+        terminal.say()
+        change_views.change(change, limit)
 
 
 COMMANDS = (mirror, sources, calibrate)

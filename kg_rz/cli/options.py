@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,11 @@ Function = Callable[..., Any]
 PAGE = 20
 
 
+def _ask_to_overwrite(_warning: str) -> bool:
+    """The warning has been printed. A script cannot answer, and goes on."""
+    return not sys.stdin.isatty() or click.confirm("Overwrite?", err=True)
+
+
 def stacked(*decorators: Callable[[Function], Function]) -> Callable[[Function], Function]:
     """Several decorators as one, in the order in which the help lists them."""
     return lambda function: functools.reduce(lambda f, add: add(f), reversed(decorators), function)
@@ -29,6 +35,15 @@ limit = click.option(
     type=click.IntRange(min=0),
     metavar="N",
     help=f"Rows to print; 0 for all.  [default: {PAGE}, or all with --json]",
+)
+dry_run = click.option("--dry-run", is_flag=True, help="Only report what it would do.")
+overwrite = click.option(
+    "--yes",
+    "-y",
+    "confirm",
+    is_flag=True,
+    callback=lambda _context, _option, yes: None if yes else _ask_to_overwrite,
+    help="Do not ask before changes are overwritten.",
 )
 files = click.argument("files", nargs=-1, required=True, metavar="FILE...")
 meaning = stacked(
@@ -102,6 +117,11 @@ def pairs(_context: click.Context, _option: click.Option, texts: tuple[str, ...]
             raise click.BadParameter(f"write it as NAME=VALUE, not {pair!r}.")
         values[name] = value
     return values
+
+
+def rows(limit: int | None, as_json: bool) -> int | None:
+    """How many rows `--limit` asks for, with None for all."""
+    return (None if as_json else PAGE) if limit is None else limit or None
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

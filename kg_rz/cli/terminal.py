@@ -56,9 +56,9 @@ def hint(text: str) -> None:
     click.secho(printable(text), err=True, dim=True)
 
 
-def print_json(value: Any) -> None:
+def print_json(value: Any, indent: int | None = 2) -> None:
     """Strict JSON, where a DataFrame is a list of objects and a missing value is null."""
-    click.echo(json.dumps(_jsonable(value), indent=2, default=str, allow_nan=False))
+    click.echo(json.dumps(_jsonable(value), indent=indent, default=str, allow_nan=False))
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
@@ -83,6 +83,17 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     with console.capture() as captured:
         console.print(table)
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def input_lines() -> Iterator[bytes]:
+    """The lines of standard input as they come, for a thread that may never see their end.
+
+    Python cannot exit while a thread waits on `sys.stdin`, so this has a reader of its own.
+    """
+    try:
+        return iter(open(sys.stdin.fileno(), "rb", closefd=False))
+    except io.UnsupportedOperation:
+        return iter(sys.stdin.buffer)
 
 
 def is_missing(value: Any) -> bool:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from kg_rz.cli import options
 from kg_rz.cli.options import PAGE
 from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say, shortened
 from kg_rz.phrases import counted, some
@@ -26,7 +27,7 @@ def page(
     as_json: bool = False,
 ) -> None:
     """Print up to `limit` rows, and say so if there are more."""
-    limit = (None if as_json else PAGE) if limit is None else limit or None
+    limit = options.rows(limit, as_json)
     rows = fetch(limit and limit + 1)
     (print_json if as_json else view)(rows[:limit])
     if limit and len(rows) > limit:
@@ -59,7 +60,7 @@ def zones(rows: pd.DataFrame, leader: Callable[[int, int], pd.DataFrame]) -> Non
         for side, title in enumerate(["led by", "opposed by"]):
             leaders = [leader(zone, side) for zone in rows["id"].tolist()]
             if any(len(found) for found in leaders):
-                shown[title] = [_name(found.iloc[0]) if len(found) else None for found in leaders]
+                shown[title] = [name_of(found.iloc[0]) if len(found) else None for found in leaders]
     table(shown, "No zones: no two beliefs at or above θ are joined by an edge.")
 
 
@@ -69,7 +70,7 @@ def conflicts(rows: pd.DataFrame) -> None:
         return
     records = rows.to_dict("records")
     columns = [
-        [_name(row, side), row[f"{side}confidence"], row[f"{side}status"]]
+        [name_of(row, side), row[f"{side}confidence"], row[f"{side}status"]]
         for row in records
         for side in ("", "rival_")
     ]
@@ -129,7 +130,7 @@ def cycles(rows: pd.DataFrame) -> None:
         return " ".join([*steps, cycle[0]])
 
     shown = {
-        "left out": [_name(row) for row in rows.to_dict("records")],
+        "left out": [name_of(row) for row in rows.to_dict("records")],
         "confidence": rows["confidence"].tolist(),
         "unbalanced cycle": list(map(way, rows["cycle"], rows["signs"])),
     }
@@ -181,26 +182,25 @@ def read(files: list[dict[str, Any]], skipped: list[dict[str, str]]) -> None:
 
 def load(graph: str, report: "LoadReport") -> None:
     read(report.files, report.skipped)
-    done = []
-    for verb in ("added", "changed", "removed"):
-        counts = ((report.changes[f"{noun}s_{verb}"], noun) for noun in ("belief", "edge"))
-        if things := " and ".join(counted(number, noun) for number, noun in counts if number):
-            done.append(f"{verb} {things}")
-    say(f"Graph {graph!r}: {'; '.join(done) or 'nothing changed'}.")
+    say(f"Graph {graph!r}: {edits(report.changes) or 'nothing changed'}.")
     if report.result:
         run(report.result)
 
 
-def load_json(graph: str, report: "LoadReport") -> dict[str, Any]:
-    summary = report.result and report.result.summary()
-    return {
-        "graph": graph,
-        "files": report.files,
-        "skipped": report.skipped,
-        **report.changes,
-        "notes": report.notes,
-        "run": summary,
-    }
+def load_json(graph: str, report: "LoadReport") -> None:
+    print_json({"graph": graph, **report.to_json()})
+
+
+def edits(counts: Mapping[str, int]) -> str:
+    """Like `added 1 belief and 2 edges; changed 1 edge`, or empty."""
+    done = []
+    for verb in ("added", "changed", "removed"):
+        numbers = (
+            (counts.get(f"{noun}s_{verb}", 0), noun) for noun in ("belief", "edge", "source")
+        )
+        if things := " and ".join(counted(number, noun) for number, noun in numbers if number):
+            done.append(f"{verb} {things}")
+    return "; ".join(done)
 
 
 def heading(text: str) -> None:
@@ -208,7 +208,7 @@ def heading(text: str) -> None:
     say(text, bold=True)
 
 
-def _name(row: "Mapping[Any, Any] | pd.Series[Any]", prefix: str = "") -> str:
+def name_of(row: "Mapping[Any, Any] | pd.Series[Any]", prefix: str = "") -> str:
     """A belief's text with its id, or only the id."""
     name, text = row[f"{prefix}id"], row[f"{prefix}text"]
     return str(name) if is_missing(text) or text == name else f"{shortened(text)} [{name}]"

@@ -4,8 +4,9 @@ The paper's α·‖M‖₂ < 1 ("Contraction and fixed point") is enough but not
 graphs break it. Clipping never widens a gap, so a factor below 1 in any norm here will do.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from scipy.sparse import csgraph, linalg
@@ -26,24 +27,37 @@ class Certificate:
     factor: float
 
 
-def certify(influence: Matrix, alpha: float, eta: float) -> Certificate | None:
+def certify(influence: Matrix, alpha: float, eta: float, most: float = 1.0) -> Certificate | None:
     """The first bound, cheapest first, that gives a factor below 1. All hold for both flows.
+
+    The factor must also be at `most` that.
 
     >>> from scipy.sparse import csr_array
     >>> certify(csr_array([[0.0, 1.0], [-0.5, 0.0]]), alpha=0.5, eta=0.5)
     Certificate(name='row sums', factor=0.75)
     """
-    bounds: list[tuple[str, Callable[[], float]]] = [
-        ("row sums", lambda: 1 + eta),
-        ("row sums", lambda: abs(influence).sum(axis=1).max(initial=0)),
-        ("column sums", lambda: abs(influence).sum(axis=0).max(initial=0)),
-        ("spectral norm", lambda: spectral_norm(influence)),
-        ("spectral radius", lambda: radius_bound(abs(influence))),
-    ]
-    for name, bound in bounds:
-        if (factor := alpha * float(bound())) < 1 - _MARGIN:
+    for name, bound in chain([("row sums", 1 + eta)], _bounds(influence)):
+        if (factor := alpha * bound) < min(1 - _MARGIN, most + _MARGIN):
             return Certificate(name, round(factor, 12))
     return None
+
+
+def holds_on_every_graph(alpha: float, eta: float) -> bool:
+    """Whether α·(1 + η) < 1, so that no change of a graph can cost it its certificate."""
+    return alpha * (1 + eta) < 1 - _MARGIN
+
+
+def least_factor(influence: Matrix, alpha: float) -> float:
+    """The factor of the tightest bound."""
+    return alpha * min(bound for _, bound in _bounds(influence))
+
+
+def _bounds(influence: Matrix) -> Iterator[tuple[str, float]]:
+    size = abs(influence)
+    yield "row sums", float(size.sum(axis=1).max(initial=0))
+    yield "column sums", float(size.sum(axis=0).max(initial=0))
+    yield "spectral norm", spectral_norm(influence)
+    yield "spectral radius", radius_bound(size)
 
 
 def spectral_norm(matrix: Matrix) -> float:

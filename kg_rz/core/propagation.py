@@ -51,27 +51,41 @@ def influence(network: Network, eta: float) -> Matrix:
     return normalized(network.support) - eta * normalized(network.contradiction)
 
 
+def reading(matrix: Matrix, settings: Settings) -> Matrix:
+    """A row for each belief, with what it takes from the others: Mᵀ, or M in the paper's flow."""
+    return matrix.T.tocsr() if settings.flow == "along" else matrix
+
+
+def top_credibility(network: Network) -> float:
+    """max Ψ, which all credibilities are divided by. It is 1 if none is above 0."""
+    return float(np.nanmax(network.credibility, initial=0)) or 1.0
+
+
 def prior(network: Network, settings: Settings) -> Floats:
     """b = λ·Ψ/max Ψ + (1 − λ)·b₀, with b₀ where Ψ is unstated; or the row sums of Â⁺."""
     if settings.prior == "structure":
         return np.minimum(1.0, network.support.sum(axis=1))
-    stated = ~np.isnan(network.credibility)
-    top = network.credibility[stated].max(initial=0) or 1
+    stated, top = ~np.isnan(network.credibility), top_credibility(network)
     share = settings.credibility_weight
     mixed = share * network.credibility / top + (1 - share) * settings.baseline
     return np.where(stated, mixed, settings.baseline)
 
 
-def propagate(network: Network, settings: Settings) -> Propagation:
-    """Iterate x ← clip((1 − α)·b + α·Mᵀ·x) from x = b, with M for Mᵀ under the paper's flow."""
+def propagate(network: Network, settings: Settings, earlier: Floats | None = None) -> Propagation:
+    """Iterate x ← clip((1 − α)·b + α·Mᵀ·x) from x = b, with M for Mᵀ under the paper's flow.
+
+    Where the solution is proved unique, it starts from the `earlier` confidences that are not NaN.
+    """
     matrix = influence(network, settings.eta)
     certificate = certify(matrix, settings.alpha, settings.eta)
-    reads = matrix.T.tocsr() if settings.flow == "along" else matrix
+    reads = reading(matrix, settings)
     start = prior(network, settings)
     own = (1 - settings.alpha) * start
     fixed = np.flatnonzero(~np.isnan(network.authority))
 
     confidence = start.copy()
+    if certificate and earlier is not None:
+        confidence = np.where(np.isnan(earlier), start, earlier)
     confidence[fixed] = network.authority[fixed]
     settled_at, residual = 0, math.inf
     for step in range(1, settings.max_steps + 1):

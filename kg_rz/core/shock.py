@@ -5,12 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kg_rz.core.arrays import Floats, Matrix
-from kg_rz.core.certificate import certify
+from kg_rz.core.damping import backtrack
 from kg_rz.core.network import Network
-from kg_rz.core.propagation import influence
 from kg_rz.settings import Settings
-
-_HALVINGS = 20
 
 
 @dataclass(frozen=True)
@@ -23,8 +20,16 @@ class Shock:
     guarded: bool
 
 
+def factors(strength: Floats, support: Floats, kappa: float, rho: float) -> tuple[Floats, Floats]:
+    """What each unit of a belief's `support`, Σ supp, leaves as support and adds as contradiction.
+
+    supp ← (1 − κ·s)·supp and contr ← contr + ρ·s·supp / (1 + Σ supp), both from the old supp.
+    """
+    return 1 - kappa * strength, rho * strength / (1 + support)
+
+
 def shocked(network: Network, strength: Floats, kappa: float, rho: float) -> Network:
-    """supp ← (1 − κ·s)·supp and contr ← contr + ρ·s·supp / (1 + Σ supp), both from the old supp.
+    """The network after a shock of this strength on each belief.
 
     >>> from scipy.sparse import csr_array
     >>> edge, none = csr_array([[0.0, 1], [0, 0]]), np.full(2, np.nan)
@@ -32,8 +37,8 @@ def shocked(network: Network, strength: Floats, kappa: float, rho: float) -> Net
     >>> float(after.support[0, 1]), float(after.contradiction[0, 1])
     (0.5, 0.25)
     """
-    injected = _rows_times(network.support, rho * strength / (1 + network.support.sum(axis=1)))
-    support = _rows_times(network.support, 1 - kappa * strength)
+    shares = factors(strength, network.support @ np.ones(network.size), kappa, rho)
+    support, injected = (_rows_times(network.support, share) for share in shares)
     return replace(network, support=support, contradiction=network.contradiction + injected)
 
 
@@ -41,17 +46,10 @@ def shock_safely(
     network: Network, strength: Floats, kappa: float, rho: float, settings: Settings
 ) -> Shock:
     """Halve the strengths, each time from the original weights, until there is a certificate."""
-
-    def is_certified(candidate: Network) -> bool:
-        return certify(influence(candidate, settings.eta), settings.alpha, settings.eta) is not None
-
-    if not is_certified(network):
-        return Shock(shocked(network, strength, kappa, rho), 1.0, guarded=False)
-    for halvings in range(_HALVINGS + 1):
-        after = shocked(network, strength / 2**halvings, kappa, rho)
-        if is_certified(after):
-            return Shock(after, 0.5**halvings, guarded=True)
-    return Shock(network, 0.0, guarded=True)
+    share, guarded = backtrack(
+        network, lambda share: shocked(network, share * strength, kappa, rho), settings
+    )
+    return Shock(shocked(network, share * strength, kappa, rho), share, guarded)
 
 
 def _rows_times(matrix: Matrix, factor: Floats) -> Matrix:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from kg_rz.core.acceptance import judge
-from kg_rz.core.arrays import Ints
+from kg_rz.core.arrays import Floats, Ints
 from kg_rz.core.atlas import Atlas, assemble
 from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network
@@ -28,9 +28,18 @@ class Solution:
     refreshed: int
 
 
-def solve(network: Network, settings: Settings, past: Past) -> Solution:
+def verdicts(network: Network, settings: Settings, earlier: Floats) -> Ints:
+    """Only the status of each belief, for trying many small changes of a solved network."""
+    propagation = propagate(network, settings, earlier)
+    standing = stand(network, propagation.confidence, propagation.noise, settings)
+    return judge(network, standing, settings.neutral)
+
+
+def solve(
+    network: Network, settings: Settings, past: Past, earlier: Floats | None = None
+) -> Solution:
     """Propagate, apply θ, settle acceptance, extract zones and rank them."""
-    propagation = propagate(network, settings)
+    propagation = propagate(network, settings, earlier)
     standing = stand(network, propagation.confidence, propagation.noise, settings)
     extraction = extract(standing, settings, past)
     atlas = assemble(extraction, network, standing, settings, past)

@@ -23,9 +23,9 @@ _TERMS = tuple(side + term for side in ("", "rival_") for term in TERMS)
 
 def zones(tx: Transaction, limit: int | None) -> pd.DataFrame:
     """The atlas, best first."""
-    table = _table(tx, statement("list_zones"), limit=_limit(limit))
+    rows = table(tx, "list_zones", limit=limit)
     whole = dict.fromkeys(["id", "rank", "size"], "int")
-    return table.astype(dict.fromkeys(table, "float") | whole | {"regrown_from": "str"})
+    return rows.astype(dict.fromkeys(rows, "float") | whole | {"regrown_from": "str"})
 
 
 def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
@@ -60,30 +60,29 @@ def beliefs(
         "side": side,
         "where": wanted,
     }
-    table = _typed(_table(tx, statement("list_beliefs"), limit=_limit(limit), **filters))
-    return table.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
+    rows = _typed(table(tx, "list_beliefs", limit=limit, **filters))
+    return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
 
 
 def conflicts(tx: Transaction, belief: str | None, limit: int | None) -> pd.DataFrame:
     """The pairs that on balance contradict each other."""
-    values = {"belief": belief, "noise": WEIGHT_NOISE, "limit": _limit(limit)}
-    return _typed(_table(tx, statement("list_conflicts"), **values))
+    return _typed(table(tx, "list_conflicts", limit, belief=belief, noise=WEIGHT_NOISE))
 
 
 def sources(tx: Transaction, limit: int | None) -> pd.DataFrame:
     """The sources, most credible first."""
-    table = _typed(_table(tx, statement("list_sources"), limit=_limit(limit)))
-    return table.astype({"stated": bool, "statements": int, "accepted": float})
+    rows = _typed(table(tx, "list_sources", limit=limit))
+    return rows.astype({"stated": bool, "statements": int, "accepted": float})
 
 
 def find_belief(tx: Transaction, name: str) -> str:
     """The id of the one belief that answers to `name`."""
-    return pick_belief(name, _table(tx, statement("find_beliefs"), piece=cells.text(name) or ""))
+    return pick_belief(name, table(tx, "find_beliefs", piece=cells.text(name) or ""))
 
 
 def graphs(tx: Transaction) -> pd.DataFrame:
     """All graphs in the database."""
-    return _table(tx, statement("graphs")).astype({"edges": "Int64", "zones": "Int64"})
+    return table(tx, "graphs").astype({"edges": "Int64", "zones": "Int64"})
 
 
 def query_text(cypher: str) -> str:
@@ -109,8 +108,9 @@ def query(tx: Transaction, text: str, parameters: dict[str, Any]) -> pd.DataFram
     return table.astype(dict.fromkeys(whole, "Int64")).infer_objects()
 
 
-def _table(tx: Transaction, text: str, **parameters: Any) -> pd.DataFrame:
-    return query(tx, text, parameters | {"graph": tx.graph})
+def table(tx: Transaction, name: str, limit: int | None = None, **parameters: Any) -> pd.DataFrame:
+    """The rows of one of our statements."""
+    return query(tx, statement(name), parameters | {"graph": tx.graph, "limit": row_limit(limit)})
 
 
 def _typed(table: pd.DataFrame) -> pd.DataFrame:
@@ -120,7 +120,7 @@ def _typed(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
 
 
-def _limit(limit: int | None) -> int:
+def row_limit(limit: int | None) -> int:
     if limit is not None and limit < 0:
         raise SettingsError(f"--limit must be a whole number from 0 up, not {limit}.")
     return _ALL if limit is None else min(limit, _ALL)

@@ -24,10 +24,15 @@ class LinkPlan:
 
     @classmethod
     def between(
-        cls, before: pd.DataFrame, after: pd.DataFrame, new_beliefs: "pd.Index[Any]"
+        cls,
+        before: pd.DataFrame,
+        after: pd.DataFrame,
+        new_beliefs: "pd.Index[Any]",
+        absent: "pd.Index[Any]",
     ) -> Self:
         """A belief that has to be made again needs all its links, whatever was said before."""
-        before = before[~before["id"].isin(new_beliefs)]
+        before = before[~before["id"].isin(new_beliefs.union(absent))]
+        after = after[~after["id"].isin(absent)]
         names, old_names = (_names(links) for links in (after, before))
         renamed = names[names != old_names.reindex(names.index)]
         return cls(

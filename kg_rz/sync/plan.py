@@ -77,6 +77,10 @@ def make_plan(
     present = claims[claims.index.isin(stored.index)]
 
     edges = assembly.edge_table()
+    # A belief that was retracted stays away until its own file is loaded again.
+    absent = wanted.index[~is_new & ~wanted.index.isin(stored.index)]
+    if len(absent):
+        edges = edges[~(edges["source"].isin(absent) | edges["target"].isin(absent))]
     attributes = {name for part in [*was, *now] for name in part.edge_attributes}
     properties = [*EDGE_COLUMNS[3:], *sorted(attributes)]
     edges = edges.reindex(columns=[*_ENDS, *properties])
@@ -102,6 +106,7 @@ def make_plan(
             links(*statements_in(earlier.values())),
             links(statements, asserted),
             wanted.index[is_new],
+            absent,
         ),
         assertions=asserted,
     )
@@ -148,7 +153,7 @@ def _compare_edges(
     Equal edges are paired off first, and then those with the same ends. A pair stays the same
     relationship, so that what a user has added to it is kept.
     """
-    nothing = pd.DataFrame(columns=["origin", "changes"])
+    nothing = pd.DataFrame(columns=[*_ENDS, "changes"])
     if before.empty:
         return after, nothing, before
     after = after.assign(**{name: _as_stored(after[name]) for name in properties})
@@ -156,7 +161,7 @@ def _compare_edges(
     before, after = before.drop(old), after.drop(new)
     old, new = _pairs(before, after, _ENDS)
     changes = after.loc[new, properties].to_dict("records")
-    changed = pd.DataFrame({"origin": before.loc[old, "origin"], "changes": changes}, index=old)
+    changed = before.loc[old, _ENDS].assign(changes=pd.Series(changes, old, dtype=object))
     return after.drop(new), changed, before.drop(old)
 
 

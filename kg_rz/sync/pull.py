@@ -41,6 +41,10 @@ class Keys:
         for twin in self._numbers.keys() & set(stored):
             raise _nonsense(graph, f"two beliefs have the ids {twin} and {twin!r}", "Rename one")
 
+    def admit(self, keys: Iterable[Any]) -> None:
+        """Know the ids of new beliefs too."""
+        self._numbers |= {str(key): key for key in keys if isinstance(key, int)}
+
     def stored(self, ids: Iterable[str]) -> list[Any]:
         """These ids as the database has them."""
         return [self._numbers.get(name, name) for name in ids] if self._numbers else list(ids)

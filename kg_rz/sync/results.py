@@ -28,7 +28,7 @@ def attached(beliefs: pd.DataFrame, result: "Result") -> pd.DataFrame:
 def write_beliefs(tx: Transaction, stored: Stored, result: "Result") -> int:
     """Bring the results on the beliefs up to date, and return the number of rows that it took."""
     beliefs = result.stored_beliefs
-    beliefs = beliefs[_beliefs_changed(stored.results.loc[beliefs["id"]], beliefs)]
+    beliefs = beliefs[_beliefs_changed(stored.results.reindex(beliefs["id"]), beliefs)]
     # In the order of the index, neighbouring rows share their pages in the server's cache.
     beliefs = beliefs.sort_values("id")
     with progress.step("Writing results", len(beliefs)) as done:

@@ -1,10 +1,12 @@
 """Values on their way between DataFrames and Neo4j."""
 
 import json
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
+import pytz
 from neo4j import graph, spatial, time
 
 
@@ -33,6 +35,45 @@ def property_maps(table: pd.DataFrame) -> list[dict[str, Any]]:
         {key: storable(value) for key, value in zip(columns, row, strict=True) if value is not None}
         for row in zip(*columns.values(), strict=True)
     ]
+
+
+def to_json(value: Any) -> Any:
+    """A property as JSON holds it. `from_json` gives back exactly what was stored."""
+    if isinstance(value, time.Duration):
+        return {"duration": list(value)}
+    if isinstance(value, spatial.Point):
+        return {"point": list(value), "srid": value.srid}
+    if isinstance(value, list):
+        return [to_json(item) for item in value]
+    if isinstance(value, time.Date | time.Time | time.DateTime):
+        zone = getattr(getattr(value, "tzinfo", None), "zone", None)
+        return {"time": value.iso_format(), "kind": type(value).__name__, "zone": zone}
+    if isinstance(value, bytes | bytearray):
+        return {"bytes": value.hex()}
+    if isinstance(value, float) and not math.isfinite(value):
+        return {"float": str(value)}
+    return value
+
+
+def from_json(value: Any) -> Any:
+    match value:
+        case list():
+            return [from_json(item) for item in value]
+        case {"duration": [months, days, seconds, nanoseconds]}:
+            return time.Duration(months=months, days=days, seconds=seconds, nanoseconds=nanoseconds)
+        case {"point": coordinates, "srid": srid}:
+            on_earth = srid in (4326, 4979)
+            return (spatial.WGS84Point if on_earth else spatial.CartesianPoint)(coordinates)
+        case {"time": text, "kind": kind, "zone": zone}:
+            moment = getattr(time, kind).from_iso_format(text)
+            return (
+                moment.as_timezone(pytz.timezone(zone)) if zone and kind == "DateTime" else moment
+            )
+        case {"bytes": digits}:
+            return bytes.fromhex(digits)
+        case {"float": word}:
+            return float(word)
+    return value
 
 
 def native(value: Any) -> Any:

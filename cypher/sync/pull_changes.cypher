@@ -1,0 +1,6 @@
+// The changes that still stand, newest first; or else the entry of one $revision.
+MATCH (c:BeliefChange {graph: $graph})
+WHERE c.summary IS NOT NULL
+  AND CASE WHEN $revision IS NULL THEN c.patch IS NOT NULL AND c.undone_by IS NULL ELSE c.revision = $revision END
+WITH c ORDER BY c.revision DESC LIMIT $limit
+RETURN properties(c) AS entry

@@ -1,0 +1,7 @@
+// All that the beliefs $id are, with their sources and entities.
+UNWIND $id AS id
+MATCH (b:Belief {graph: $graph, id: id})
+USING INDEX b:Belief(graph, id)
+RETURN toString(id) AS id, properties(b) AS properties, labels(b) AS labels,
+       [(b)<-[:ASSERTS]-(s:BeliefSource {graph: $graph}) | ['source', s.id, null]] +
+       [(b)-[r:SUBJECT|OBJECT]->(e:BeliefEntity {graph: $graph}) | [toLower(type(r)), e.id, e.name]] AS links

@@ -1,0 +1,224 @@
+"""A graph while it is being changed in memory. Nothing here writes to the database."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz import analysis, cells, ratings
+from kg_rz.core.certificate import holds_on_every_graph
+from kg_rz.core.damping import HALVINGS, backtrack
+from kg_rz.core.network import Network
+from kg_rz.errors import ChangeError
+from kg_rz.graph import BeliefGraph
+from kg_rz.naming import pick_belief
+from kg_rz.patch import Belief, Edge, Pair, Patch, Step, same_edges
+from kg_rz.result import Result, workings
+from kg_rz.settings import Settings
+from kg_rz.sync.edits import Edges, Editor
+from kg_rz.sync.pull import Stored
+
+
+class Draft:
+    """The graph as it was pulled, and over it the few things that have been read in full.
+
+    `before` is the result on the graph as it was.
+    """
+
+    def __init__(self, editor: Editor, stored: Stored, before: Result) -> None:
+        self.editor, self.before, self._stored = editor, before, stored
+        self.settings: Settings = before.settings
+        #: The credibilities that the user has given to sources.
+        self.ratings = dict(stored.credibilities)
+        #: The atlas that the new one carries on, and the settings that it was found with.
+        self.earlier_settings = before.settings
+        self.earlier = analysis.Earlier.of(before, before.settings)
+        self.notes: list[str] = []
+        self._ids, self.called = workings(before).ids, workings(before).called
+        self._old_beliefs: dict[str, Belief | None] = {}
+        self._old_edges: Edges = {}
+        self._beliefs: dict[str, Belief | None] = {}
+        self._edges: Edges = {}
+        self._pairs_at: dict[str, set[Pair]] = defaultdict(set)
+
+    def note(self, remark: str) -> None:
+        if remark not in self.notes:
+            self.notes.append(remark)
+
+    def has(self, name: str) -> bool:
+        return self._beliefs[name] is not None if name in self._beliefs else name in self._ids
+
+    def find(self, name: str) -> str:
+        """The id of the one belief that answers to `name`."""
+        exact = cells.text(name) or ""
+        return exact if self.has(exact) else pick_belief(name, self._belief_table())
+
+    def find_source(self, name: str) -> str:
+        return ratings.find_source(name, workings(self.before).attribution.names)
+
+    def rate(self, source: str, credibility: float | None) -> None:
+        if credibility is None:
+            self.ratings.pop(source, None)
+        else:
+            self.ratings[source] = credibility
+
+    def beliefs(self, ids: Collection[str]) -> dict[str, Belief | None]:
+        unread = [name for name in ids if name not in self._beliefs]
+        found = dict.fromkeys(unread) | self.editor.beliefs(unread)
+        self._old_beliefs |= found
+        self._beliefs |= found
+        return {name: self._beliefs[name] for name in ids}
+
+    def belief(self, name: str) -> Belief:
+        """One that is known to exist."""
+        found = self.beliefs([name])[name]
+        assert found
+        return found
+
+    def set_belief(self, name: str, belief: Belief | None) -> None:
+        self.beliefs([name])
+        self._beliefs[name] = belief
+
+    def between(self, pairs: Collection[Pair]) -> Edges:
+        """The edges of each of these pairs, which may be none."""
+        unread = [pair for pair in pairs if pair not in self._edges]
+        self._take({pair: [] for pair in unread} | self.editor.edges_between(unread))
+        return {pair: self._edges[pair] for pair in pairs}
+
+    def leaving(self, ids: Collection[str]) -> Edges:
+        self._take(self.editor.edges_from(ids))
+        return {
+            pair: self._edges[pair]
+            for name in ids
+            for pair in sorted(self._pairs_at[name])
+            if pair[0] == name
+        }
+
+    def around(self, ids: Collection[str]) -> Edges:
+        self._take(self.editor.edges_from(ids) | self.editor.edges_into(ids))
+        return {pair: self._edges[pair] for name in ids for pair in sorted(self._pairs_at[name])}
+
+    def set_edges(self, edges: Mapping[Pair, list[Edge]]) -> None:
+        self.between(edges)
+        self._edges |= edges
+
+    def damped(self, make: Callable[[float], Edges], delta: float | None = None) -> float:
+        """Set the edges for the largest share of a change that keeps the certificate."""
+        if delta is None and holds_on_every_graph(self.settings.alpha, self.settings.eta):
+            self.set_edges(make(1.0))
+            return 1.0
+
+        def attempt(share: float) -> Network:
+            self.set_edges(make(share))
+            return self._network()
+
+        share, guarded = backtrack(self._network(), attempt, self.settings, delta)
+        if not guarded:
+            self.note(
+                "The graph had no proof of convergence before this change, so no damping can give "
+                "it one. The change was made in full."
+            )
+        elif not share:
+            raise ChangeError(
+                f"Even halved {HALVINGS} times, this change costs the graph its proof of "
+                f"convergence{'' if delta is None else ' within --delta'}. Nothing was written. "
+                f"`kg-rz run --alpha {0.9 / (1 + self.settings.eta):.2g}` leaves room for any "
+                "change."
+            )
+        elif share < 1:
+            self.note(f"To keep convergence proved, only {share:.3g} of the change was applied.")
+        return share
+
+    def patch(self) -> Patch:
+        """All that differs from the stored graph."""
+        rated = self._stored.credibilities, self.ratings
+        return Patch(
+            _steps(self._old_beliefs, self._beliefs, self._beliefs),
+            {
+                pair: Step(old, self._edges[pair])
+                for pair, old in self._old_edges.items()
+                if old is not self._edges[pair] and not same_edges(old, self._edges[pair])
+            },
+            _steps(*rated, sorted(rated[0] | rated[1])),
+            _steps(vars(self.before.settings), vars(self.settings), vars(self.settings)),
+        )
+
+    def result(self) -> Result:
+        """Propagate from the confidences before, and refresh the atlas."""
+        if not self.patch() and self.earlier.members is self.before.members:
+            return self.before
+        known = pd.Series(workings(self.before).solution.standing.confidence, self._ids)
+        steady = self.settings == self.earlier_settings
+        return self._compute(replace(self.earlier, same_settings=steady, confidence=known))
+
+    def unbiased(self) -> Result:
+        """The result with no influence of the past, but for the ids of the zones."""
+        return self._compute(replace(self.earlier, same_settings=False))
+
+    def assertions(self) -> pd.DataFrame:
+        """`source` and `id`."""
+        changed = self.patch().beliefs
+        stored = self._stored.assertions
+        rows = [
+            (str(anchor), name)
+            for name, (_, belief) in changed.items()
+            for role, anchor, _ in (belief.links if belief else [])
+            if role == "source"
+        ]
+        new = pd.DataFrame(rows, columns=["source", "id"], dtype="str")
+        return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)
+
+    def _take(self, found: Edges) -> None:
+        for pair, edges in found.items():
+            if pair not in self._edges:
+                self._old_edges[pair] = self._edges[pair] = edges
+                for end in pair:
+                    self._pairs_at[end].add(pair)
+
+    def _compute(self, earlier: analysis.Earlier) -> Result:
+        return analysis.compute(
+            self._graph(), self.settings, earlier, self.assertions(), self.ratings
+        )
+
+    def _network(self) -> Network:
+        return analysis.numbered(self._graph())[1]
+
+    def _graph(self) -> BeliefGraph:
+        return BeliefGraph.unchecked(self._belief_table(), self._edge_table(), None)
+
+    def _belief_table(self) -> pd.DataFrame:
+        stored, changed = workings(self.before).beliefs, self.patch().beliefs
+        if not changed:
+            return stored
+        rows = [new.properties | {"id": name} for name, (_, new) in changed.items() if new]
+        new = pd.DataFrame(rows, columns=stored.columns, dtype=object).astype(stored.dtypes)
+        return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)
+
+    def _edge_table(self) -> pd.DataFrame:
+        stored, changed = self._stored.graph.edges, self.patch().edges
+        if not changed:
+            return stored
+        near = np.flatnonzero(stored["source"].isin({source for source, _ in changed}))
+        ends = zip(*(stored[end].iloc[near].tolist() for end in ("source", "target")), strict=True)
+        kept = np.ones(len(stored), dtype=bool)
+        kept[near] = [pair not in changed for pair in ends]
+        rows = [_row(pair, edge) for pair, step in changed.items() for edge in step.after]
+        types = {"source": "str", "target": "str", "sign": "int", "weight": "float"}
+        new = [pd.DataFrame(rows).astype(types)] if rows else []
+        return pd.concat([stored[kept], *new], ignore_index=True)
+
+
+def _row(pair: Pair, edge: Edge) -> dict[str, Any]:
+    """As a pull gives it, where only the edge of a rule has a `type`."""
+    ruled = ("type", "rule") if "rule" in edge.properties else ()
+    row = {"source": pair[0], "target": pair[1], "sign": edge.sign, "weight": edge.weight}
+    return row | {name: edge.properties.get(name) for name in ruled}
+
+
+def _steps(
+    before: Mapping[str, Any], after: Mapping[str, Any], names: Iterable[str]
+) -> dict[str, Step[Any]]:
+    return {n: Step(before.get(n), after.get(n)) for n in names if before.get(n) != after.get(n)}

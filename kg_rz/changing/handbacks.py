@@ -1,0 +1,215 @@
+"""RUN-REASONING: each reasoner sees each zone, and what they hand back replaces the last pass."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz import cells, progress, reasoners
+from kg_rz.changing.draft import Draft
+from kg_rz.changing.edits import OWN_CREDIBILITY, OWN_WEIGHT, WORDS, sign_of
+from kg_rz.changing.outcome import Outcome
+from kg_rz.cleaning import MAX_WEIGHT
+from kg_rz.core.propagation import prior, top_credibility
+from kg_rz.domains import UNIT, number
+from kg_rz.errors import ChangeError
+from kg_rz.patch import REASON, Edge, Pair
+from kg_rz.phrases import counted, quoted
+from kg_rz.reasoners import Reasoner, Zone
+from kg_rz.result import Result, workings
+from kg_rz.sync.edits import Edges
+from kg_rz.terms import MIX
+
+APPLIED, OVERRULED, REJECTED = "applied", "overruled", "rejected"
+_WEIGHT = number("a number from 0 up", lambda weight: 0 <= weight <= MAX_WEIGHT)
+_DECIMALS = 6
+
+
+@dataclass
+class _Proposal:
+    reasoner: str
+    zone: int
+    values: dict[str, Any]
+    verdict: str = APPLIED
+    why: str | None = None
+
+    @property
+    def target(self) -> tuple[Any, ...]:
+        return tuple(self.values.get(name) for name in ("id", "source", "target", "type"))
+
+
+def reason(
+    draft: Draft, reasoner: Sequence[str | Reasoner] = (), mix: float = MIX, reset: bool = False
+) -> Outcome:
+    """`mix` is the share of a proposed credibility in the new one."""
+    chosen = {} if reset else reasoners.chosen(reasoner)
+    _withdraw(draft)
+    if reset:
+        return Outcome("withdraw what the reasoners handed back")
+    base = draft.unbiased()
+    proposals = list(_proposals(base, chosen))
+    # Zones come in the paper's order: by score, then mass, then cut, then ids.
+    winners: dict[tuple[Any, ...], _Proposal] = {}
+    for proposal in (p for p in proposals if p.verdict == APPLIED):
+        if (first := winners.setdefault(proposal.target, proposal)) is not proposal:
+            proposal.verdict = OVERRULED
+            proposal.why = f"{first.reasoner} in zone {first.zone} comes first"
+    _hand_back_credibility(draft, base, [p for p in winners.values() if "id" in p.values], mix)
+    _hand_back_edges(draft, [p for p in winners.values() if "id" not in p.values])
+
+    if rejected := [p for p in proposals if p.verdict == REJECTED]:
+        first = rejected[0]
+        draft.note(
+            f"Rejected {counted(len(rejected), 'proposal')}, such as one of {first.reasoner} in "
+            f"zone {first.zone}: {first.why}."
+        )
+    applied = counted(sum(p.verdict == APPLIED for p in proposals), "proposal")
+    rows = [
+        {"reasoner": p.reasoner, "zone": p.zone, **p.values, "verdict": p.verdict, "why": p.why}
+        for p in proposals
+    ]
+    return Outcome(f"reason with {', '.join(chosen)}: {applied}", proposals=rows)
+
+
+def _withdraw(draft: Draft) -> None:
+    """A value that someone has changed since the last pass is theirs, and stays."""
+    ids, pairs = draft.editor.handbacks()
+    pending = draft.patch()  # an earlier line of the same file may have been a pass too
+    for name, belief in draft.beliefs(sorted({*ids, *pending.beliefs})).items():
+        if belief and "reasoned_credibility" in (values := belief.properties):
+            ours = values["reasoned_credibility"] == values.get("credibility")
+            credibility = values.get("unreasoned_credibility" if ours else "credibility")
+            draft.set_belief(name, belief.changed(credibility=credibility, **OWN_CREDIBILITY))
+    for pair, edges in draft.between(sorted({*pairs, *pending.edges})).items():
+        draft.set_edges({pair: [_unreasoned(edge) for edge in edges if edge.file != REASON]})
+
+
+def _unreasoned(edge: Edge) -> Edge:
+    ours = edge.properties.get("reasoned_weight") == edge.weight
+    weight = edge.properties.get("unreasoned_weight" if ours else "weight")
+    return edge.changed(weight=weight, **OWN_WEIGHT)
+
+
+def _proposals(base: Result, chosen: Mapping[str, Reasoner]) -> Iterator[_Proposal]:
+    with progress.step("Reasoning in zones", len(base.zones)) as done:
+        for zone in _zones(base):
+            members = set(zone.beliefs["id"].tolist())
+            for name, function in chosen.items():
+                try:
+                    # Each gets tables of its own, which it may change.
+                    tables = {n: getattr(zone, n).copy(deep=False) for n in ("beliefs", "edges")}
+                    given = list(function(replace(zone, **tables)) or ())
+                except Exception as error:
+                    raise ChangeError(
+                        f"The reasoner {name} failed in zone {zone.id} with {error!r}. Nothing "
+                        "was written. Mend it, or choose others with --reasoner."
+                    ) from error
+                for values in given:
+                    try:
+                        yield _Proposal(name, zone.id, _checked(values, members))
+                    except ValueError as error:
+                        yield _Proposal(name, zone.id, {}, REJECTED, str(error).rstrip("."))
+            done(1)
+
+
+def _zones(base: Result) -> Iterator[Zone]:
+    """Best first."""
+    inner = workings(base)
+    network = inner.solution.network
+    priors = pd.Series(prior(network, base.settings), inner.ids)
+    beliefs = base.beliefs.drop(columns=["zone", "side"]).merge(base.members, on="id")
+    beliefs = beliefs.assign(prior=beliefs["id"].map(priors))
+    inside = base.members[["zone", "id"]]
+    edges = inner.edges.sort_values("weight").groupby(["source", "target", "sign"])["weight"].sum()
+    edges_in = edges.reset_index().merge(inside.rename(columns={"id": "source"}))
+    edges_in = edges_in.merge(inside.rename(columns={"id": "target"}))
+    rows_of, edges_of = (table.groupby("zone").indices for table in (beliefs, edges_in))
+    beliefs, edges_in = (table.drop(columns="zone") for table in (beliefs, edges_in))
+    top = top_credibility(network)
+    for zone in base.zones["id"].tolist():
+        own = beliefs.take(np.asarray(rows_of[zone])).reset_index(drop=True)
+        joined = edges_in.take(np.asarray(edges_of.get(zone, []), int)).reset_index(drop=True)
+        yield Zone(zone, own, joined, top)
+
+
+def _checked(given: Any, members: set[str]) -> dict[str, Any]:
+    keys = set(given) if isinstance(given, Mapping) else set()
+    values: dict[str, Any]
+    if keys == {"id", "credibility"}:
+        values = {"id": cells.text(given["id"])}
+        name, domain = "credibility", UNIT
+    elif keys - {"type", "sign"} == {"source", "target", "weight"} and len(keys) == 4:
+        values = {end: cells.text(given[end]) for end in ("source", "target")}
+        values["type"] = WORDS[sign_of(given.get("type", given.get("sign")))]
+        name, domain = "weight", _WEIGHT
+    else:
+        raise ValueError(
+            f"{quoted(given)} has neither id and credibility, nor source, target, type and weight"
+        )
+    for end in ("id", "source", "target"):
+        if end in values and values[end] not in members:
+            raise ValueError(f"{quoted(values[end])} is outside the zone")
+    try:
+        return values | {name: domain.parse(given[name])}
+    except ValueError:
+        raise ValueError(f"the {name} must be {domain.description}, not {given[name]!r}") from None
+
+
+def _hand_back_credibility(
+    draft: Draft, base: Result, proposals: list[_Proposal], mix: float
+) -> None:
+    inner = workings(base)
+    stated, top = inner.solution.network.credibility, top_credibility(inner.solution.network)
+    start = pd.Series(np.nan_to_num(stated, nan=base.settings.baseline * top), inner.ids)
+    has_scale = bool((stated > 0).any())
+    beliefs = draft.beliefs([proposal.values["id"] for proposal in proposals])
+    for proposal, (name, belief) in zip(proposals, beliefs.items(), strict=True):
+        assert belief
+        value = round(
+            float((1 - mix) * start[name] + mix * proposal.values["credibility"]), _DECIMALS
+        )
+        if value < start[name] and not has_scale:
+            proposal.verdict = REJECTED
+            proposal.why = "only ratios of credibility count, and no other is stated to be below"
+        elif not math.isclose(value, start[name], abs_tol=10**-_DECIMALS):
+            own = belief.properties.get("credibility")
+            marks = {"reasoned_credibility": value, "unreasoned_credibility": own}
+            draft.set_belief(name, belief.changed(credibility=value, **marks))
+
+
+def _hand_back_edges(draft: Draft, proposals: list[_Proposal]) -> None:
+    by_pair: dict[Pair, list[_Proposal]] = defaultdict(list)
+    for proposal in proposals:
+        by_pair[proposal.values["source"], proposal.values["target"]].append(proposal)
+    original = draft.between(by_pair)
+
+    def retuned(share: float) -> Edges:
+        edges = dict(original)
+        for pair, own in by_pair.items():
+            for proposal in own:
+                edges[pair] = _retuned(edges[pair], proposal, share)
+        return edges
+
+    if proposals:
+        draft.damped(retuned)
+
+
+def _retuned(edges: list[Edge], proposal: _Proposal, share: float) -> list[Edge]:
+    """The edges of one sign move toward the proposed weight together. With none, one is made."""
+    sign = sign_of(proposal.values["type"])
+    total = math.fsum(edge.weight for edge in edges if edge.sign == sign)
+    wanted = total + share * (proposal.values["weight"] - total)
+    if wanted == total:
+        return edges
+    if not total:
+        return [*edges, Edge(sign, {"weight": wanted, "type": proposal.reasoner, "origin": REASON})]
+
+    def moved(edge: Edge) -> Edge:
+        weight, own = edge.weight / total * wanted, edge.properties.get("weight")
+        return edge.changed(weight=weight, reasoned_weight=weight, unreasoned_weight=own)
+
+    return [moved(edge) if edge.sign == sign else edge for edge in edges]

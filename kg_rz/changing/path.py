@@ -1,0 +1,123 @@
+"""UPDATE-AND-REFRESH: the one way that every change takes.
+
+It is made on a draft, confidence is propagated from where it was, and the atlas is refreshed. The
+change, its results and its entry in the history are then committed in one transaction.
+"""
+
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from kg_rz import running
+from kg_rz.changing import undo
+from kg_rz.changing.draft import Draft
+from kg_rz.changing.operations import Operation
+from kg_rz.changing.outcome import Outcome
+from kg_rz.changing.report import Change
+from kg_rz.core.propagation import top_credibility
+from kg_rz.patch import Patch
+from kg_rz.result import Result, workings
+from kg_rz.sync import history, results
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.edits import Editor
+from kg_rz.sync.head import Head
+from kg_rz.sync.pull import Stored
+from kg_rz.sync.writer import Changes
+
+Work = Callable[[Draft], Sequence[Outcome]]
+# The history of a belief lists a change that moved it by this much, or changed its status.
+_NOTABLE = 0.0005
+
+
+class Attempt:
+    """A change, worked out on the graph as one transaction sees it."""
+
+    def __init__(self, tx: Transaction, head: Head, work: Work, dry_run: bool) -> None:
+        self._tx, self._head = tx, head
+        self._stored, before = running.recall(tx, head)
+        self._draft = draft = Draft(Editor(tx, self._stored.keys), self._stored, before)
+        self._outcomes = work(draft)
+        self._patch, after = draft.patch(), draft.result()
+        if not any(outcome.undoes for outcome in self._outcomes):
+            _note_scale(draft, after)
+        self.change = Change.of(
+            self._outcomes,
+            self._patch,
+            before,
+            after,
+            revision=head.revision + 1,
+            dry_run=dry_run,
+            notes=draft.notes,
+        )
+
+    def write(self, kind: str) -> Changes | None:
+        """Returns what changes on the graph's node, or None if there is nothing to write."""
+        tx, result = self._tx, self.change.result
+        undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
+        if not (self._patch or undone):
+            return None
+        self._draft.editor.write(self._patch, bool(self._head.properties.get("annotated")))
+        stored = _remaining(self._stored, self._patch)
+        results.write_beliefs(tx, stored, result)
+        results.write_atlas(tx, stored.keys, stored.atlas, result)
+        self._record(kind, undone)
+        return running.conclude(tx, self._head, result, changed=True)
+
+    def _record(self, kind: str, undone: list[int]) -> None:
+        change, revision = self.change, self._head.revision + 1
+        shifts = change.shifts
+        shifts = shifts[
+            (shifts["shift"].abs() >= _NOTABLE) | (shifts["status"] != shifts["status_before"])
+        ]
+        values = shifts.set_index("id")[list(history.SHIFT)].astype(object)
+        rows = dict(
+            zip(values.index, values.where(values.notna(), None).to_numpy().tolist(), strict=True)
+        )
+        named = {shock["id"] for outcome in self._outcomes for shock in outcome.shocks}
+        more: dict[str, Any] = {
+            "concerns": sorted(self._patch.ids() | rows.keys() | named),
+            "shifts": rows,
+        }
+        if undone:
+            more["undoes"] = undone
+        else:
+            moved = undo.membership_changes(self._draft.before.members, change.result.members)
+            more |= {"patch": self._patch.to_json(), "memberships": moved}
+        history.record(self._tx, revision, kind, change.summary, **more)
+        for earlier in undone:
+            history.amend(self._tx, earlier, undone_by=revision)
+
+
+def trial(tx: Transaction, stored: Stored, before: Result, change: dict[str, Any]) -> Result:
+    """The result that one operation would lead to."""
+    draft = Draft(Editor(tx, stored.keys), stored, before)
+    Operation.of(change)(draft)
+    return draft.result()
+
+
+def _remaining(stored: Stored, patch: Patch) -> Stored:
+    """A belief that is deleted leaves its zones by itself."""
+    gone = [name for name, step in patch.beliefs.items() if step.after is None]
+    members = stored.atlas.members
+    atlas = dataclasses.replace(stored.atlas, members=members[~members["id"].isin(gone)])
+    return dataclasses.replace(stored, atlas=atlas)
+
+
+def _note_scale(draft: Draft, after: Result) -> None:
+    """Credibilities count against the highest, which can turn the effect of an edit around."""
+    old, new = (workings(result).solution.network for result in (draft.before, after))
+    if after.settings.prior != "credibility" or not (new.credibility > 0).any():
+        return
+    if not (old.credibility > 0).any():
+        if top_credibility(new) < 1:
+            draft.note(
+                f"Credibilities count against the highest one, and none was stated before. So "
+                f"{top_credibility(new):.3g} counts in full, until a belief has a higher one."
+            )
+    elif not np.isclose(top_credibility(old), top_credibility(new), atol=5e-3):
+        draft.note(
+            f"The highest credibility went from {top_credibility(old):.3g} to "
+            f"{top_credibility(new):.3g}. All others count against it, so their beliefs moved too."
+        )

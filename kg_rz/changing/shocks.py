@@ -1,0 +1,86 @@
+"""SHOCK-STEP on the edges of a stored graph."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from kg_rz.changing.draft import Draft
+from kg_rz.changing.outcome import Outcome
+from kg_rz.core.shock import factors
+from kg_rz.errors import SettingsError
+from kg_rz.patch import SHOCK, Edge, stated
+from kg_rz.phrases import quoted, some
+from kg_rz.relations import CONTRADICTION, SUPPORT
+from kg_rz.sync.edits import Edges
+from kg_rz.terms import KAPPA, RHO
+
+
+def shock(
+    draft: Draft,
+    beliefs: Mapping[str, float] | None = None,
+    sources: Mapping[str, float] | None = None,
+    kappa: float = KAPPA,
+    rho: float = RHO,
+    delta: float | None = None,
+) -> Outcome:
+    """A belief that is hit twice, such as by itself and through a source, takes the stronger."""
+    if not (beliefs or sources):
+        raise SettingsError(
+            "There is nothing to shock. Give ID=STRENGTH, or --source NAME=STRENGTH."
+        )
+    hits = [(draft.find(name), strength) for name, strength in (beliefs or {}).items()]
+    said = [f"{draft.called(name)} at {strength:g}" for name, strength in hits]
+    for name, strength in (sources or {}).items():
+        source = draft.find_source(name)
+        asserted = draft.assertions()
+        hits += [(belief, strength) for belief in asserted["id"][asserted["source"] == source]]
+        said.append(f"the source {quoted(source)} at {strength:g}")
+    asked = dict(sorted(hits))
+
+    edges, mass = draft.leaving(asked), dict.fromkeys(asked, 0.0)
+    for (name, _), parallel in edges.items():
+        mass[name] += sum(edge.weight for edge in parallel if edge.sign == SUPPORT)
+    strengths, support = (np.array(list(values.values())) for values in (asked, mass))
+
+    def struck(share: float) -> Edges:
+        kept, injected = (
+            dict(zip(asked, values.tolist(), strict=True))
+            for values in factors(share * strengths, support, kappa, rho)
+        )
+        return {p: _struck(own, kept[p[0]], injected[p[0]]) for p, own in edges.items()}
+
+    share = draft.damped(struck, delta)
+    if idle := [name for name in asked if not mass[name]]:
+        draft.note(
+            "A shock weakens the support that a belief gives, and there is none from "
+            f"{some(idle, spell=draft.called)}. To doubt a belief or a source itself, revise its "
+            "credibility."
+        )
+    more = f" and {len(said) - 3:,} more" if len(said) > 3 else ""
+    damping = f", damped to {share:.3g} of that" if share < 1 else ""
+    return Outcome(
+        f"shock {', '.join(said[:3])}{more}{damping}",
+        shocks=[{"id": name, "asked": s, "applied": share * s} for name, s in asked.items()],
+    )
+
+
+def _struck(edges: list[Edge], kept: float, injected: float) -> list[Edge]:
+    """One injected edge for each file that gives support, to which later shocks add."""
+    against: dict[object, float] = defaultdict(float)
+    for edge in edges:
+        if edge.sign == SUPPORT and edge.weight * injected:
+            against[edge.file] += edge.weight * injected
+    after = []
+    for edge in edges:
+        if edge.sign == SUPPORT:
+            after.append(edge.scaled(kept))
+        elif edge.sign == CONTRADICTION and "injected" in edge.properties and edge.file in against:
+            after.append(edge.changed(weight=edge.weight + against.pop(edge.file)))
+        else:
+            after.append(edge)
+    marks = {"type": "shock", "origin": SHOCK, "injected": True}
+    return after + [
+        Edge(CONTRADICTION, stated(marks | {"weight": weight, "shocked_origin": file}))
+        for file, weight in against.items()
+    ]

@@ -1,0 +1,118 @@
+"""The paper's three ways to live with a contradiction ("Adaptive Handling of Contradiction")."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.changing.draft import Draft
+from kg_rz.changing.edits import OWN_CREDIBILITY
+from kg_rz.changing.outcome import Outcome
+from kg_rz.core.acceptance import DOUBTFUL, is_accepted
+from kg_rz.core.arrays import Floats, Ints
+from kg_rz.core.propagation import top_credibility
+from kg_rz.core.solve import Solution, verdicts
+from kg_rz.core.standing import projection
+from kg_rz.errors import ChangeError
+from kg_rz.phrases import counted, quoted, some
+from kg_rz.relations import NEUTRAL
+from kg_rz.result import workings
+from kg_rz.sync.edits import Edges
+
+_STRENGTHS = [tenths / 10 for tenths in range(1, 11)]
+
+
+def pluralism(draft: Draft, rivals: int = 3, tau: float | None = None) -> Outcome:
+    """Rival zones coexist with those that beat them, now and in later runs."""
+    settings = draft.settings
+    tau = settings.tau if tau is None else tau
+    draft.settings = settings.replace(rivals=rivals, tau=tau, tau_keep=max(tau, settings.tau_keep))
+    if rivals and not draft.before.figures()["left_out"] and not settings.rivals:
+        draft.note(
+            "No unbalanced cycle keeps a belief out of the zones, so there is no rival to grow "
+            "yet. Confident opponents share a zone already, on its two sides."
+        )
+    return Outcome(f"pluralism: up to {counted(rivals, 'rival zone')}")
+
+
+def suppression(draft: Draft, decay: float = 0.5) -> Outcome:
+    """Doubtful beliefs lose this share of their influence.
+
+    Weights that add up to more than 1 are scaled down to 1 first, or normalisation would cancel it.
+    """
+    inner = workings(draft.result())
+    doubtful = inner.ids[inner.solution.status == DOUBTFUL].tolist()
+    edges = draft.leaving(doubtful)
+    mass: dict[tuple[str, int], float] = defaultdict(float)
+    for (name, _), parallel in edges.items():
+        for edge in parallel:
+            mass[name, edge.sign] += edge.weight
+
+    def decayed(share: float) -> Edges:
+        return {
+            pair: [
+                e
+                if e.sign == NEUTRAL
+                else e.scaled((1 - share * decay) / max(1, mass[pair[0], e.sign]))
+                for e in parallel
+            ]
+            for pair, parallel in edges.items()
+        }
+
+    share = draft.damped(decayed)
+    count = counted(len({name for name, sign in mass if sign != NEUTRAL}), "doubtful belief")
+    return Outcome(f"suppression: a decay of {share * decay:.3g} on {count}")
+
+
+def steering(
+    draft: Draft, id: str, over: Sequence[str] = (), strength: float | None = None
+) -> Outcome:
+    """A ruling for one belief: its credibility moves toward the highest, and its rivals' toward 0.
+
+    With no `strength`, both move by the least tenth of the way that gets the winner accepted.
+    """
+    name, inner = draft.find(id), workings(draft.result())
+    solution, winner = inner.solution, inner.number(name)
+    joined = projection(solution.network)[[winner]]
+    rivals = inner.ids[joined.indices[joined.data < 0]].tolist()
+    names = list(dict.fromkeys(map(draft.find, over))) or rivals
+    if (strangers := sorted(set(names) - set(rivals))) or not names:
+        what = some(strangers) or "any belief"
+        raise ChangeError(
+            f"{quoted(name)} does not conflict with {what}, so there is nothing to rule on. "
+            "`kg-rz conflicts` lists the pairs that do."
+        )
+    losers = inner.ids.get_indexer(pd.Index(names))
+
+    for tried in _STRENGTHS if strength is None else [strength]:
+        credibility = _steered(solution, draft.settings.baseline, winner, losers, tried)
+        network = replace(solution.network, credibility=credibility)
+        if is_accepted(verdicts(network, draft.settings, solution.standing.confidence))[winner]:
+            break
+    else:
+        draft.note(
+            f"The ruling does not get {quoted(name)} accepted: the edges outweigh it. "
+            "`kg-rz explain` shows which, and an --authority would overrule them."
+        )
+    for number in (winner, *losers):
+        own = inner.ids[number]
+        value = float(credibility[number])
+        draft.set_belief(own, draft.belief(own).changed(credibility=value, **OWN_CREDIBILITY))
+    return Outcome(
+        f"steering: {draft.called(name)} over {some(names, spell=draft.called)}, with strength "
+        f"{tried:g}"
+    )
+
+
+def _steered(
+    solution: Solution, baseline: float, winner: int, losers: Ints, strength: float
+) -> Floats:
+    credibility, top = solution.network.credibility.copy(), top_credibility(solution.network)
+    start = np.nan_to_num(credibility, nan=baseline * top)
+    # Only ratios count, so where nothing is stated the winner has to set the scale.
+    rise = strength if (credibility > 0).any() else 1.0
+    credibility[losers] = (start[losers] * (1 - strength)).round(6)
+    credibility[winner] = min(top, round(start[winner] + rise * (top - start[winner]), 6))
+    return credibility

@@ -1,0 +1,143 @@
+"""Turns a change around, provided that what it touched is still as it left it."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from kg_rz.changing import edits
+from kg_rz.changing.draft import Draft
+from kg_rz.changing.outcome import Outcome
+from kg_rz.errors import ChangeError
+from kg_rz.patch import Belief, Patch, differing, same_edges
+from kg_rz.phrases import quoted
+from kg_rz.settings import option_name
+from kg_rz.sync import history
+
+_MEMBERSHIP = ["zone", "id", "side"]
+
+
+def undo(draft: Draft, steps: int = 1, revision: int | None = None) -> list[Outcome]:
+    """The newest changes that still stand, or else one by its revision."""
+    tx = draft.editor.tx
+    entries = history.standing(tx, steps) if revision is None else [history.entry(tx, revision)]
+    if len(entries) < steps:
+        raise ChangeError(
+            f"Only {len(entries)} of the changes can be undone. Pass --steps {len(entries)}."
+            if entries
+            else "There is no change to undo. A load is taken back by loading the earlier file."
+        )
+    for entry in entries:
+        if "patch" not in entry.properties:
+            raise ChangeError(f"Cannot undo {entry.name}: a load and an undo are final.")
+        if by := entry.properties.get("undone_by"):
+            raise ChangeError(f"Revision {by} has undone {entry.name} already.")
+        if problem := _touched(draft, entry.patch):
+            staying = [] if revision is None else history.standing(tx)
+            raise ChangeError(_refusal(entry, problem, staying))
+        _restore(draft, entry.patch)
+        _restore_atlas(draft, entry.unpacked("memberships"))
+    return [
+        Outcome(f"undo {entry.revision}: {entry.properties['summary']}", undoes=entry.revision)
+        for entry in entries
+    ]
+
+
+def membership_changes(before: pd.DataFrame, after: pd.DataFrame) -> dict[str, Any]:
+    """What an entry keeps of the atlas, so that zones come back with their ids."""
+    both = before.merge(after, how="outer", indicator=True)
+    rows = {"left": "left_only", "joined": "right_only"}
+    return {
+        name: both[both["_merge"] == kind][_MEMBERSHIP].to_dict("list")
+        for name, kind in rows.items()
+    }
+
+
+def _touched(draft: Draft, patch: Patch) -> str | None:
+    """The first thing that is no longer as the patch left it."""
+    now = draft.beliefs(patch.beliefs)
+    for name, (before, after) in patch.beliefs.items():
+        if problem := _belief_touched(quoted(name), before, after, now[name]):
+            return problem
+    for name in sorted(patch.ids() - patch.beliefs.keys()):
+        if not draft.has(name):
+            return f"the belief {quoted(name)} is gone"
+    added = [name for name, step in patch.beliefs.items() if step.before is None]
+    for pair, edges in (draft.around(added) | draft.between(patch.edges)).items():
+        if not same_edges(edges, patch.edges[pair].after if pair in patch.edges else []):
+            return f"the edges from {quoted(pair[0])} to {quoted(pair[1])} have changed"
+    for name, step in patch.ratings.items():
+        if draft.ratings.get(name) != step.after:
+            return f"the credibility of the source {quoted(name)} has changed"
+    for name, step in patch.settings.items():
+        if getattr(draft.settings, name) != step.after:
+            return f"the setting {option_name(name)} has changed"
+    return None
+
+
+def _belief_touched(
+    name: str, before: Belief | None, after: Belief | None, now: Belief | None
+) -> str | None:
+    if after is None or now is None:
+        return None if after is now else f"the belief {name} is {'back' if now else 'gone'}"
+    # What has been added to a belief since is only in the way if the belief is to go.
+    for key in differing(after, now):
+        if before is None or key in differing(before, after):
+            return f"the {key} of {name} has changed"
+    if before is None and (after.labels, after.links) != (now.labels, now.links):
+        return f"the belief {name} has new labels or sources"
+    return None
+
+
+def _refusal(entry: history.Entry, problem: str, staying: list[history.Entry]) -> str:
+    later = [e for e in staying if e.revision > entry.revision and _meet(e.patch, entry.patch)]
+    if load := entry.properties.get("overwritten_by"):
+        cause = f"through the load of revision {load}"
+    elif later:
+        cause = f"through {later[0].name}, which has to be undone first"
+    else:
+        cause = "through a load, a run or an edit in Cypher"
+    return (
+        f"Cannot undo {entry.name}: {problem} since, {cause}. Nothing was written. "
+        "`kg-rz history` lists other changes, which --revision N undoes."
+    )
+
+
+def _meet(one: Patch, other: Patch) -> bool:
+    parts = ("beliefs", "edges", "ratings", "settings")
+    same = any(getattr(one, part).keys() & getattr(other, part).keys() for part in parts)
+    return same or bool(one.beliefs.keys() & other.ids() or other.beliefs.keys() & one.ids())
+
+
+def _restore(draft: Draft, patch: Patch) -> None:
+    edits.remove(draft, [name for name, step in patch.beliefs.items() if step.before is None])
+    for name, (before, after) in patch.beliefs.items():
+        if before and after:
+            values = {key: before.properties.get(key) for key in differing(before, after)}
+            draft.set_belief(name, draft.belief(name).changed(**values))
+        elif before:
+            draft.set_belief(name, before)
+    draft.set_edges({pair: step.before for pair, step in patch.edges.items()})
+    for name, step in patch.ratings.items():
+        draft.rate(name, step.before)
+    draft.settings = draft.settings.replace(**{k: s.before for k, s in patch.settings.items()})
+
+
+def _restore_atlas(draft: Draft, changes: dict[str, Any]) -> None:
+    """The atlas before the change becomes the past, which a run takes over where it is valid."""
+    earlier = draft.earlier
+    left, joined = (
+        pd.DataFrame(changes[name], columns=_MEMBERSHIP).astype(earlier.members.dtypes)
+        for name in ("left", "joined")
+    )
+    found = earlier.members.merge(joined, how="left", indicator=True)
+    if (found["_merge"] == "both").sum() < len(joined):
+        return  # a run has moved the zones since
+    members = pd.concat([found[found["_merge"] == "left_only"][_MEMBERSHIP], left])
+    draft.earlier_settings = draft.settings
+    draft.earlier = replace(
+        earlier,
+        zones=earlier.zones[:0],  # no fingerprint holds for these
+        members=members,
+        next_zone=max([earlier.next_zone, *(left["zone"] + 1)]),
+    )

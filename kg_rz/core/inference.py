@@ -1,0 +1,86 @@
+"""Inference inside a zone (paper, "Zone-scoped reasoning").
+
+A positive pair's supports are implications, and a negative pair says "not both". Implications stay
+on one side, so chaining forward, and back from what is ruled out, finds all that is entailed.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from kg_rz.core.arrays import Ints, Mask, Matrix, keep_entries, row_of_entries
+from kg_rz.core.network import Network
+from kg_rz.core.standing import restricted
+
+#: Steps of a chain: from a belief to one that it supports, to one that it contradicts, and to
+#: one that supports it.
+SUPPORTS, CONTRADICTS, SUPPORTED_BY = range(3)
+
+
+@dataclass(frozen=True)
+class Reach:
+    """Shortest chains from the premises to states: state v is "v holds", and n + v "v fails"."""
+
+    #: The states that are reached, nearest first, without the premises.
+    order: Ints
+    came_from: Ints
+
+    def chain(self, state: int) -> list[int]:
+        states = [state]
+        while self.came_from[states[-1]] >= 0:
+            states.append(int(self.came_from[states[-1]]))
+        return states[::-1]
+
+
+class Theory:
+    """What the edges among `members` say. `signed` is the projection."""
+
+    def __init__(self, network: Network, signed: Matrix, members: Mask) -> None:
+        self.signed, self.size = restricted(signed, members), network.size
+        self.agrees = keep_entries(self.signed, self.signed.data > 0).sign()
+        self.excludes = -keep_entries(self.signed, self.signed.data < 0).sign()
+        self.implies = self.agrees.multiply(network.support).sign().tocsr()
+
+    def entailed(self, premises: Ints) -> Reach:
+        """By modus ponens, "not both", and modus tollens."""
+        return _reach([[self.implies, self.excludes], [None, self.implies.T.tocsr()]], premises)
+
+    def coherent(self, premises: Ints) -> Reach:
+        """By every edge in both directions: the side of the premises holds, and the other fails."""
+        return _reach([[self.agrees, self.excludes], [self.excludes, self.agrees]], premises)
+
+    def step(self, one: int, other: int) -> int:
+        """The kind of the step between two states."""
+        one, other = one % self.size, other % self.size
+        if self.signed[one, other] < 0:
+            return CONTRADICTS
+        return SUPPORTS if self.implies[one, other] else SUPPORTED_BY
+
+    def unbalanced_cycle(self) -> list[int]:
+        """A cycle with an odd number of negative edges, or an empty list if there is none."""
+        cover = sparse.block_array([[self.agrees, self.excludes], [self.excludes, self.agrees]])
+        _, piece = csgraph.connected_components(cover, directed=False)
+        torn = np.flatnonzero(piece[: self.size] == piece[self.size :])
+        if not len(torn):
+            return []
+        # The shortest way from "it holds" to "it fails" goes out to a cycle, round it, and back.
+        walk = [s % self.size for s in self.coherent(torn[:1]).chain(int(torn[0]) + self.size)]
+        seen: dict[int, int] = {}
+        for place, belief in enumerate(walk):
+            if seen.setdefault(belief, place) != place:
+                return walk[seen[belief] : place]
+        raise AssertionError("the walk ends where it starts")
+
+
+def _reach(blocks: list[list["Matrix | None"]], premises: Ints) -> Reach:
+    steps = sparse.block_array(blocks, format="csr")
+    size = steps.shape[0]
+    # One further state leads to all premises, so that one search starts from them all.
+    source = np.concatenate([row_of_entries(steps), np.full(len(premises), size)])
+    target = np.concatenate([steps.indices, premises])
+    graph = sparse.csr_array((np.ones(len(source)), (source, target)), shape=(size + 1, size + 1))
+    order, came_from = csgraph.breadth_first_order(graph, size)
+    came_from[came_from == size] = -1
+    return Reach(order[1 + len(premises) :], came_from)

@@ -1,0 +1,103 @@
+"""`explain`: why a belief has its confidence and its status, and what would turn the verdict."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.core.causes import Linearised
+from kg_rz.core.propagation import DECIMALS
+from kg_rz.explaining import causes, turns, verdict
+from kg_rz.result import Result, workings
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`confidence` is `prior_share`, plus the `amount`s of `contributions`, plus `clipped`.
+
+    `clipped` is what the bounds 0 and 1, or an authority, add to the sum.
+    """
+
+    id: str
+    text: str | None
+    confidence: float
+    status: str
+    accepted: bool
+    credibility: float | None
+    authority: float | None
+    #: Those who assert it.
+    sources: list[str]
+    prior_share: float
+    contributions: pd.DataFrame
+    clipped: float
+    #: The beliefs and sources whose credibility moves it most, each with its strongest `path`.
+    causes: pd.DataFrame
+    threshold: float
+    #: How far it is above θ, or below.
+    margin: float
+    #: The beliefs that it conflicts with; those that beat it, or tie with it, are `decisive`.
+    rivals: pd.DataFrame
+    #: Each `zone` that it is in, with its `side`.
+    zones: pd.DataFrame
+    #: The unbalanced cycle that keeps it out of the zones, if one does.
+    witness: list[str]
+    #: Why it is in or out, in sentences.
+    reasons: list[str]
+    #: Single changes that turn the verdict, each confirmed by a run.
+    turns: list[dict[str, Any]]
+
+    def to_json(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    def __repr__(self) -> str:
+        return f"<Explanation: {self.id!r} is {self.status}>"
+
+
+def explain(
+    result: Result, name: str, most: int | None, run: Callable[[dict[str, Any]], Result] | None
+) -> Explanation:
+    """`most` limits the causes. `run` gives the result after an operation, to confirm a turn."""
+    inner = workings(result)
+    belief, solution = inner.number(name), inner.solution
+    network, standing = solution.network, solution.standing
+    linear = Linearised(network, standing.confidence, result.settings)
+    (row,) = inner.describe(np.array([belief])).to_dict("records")
+
+    givers, amounts = linear.contributions(belief)
+    contributions = inner.describe(givers).assign(amount=amounts + 0.0)
+    contributions = contributions.sort_values("amount", key=lambda a: -a.abs(), kind="stable")
+    cut = 0.0 if linear.free[belief] else float(standing.confidence[belief] - linear.raw[belief])
+    rivals = verdict.rivals(inner, belief)
+    zones = result.members[result.members["id"] == row["id"]][["zone", "side"]]
+    witness = result.witness(row["id"])
+    asserted = inner.attribution.asserts[:, [belief]].nonzero()[0]
+    return Explanation(
+        id=row["id"],
+        text=None if pd.isna(row["text"]) else row["text"],
+        confidence=row["confidence"],
+        status=row["status"],
+        accepted=verdict.accepts(result, row["id"]),
+        credibility=_stated(network.credibility[belief]),
+        authority=_stated(network.authority[belief]),
+        sources=inner.attribution.sources["id"].take(asserted).tolist(),
+        prior_share=float(linear.own[belief]),
+        contributions=contributions.reset_index(drop=True),
+        clipped=cut,
+        causes=causes.deepest(result, linear, belief, most),
+        threshold=result.threshold,
+        margin=round(row["confidence"] - result.threshold, DECIMALS),
+        rivals=rivals,
+        zones=zones.reset_index(drop=True),
+        witness=witness,
+        reasons=[
+            verdict.of_status(result, belief, rivals),
+            verdict.of_zones(result, belief, zones, witness),
+        ],
+        turns=turns.find(result, linear, belief, run) if run else [],
+    )
+
+
+def _stated(value: float) -> float | None:
+    return None if np.isnan(value) else float(value)

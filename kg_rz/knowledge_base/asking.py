@@ -1,0 +1,159 @@
+"""The operations that only read."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from kg_rz.errors import SettingsError
+from kg_rz.knowledge_base.base import Base
+from kg_rz.phrases import quoted
+from kg_rz.running import recall
+from kg_rz.sync import answers, history
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.head import Head
+from kg_rz.sync.writer import read_whole
+from kg_rz.terms import POLICIES
+
+if TYPE_CHECKING:
+    from kg_rz.explaining import Explanation
+    from kg_rz.inferring import Inference
+
+
+class Asking(Base):
+    def zones(self, limit: int | None = None) -> pd.DataFrame:
+        """The atlas, best first."""
+        return self._answer(lambda tx, _head: answers.zones(tx, limit))
+
+    def beliefs(
+        self,
+        containing: str | None = None,
+        *,
+        status: str | Iterable[str] = (),
+        accepted: bool = False,
+        zone: int | None = None,
+        side: int | None = None,
+        where: Mapping[str, Any] | None = None,
+        limit: int | None = None,
+    ) -> pd.DataFrame:
+        """The beliefs, most confident first. `containing` is a piece of their id or text.
+
+        `where` has values for other properties, like `{"speaker": "Chair"}`, in any letter case.
+        """
+        statuses = answers.statuses(status, accepted)
+        return self._answer(
+            lambda tx, _head: answers.beliefs(
+                tx, containing, statuses, zone, side, where or {}, limit
+            )
+        )
+
+    def conflicts(
+        self, belief: str | None = None, *, cycles: bool = False, limit: int | None = None
+    ) -> pd.DataFrame:
+        """The pairs that contradict each other: all, or those of one belief.
+
+        With `cycles`, instead the unbalanced cycles that keep confident beliefs out of the zones.
+        """
+
+        def work(tx: Transaction, head: Head) -> pd.DataFrame:
+            name = None if belief is None else answers.find_belief(tx, belief)
+            if not cycles:
+                return answers.conflicts(tx, name, limit)
+            found = recall(tx, head)[1].cycles(None if name else limit)
+            if name is None:
+                return found
+            return found[found["cycle"].map(lambda ids: name in ids).astype(bool)][:limit]
+
+        return self._answer(work).reset_index(drop=True)
+
+    def explain(self, belief: str, *, limit: int | None = 10, turns: bool = True) -> "Explanation":
+        """Why a belief has its confidence and its status. `limit` is that of the deep causes.
+
+        `turns=False` spares the search for what would turn the verdict, which takes longest.
+        """
+        from kg_rz import explaining
+        from kg_rz.changing.path import trial
+
+        answers.row_limit(limit)
+
+        def work(tx: Transaction, head: Head) -> "Explanation":
+            stored, result = recall(tx, head)
+            run = partial(trial, tx, stored, result) if turns else None
+            return explaining.explain(result, belief, limit, run)
+
+        return self._answer(work)
+
+    def infer(
+        self,
+        *premises: str | Iterable[str],
+        policy: str = POLICIES[0],
+        zone: int | None = None,
+        limit: int | None = None,
+    ) -> "Inference":
+        """Assume beliefs, and derive inside their zone what follows and what is ruled out.
+
+        The `expansive` policy adds what is only plausible. `zone` chooses among overlapping zones.
+        """
+        from kg_rz import inferring
+
+        names = [
+            str(n) for one in premises for n in (one if isinstance(one, list | tuple) else [one])
+        ]
+        if not names:
+            raise SettingsError("There is nothing to assume. Name at least one belief.")
+        if policy not in POLICIES:
+            raise SettingsError(f"--policy must be {' or '.join(POLICIES)}, not {quoted(policy)}.")
+        answers.row_limit(limit)
+        return self._answer(
+            lambda tx, head: inferring.infer(recall(tx, head)[1], names, policy, zone, limit)
+        )
+
+    def history(self, belief: str | None = None, *, limit: int | None = None) -> pd.DataFrame:
+        """The loads and changes, newest first: all, or those that touched or moved one belief."""
+
+        def work(tx: Transaction, head: Head) -> pd.DataFrame:
+            self._require(head)
+            return history.listed(tx, belief, limit)
+
+        return read_whole(self._database, work)
+
+    def query(
+        self,
+        cypher: str,
+        parameters: Mapping[str, Any] | None = None,
+        /,
+        *,
+        write: bool = False,
+        **more: Any,
+    ) -> pd.DataFrame:
+        """The rows of a Cypher query, or of one of the named ones. `$graph` is filled in.
+
+        The query can only read, unless `write` is set. After a write, `run` again.
+        """
+        values = {"graph": self.graph, **(parameters or {}), **more}
+        text = answers.query_text(cypher)
+        if write:
+            self._database.read(Head.read)
+            return self._database.write(lambda tx: answers.query(tx, text, values))
+
+        def work(tx: Transaction, head: Head) -> tuple[pd.DataFrame, Head]:
+            return answers.query(tx, text, values), head
+
+        rows, head = read_whole(self._database, work)
+        if head.has_run:
+            self._warn_if_stale(head)
+        return rows
+
+    @staticmethod
+    def cypher(name: str) -> str:
+        """The text of a named query."""
+        return answers.query_text(name)
+
+    def graphs(self) -> pd.DataFrame:
+        """Every graph in the database. `edges` and `zones` are those of its last run."""
+        return self._database.read(answers.graphs)
+
+    def figures(self) -> dict[str, Any]:
+        """What the graph's node holds: its state, and the settings and figures of its last run."""
+        return read_whole(self._database, lambda _tx, head: self._require(head).properties)

@@ -1,0 +1,158 @@
+"""What a change does to a graph: each thing that it touches, as it was before and as it is after.
+
+Values are as JSON holds them, so a patch can be stored, compared, and turned around exactly.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar
+
+#: The `origin` of the edges that `add`, a shock and a reasoner make.
+EDIT, SHOCK, REASON = "(edit)", "(shock)", "(reason)"
+
+_T = TypeVar("_T")
+#: The source and the target of an edge.
+Pair: TypeAlias = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Edge:
+    """One of the edges of a pair."""
+
+    sign: int
+    properties: dict[str, Any]
+
+    @property
+    def weight(self) -> float:
+        return float(self.properties.get("weight", 1.0))
+
+    @property
+    def file(self) -> Any:
+        """The origin whose reload replaces it. An injected edge goes with the support behind it."""
+        return self.properties.get("shocked_origin", self.properties.get("origin"))
+
+    @property
+    def key(self) -> str:
+        """The same for two edges that nothing tells apart."""
+        return repr((self.sign, sorted(self.properties.items())))
+
+    def changed(self, **properties: Any) -> Self:
+        """A copy with these properties, where None removes one."""
+        return replace(self, properties=stated(self.properties | properties))
+
+    def scaled(self, factor: float) -> Self:
+        """What a reasoner has retuned is scaled too, so that its next pass starts from there."""
+        if factor == 1:
+            return self
+        weights = {"weight": self.weight}
+        if self.properties.get("reasoned_weight") == self.weight:
+            earlier = self.properties.get("unreasoned_weight", 1.0)
+            weights |= {"reasoned_weight": self.weight, "unreasoned_weight": earlier}
+        return self.changed(**{name: weight * factor for name, weight in weights.items()})
+
+
+@dataclass(frozen=True)
+class Belief:
+    """All of a belief but its edges and its results. A link is a role, an anchor and its name."""
+
+    properties: dict[str, Any]
+    labels: list[str] = field(default_factory=list)
+    links: list[list[Any]] = field(default_factory=list)
+
+    def changed(self, **properties: Any) -> Self:
+        """A copy with these properties, where None removes one."""
+        return replace(self, properties=stated(self.properties | properties))
+
+
+class Step(NamedTuple, Generic[_T]):
+    before: _T
+    after: _T
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A belief that does not exist is None. A pair has all of its edges, touched or not."""
+
+    beliefs: dict[str, Step[Belief | None]]
+    edges: dict[Pair, Step[list[Edge]]]
+    #: The credibilities that the user has given to sources.
+    ratings: dict[str, Step[float | None]]
+    settings: dict[str, Step[Any]]
+
+    def __bool__(self) -> bool:
+        return bool(self.beliefs or self.edges or self.ratings or self.settings)
+
+    def ids(self) -> set[str]:
+        """The beliefs that it touches, themselves or by an edge."""
+        return {*self.beliefs, *(end for pair in self.edges for end in pair)}
+
+    def counts(self) -> dict[str, int]:
+        """How many things it adds, changes and removes."""
+        done = Counter(f"beliefs_{_verb(*step)}" for step in self.beliefs.values())
+        for before, after in self.edges.values():
+            for old, new in differences(before, after):
+                done[f"edges_{_verb(old, new)}"] += 1
+        names = [f"{n}_{v}" for n in ("beliefs", "edges") for v in ("added", "changed", "removed")]
+        return {name: done[name] for name in names} | {"sources_changed": len(self.ratings)}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "beliefs": {k: [b and vars(b) for b in step] for k, step in self.beliefs.items()},
+            "edges": [
+                [pair, *([[e.sign, e.properties] for e in edges] for edges in step)]
+                for pair, step in self.edges.items()
+            ],
+            "ratings": self.ratings,
+            "settings": self.settings,
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        return cls(
+            {k: Step(*(b and Belief(**b) for b in step)) for k, step in data["beliefs"].items()},
+            {
+                (source, target): Step(*([Edge(*edge) for edge in edges] for edges in step))
+                for (source, target), *step in data["edges"]
+            },
+            {name: Step(*step) for name, step in data["ratings"].items()},
+            {name: Step(*step) for name, step in data["settings"].items()},
+        )
+
+
+def stated(properties: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in properties.items() if value is not None}
+
+
+def differing(before: Belief, after: Belief) -> list[str]:
+    """The properties in which two states of a belief differ."""
+    names = sorted(before.properties.keys() | after.properties.keys())
+    return [name for name in names if before.properties.get(name) != after.properties.get(name)]
+
+
+def same_edges(some: Iterable[Edge], others: Iterable[Edge]) -> bool:
+    return sorted(edge.key for edge in some) == sorted(edge.key for edge in others)
+
+
+def differences(before: list[Edge], after: list[Edge]) -> Iterator[tuple[int | None, Edge | None]]:
+    """The place of each edge that changes or goes, with what it becomes; and None for a new one."""
+    places: dict[str, list[int]] = {}
+    for place, edge in enumerate(before):
+        places.setdefault(edge.key, []).append(place)
+    coming = []
+    for edge in after:
+        if equal := places.get(edge.key):
+            equal.pop()
+        else:
+            coming.append(edge)
+    going: dict[tuple[int, str], list[int]] = {}
+    for place in sorted((place for left in places.values() for place in left), reverse=True):
+        going.setdefault((before[place].sign, repr(before[place].file)), []).append(place)
+    for edge in coming:
+        alike = going.get((edge.sign, repr(edge.file)))
+        yield alike.pop() if alike else None, edge
+    yield from ((place, None) for left in going.values() for place in left)
+
+
+def _verb(before: object, after: object) -> str:
+    return "added" if before is None else "removed" if after is None else "changed"
