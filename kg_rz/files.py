@@ -96,12 +96,16 @@ def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
     return Gathered([graph], rules=chosen.rules)
 
 
-def records(file: File | bytes, stream: str) -> list[tuple[str, dict[str, Any]]]:
+def records(
+    file: File | bytes, stream: str, encoding: str | None
+) -> list[tuple[str, dict[str, Any]]]:
     """The JSON objects of a file, or of the bytes of a `stream`, each with its place."""
     path = Path(stream if isinstance(file, bytes) else file)
     data = file if isinstance(file, bytes) else finding.File(path, "", path.read_bytes).read()
-    opened = document.Document(path, data, reading.Options.of({}))
-    items = opened.records() if opened.text.strip() else []
+    opened = document.Document(path, data, reading.Options.of({"encoding": encoding}))
+    if not opened.text.strip():
+        raise opened.error("this is empty. Write one change on each line.")
+    items = opened.records()
     for note in opened.notes:
         log.warning("%s: %s", path, note)
     return [(f"{path}, {item.place}", item.fields) for item in items]

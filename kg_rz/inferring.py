@@ -11,7 +11,6 @@ import pandas as pd
 from kg_rz.core.arrays import Ints
 from kg_rz.core.inference import Reach, Theory
 from kg_rz.errors import NotFoundError
-from kg_rz.phrases import quoted
 from kg_rz.result import Result, Workings, workings
 
 _STEPS = ("supports", "contradicts", "is supported by")
@@ -98,8 +97,8 @@ def _homes(result: Result, premises: pd.DataFrame, zone: int | None) -> pd.DataF
         where = "no zone" if zone is None else f"another zone than {zone}, or in none"
         why = ", since it is below θ" if status == "doubtful" else ""
         raise NotFoundError(
-            f"{quoted(name)} is in {where}{why}, and inference stays inside zones. "
-            "`kg-rz explain` says why."
+            f"{workings(result).called(name)} is in {where}{why}, and inference stays inside "
+            "zones. `kg-rz explain` says why."
         )
     chosen = []
     while len(places):

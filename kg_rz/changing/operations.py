@@ -51,8 +51,8 @@ def _typed(domain: Domain) -> Domain:
 
 def _removable(domain: Domain) -> Domain:
     def parse(value: Any) -> Any:
-        unstated = value is None or value != value or str(value).strip().lower() in ("", "none")
-        return None if unstated else domain.parse(value)
+        number = cells.number(value) if isinstance(value, str) else value
+        return None if number is None or number != number else domain.parse(number)
 
     return Domain(f"{domain.description}, or none", parse)
 

@@ -15,10 +15,10 @@ from kg_rz.errors import InputError
 STREAM = "standard input"
 
 
-def read(script: files.File | bytes | Iterable[Any]) -> list[Operation]:
+def read(script: files.File | bytes | Iterable[Any], encoding: str | None) -> list[Operation]:
     """From a path, from the bytes of a stream, or from objects and lines."""
     if isinstance(script, str | os.PathLike | bytes):
-        found = files.records(script, STREAM)
+        found = files.records(script, STREAM, encoding)
         return [Operation.of(value, place) for place, value in found]
     return [
         operation

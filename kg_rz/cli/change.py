@@ -191,9 +191,10 @@ def reason(kb: "KnowledgeBase", **chosen: Any) -> "Change":
 @options.as_json
 @options.limit
 @options.dry_run
+@options.encoding
 @click.option("--window", metavar="SECONDS", help="Apply standard input in batches, as it comes.")
 def apply(
-    kb: "KnowledgeBase", file: str, as_json: bool, limit: int | None, dry_run: bool, window: Any
+    kb: "KnowledgeBase", file: str, as_json: bool, limit: int | None, window: Any, **chosen: Any
 ) -> None:
     """Make the changes in a file of JSON lines, all or none. FILE is - for standard input.
 
@@ -209,10 +210,10 @@ def apply(
 
     if window is None:
         script = sys.stdin.buffer.read() if file == "-" else file
-        change_views.report(kb.apply(script, dry_run=dry_run), limit, as_json)
+        change_views.report(kb.apply(script, **chosen), limit, as_json)
         return
-    if file != "-" or dry_run:
-        raise click.UsageError("--window is for standard input, as `apply -`, and has no dry run.")
+    if file != "-" or any(chosen.values()):
+        raise click.UsageError("--window is for `apply -`, in UTF-8 and with no dry run.")
     for change in kb.stream(terminal.input_lines(), window):
         change_views.report(change, limit, as_json, indent=None)
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from kg_rz.cli import views
 from kg_rz.cli.terminal import is_missing, print_json, print_table, say, shortened
-from kg_rz.phrases import counted, some
+from kg_rz.phrases import called, counted, some
 
 if TYPE_CHECKING:
     from kg_rz.changing.report import Change
@@ -30,9 +30,10 @@ def change(made: "Change", limit: int | None) -> None:
     say(f"{title}: {made.summary}{f' ({edits})' if edits else ''}.", bold=True)
     most = _SHIFTS if limit is None else limit or None
     _shifts(made.shifts, most)
+    texts = dict(zip(made.shifts["id"], made.shifts["text"], strict=True))
     for title, ids in (("Now accepted", made.accepted), ("No longer accepted", made.dropped)):
         if ids:
-            say(f"{title}: {some(ids, _NAMED)}.")
+            say(f"{title}: {some(ids, _NAMED, lambda name: called(name, texts[name]))}.")
     events = made.zones[:most].to_dict("records")
     for event in events:
         say(_event(event))

@@ -82,11 +82,12 @@ rules = stacked(
 forget_rules = click.option(
     "--forget-rules", is_flag=True, help="Drop the rules that the graph remembers."
 )
+encoding = click.option("--encoding", metavar="NAME", help="The code page, if it cannot be told.")
 reading = stacked(
     click.option("--format", metavar="NAME", help="One of `kg-rz formats`, if it cannot be told."),
     meaning,
     rules,
-    click.option("--encoding", metavar="NAME", help="The code page, if it cannot be told."),
+    encoding,
     click.option("--skip-bad", is_flag=True, help="Go on past files that cannot be read."),
 )
 

@@ -114,12 +114,16 @@ class Changing(Base):
         return listed(limit)
 
     def apply(
-        self, changes: files.File | bytes | Iterable[Any], *, dry_run: bool = False
+        self,
+        changes: files.File | bytes | Iterable[Any],
+        *,
+        dry_run: bool = False,
+        encoding: str | None = None,
     ) -> "Change":
         """Make many changes, all or none: those of a file of JSON lines, or a list of objects."""
         from kg_rz.changing import scripts
 
-        return self._several(scripts.read(changes), dry_run)
+        return self._several(scripts.read(changes, encoding), dry_run)
 
     def stream(self, lines: Iterable[Any], window: float) -> Iterator["Change"]:
         """Apply the lines that come within each `window` of seconds as one change, as they come."""
