@@ -9,7 +9,7 @@ demo: $(VENV)/installed
 	@echo "Activate the environment to use kg-rz yourself: . $(BIN)/activate"
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -1,7 +1,8 @@
-# Neo4j 5.26 for kg-rz, reachable from this machine only. See docs/operations.md.
+# Neo4j 5.26 and the kg-rz service, reachable from this machine only. See docs/operations.md.
 #
 #   export NEO4J_URI=bolt://127.0.0.1:7687 NEO4J_PASSWORD=choose-eight-or-more-characters
-#   docker compose up --wait
+#   export KG_RZ_TOKEN=choose-sixteen-or-more-characters
+#   docker compose up --wait          # or only the database: docker compose up --wait neo4j
 services:
   neo4j:
     image: neo4j:5.26-community
@@ -23,6 +24,19 @@ services:
       timeout: 15s
       retries: 10
       start_period: 30s
+
+  kg-rz:
+    build: .
+    restart: on-failure:3
+    depends_on:
+      neo4j:
+        condition: service_healthy
+    ports:
+      - "127.0.0.1:8000:8000"
+    environment:
+      NEO4J_URI: bolt://neo4j:7687
+      NEO4J_PASSWORD: "${NEO4J_PASSWORD}"
+      KG_RZ_TOKEN: "${KG_RZ_TOKEN:-}"
 
 volumes:
   data:

@@ -67,6 +67,8 @@ def read(document: Document) -> BeliefGraph:
             scheme = item.text("scheme")
             named = {"scheme": text if scheme is None or scheme.isdecimal() else scheme}
             graph.arguments[name] = Argument(kind, _RELATIONS.get(kind), attributes=named)
+            if isinstance(weight := item.fields.get("weight"), int | float):
+                graph.arguments[name].weight, graph.arguments[name].place = weight, item.place
     for source, target in links:
         if nodes[source].kind in _DIALOGUE or nodes[target].kind in _DIALOGUE:
             continue

@@ -1,11 +1,7 @@
 """One file that is being read: its bytes, its text, its notes and its errors."""
 
-import bz2
-import gzip
 import json
-import lzma
 import re
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,15 +11,11 @@ from typing import Any
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 
+from . import limits
 from .decoding import DecodingError, decode
 from .items import Item
 from .options import Options
 
-_PACKED: dict[bytes, Callable[[bytes], bytes]] = {
-    b"\x1f\x8b": gzip.decompress,
-    b"BZh91AY&SY": bz2.decompress,
-    b"\xfd7zXZ\0": lzma.decompress,
-}
 _JSON_START = re.compile(r'\s*(//.*\s*)*(\{\s*(["\'}]|$)|\[\s*([\[{\]]|$))')
 _NOT_BLANK = re.compile(r"\S")
 _HEAD = 1 << 16
@@ -43,7 +35,10 @@ class Document:
     def __init__(self, path: PurePath, data: bytes, options: Options) -> None:
         self.path, self.options = path, options
         self.notes: list[str] = []
-        self.data = self._unpacked(data)
+        try:
+            self.data = limits.unpacked(data)
+        except limits.LimitError as error:
+            raise self.error(str(error)) from None
         self.consulted: set[str] = set()
         self._record_lines: list[int] | None = None
 
@@ -63,6 +58,7 @@ class Document:
             text = decode(self.data, self.options.encoding, self.note)
         except DecodingError as error:
             raise self.error(str(error), f"line {error.line}" if error.line else None) from None
+        self._require_short_lines(text)
         return fenced[1] if (fenced := _FENCED.match(text)) else text
 
     @cached_property
@@ -118,9 +114,13 @@ class Document:
             raise self.error(problem, f"line {error.lineno}, column {error.colno}") from None
         except InputError:
             raise
-        except (RecursionError, ValueError):
-            problem = "the JSON is nested too deeply, or has a huge number. Simplify it."
-            raise self.error(problem) from None
+        except RecursionError:
+            raise self.error(limits.TOO_DEEP, f"line {lines[-1]}") from None
+        except ValueError:
+            problem = "a number here has thousands of digits. Put it in quotes."
+            raise self.error(problem, f"line {lines[-1]}") from None
+        if limits.is_too_deep(values):
+            raise self.error(limits.TOO_DEEP)
         if len(values) == 1 and not isinstance(values[0], dict):
             return values[0]
         self._record_lines = lines[1:]
@@ -156,15 +156,18 @@ class Document:
                     raise self.error(f"an object has the key {key!r} twice. Keep one of the two.")
         return found
 
-    def _unpacked(self, data: bytes) -> bytes:
-        for magic, unpack in _PACKED.items():
-            if data.startswith(magic):
-                try:
-                    return unpack(data)
-                except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
-                    problem = "the compressed data is damaged or cut short. Get the file again."
-                    raise self.error(problem) from None
-        return data
+    def _require_short_lines(self, text: str) -> None:
+        first = text[:_HEAD].lstrip()[:1]
+        separator = {"{": '"', "[": '"', "<": "<"}.get(first, "\n")
+        if limits.overlong(text, "\n") is not None and (
+            (start := limits.overlong(text, separator)) is not None
+        ):
+            line = text.count("\n", 0, start) + 1
+            raise self.error(
+                f"a line or a value here has more than {limits.LINE:,} characters. Check that "
+                "this is the right file, and that it has its line ends.",
+                f"line {line}",
+            )
 
 
 @dataclass(frozen=True)

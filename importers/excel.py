@@ -4,8 +4,7 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import suppress
+import zlib
 from typing import Any
 from xml.etree import ElementTree
 
@@ -13,12 +12,16 @@ from kg_rz import cells
 from kg_rz.graph import BeliefGraph
 from kg_rz.phrases import quoted
 
+from . import limits
 from .document import Document, Format
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout
 from .tables import collect, to_graph
 
 _SIGNATURES = (b"xl/workbook", b"opendocument.spreadsheet", "Workbook".encode("utf-16-le"))
 _ERROR_CELL = re.compile(r'<c r="(\w+)"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f.*?</f>)?<v>(#[^<]*)</v>')
+_OTHER_FAULTS = (KeyError, EOFError, OSError, RuntimeError, ValueError, ElementTree.ParseError)
+_WIDE = re.compile(r'<c r="[A-Z]{2}')
+_FILLED_CELL = re.compile(r'<c r="([A-Z]{1,3})(\d{1,10})"[^>]*(?<!/)>')
 
 
 def recognises(document: Document) -> bool:
@@ -26,6 +29,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> BeliefGraph:
+    parts = _xlsx_sheets(document)
     sheets = _sheets(document)
     if not sheets:
         raise document.error("every sheet is empty. Check that it was saved in full.")
@@ -45,7 +49,7 @@ def read(document: Document) -> BeliefGraph:
         for name in [name for name, layout in layouts.items() if not layout.has_header]:
             del layouts[name]
             document.note(f"skipped the sheet {quoted(name)}, which has no header. Give it one.")
-    _check_error_cells(document, layouts)
+    _check_error_cells(document, {name: parts[name] for name in layouts if name in parts})
     tables = [collect(document, layouts[name], sheets[name], _unit(name)) for name in layouts]
     return to_graph(document, tables)
 
@@ -79,30 +83,47 @@ def _text(value: Any) -> str:
     return cells.text(value) or ""
 
 
-def _check_error_cells(document: Document, layouts: dict[str, Layout]) -> None:
+def _check_error_cells(document: Document, sheets: dict[str, str]) -> None:
     """calamine gives an empty cell for `#DIV/0!` and its kind, which would read as no value."""
-    for sheet, cell, error in _error_cells(document.data):
-        if sheet in layouts and error != "#N/A":
-            problem = f"the cell holds the error {error}. Correct it, or clear it."
-            raise document.error(problem, f"sheet {quoted(sheet)}, cell {cell}")
-        if sheet in layouts:
+    for sheet, xml in sheets.items():
+        for cell, error in _ERROR_CELL.findall(xml):
+            if error != "#N/A":
+                problem = f"the cell holds the error {error}. Correct it, or clear it."
+                raise document.error(problem, f"sheet {quoted(sheet)}, cell {cell}")
             document.note(f"read the cells with #N/A in the sheet {quoted(sheet)} as empty.")
 
 
-def _error_cells(data: bytes) -> Iterator[tuple[str, str, str]]:
-    """The sheet, the cell and the error of each such cell in an xlsx workbook."""
-    with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        parts = {link.get("Id"): link.get("Target", "") for link in links}
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(
-            ".//{*}sheet"
-        ):
-            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-            content = archive.read("xl/" + parts[link].removeprefix("/xl/")).decode(
-                errors="replace"
-            )
-            for cell, error in _ERROR_CELL.findall(content):
-                yield sheet.get("name", ""), cell, error
+def _xlsx_sheets(document: Document) -> dict[str, str]:
+    """The XML of each sheet, if this is xlsx. Any zip is checked for its size on the way."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
+            limits.require_zip(archive, len(document.data))
+            links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+            parts = {link.get("Id"): link.get("Target", "").removeprefix("/xl/") for link in links}
+            listed = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+            sheets = {
+                sheet.get("name", ""): archive.read(f"xl/{parts[link]}").decode(errors="replace")
+                for sheet in listed
+                for key, link in sheet.items()
+                if key.endswith("}id")
+            }
+    except limits.LimitError as error:
+        raise document.error(str(error)) from None
+    except (zipfile.BadZipFile, zlib.error, *_OTHER_FAULTS):
+        return {}  # another kind of workbook, or a damaged one, which calamine will say
+    for name, xml in sheets.items():
+        _require_compact(document, name, xml)
+    return sheets
+
+
+def _require_compact(document: Document, sheet: str, xml: str) -> None:
+    """calamine makes room for every cell up to the farthest value."""
+    if filled := _WIDE.search(xml) and _FILLED_CELL.findall(xml):
+        column = max({letters for letters, _ in filled}, key=lambda name: (len(name), name))
+        width = sum((ord(letter) - 64) * 26**place for place, letter in enumerate(column[::-1]))
+        if width * (row := max(int(number) for _, number in filled)) > limits.CELLS:
+            problem = f"its values reach as far as column {column} and row {row}. Clear stray ones."
+            raise document.error(problem, f"sheet {quoted(sheet)}")
 
 
 FORMAT = Format(

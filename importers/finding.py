@@ -1,6 +1,7 @@
 """Finds the files behind what a user names: a file, a folder, an archive or a pattern."""
 
 import glob
+import io
 import lzma
 import os
 import re
@@ -18,6 +19,8 @@ from kg_rz import progress
 from kg_rz.errors import InputError
 from kg_rz.phrases import counted, some
 
+from . import limits
+
 # What operating systems, editors and annotation tools leave among the data.
 _CLUTTER = re.compile(
     r"[.~].*|__macosx|thumbs\.db|desktop\.ini|(readme|licen[cs]e|copying|changelog)(\..*)?"
@@ -25,8 +28,10 @@ _CLUTTER = re.compile(
     re.IGNORECASE,
 )
 _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
+_ZIP = b"PK\x03\x04"
 _TAR = re.compile(r"\.(tar(\.(gz|bz2|xz))?|tgz)$", re.IGNORECASE)
-_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, zlib.error, lzma.LZMAError)
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, ValueError, zlib.error, lzma.LZMAError)
+_FAULTS = (OSError, RuntimeError, limits.LimitError, *_DAMAGE)
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,8 @@ class File:
             return self.fetch()
         except FileNotFoundError:
             problem = "there is no such file. Check the path."
+        except limits.LimitError as error:
+            problem = str(error)
         except _DAMAGE:
             problem = "the archive is damaged or cut short. Get it again."
         except RuntimeError:  # which is how zipfile refuses
@@ -49,6 +56,14 @@ class File:
         except OSError as error:
             problem = f"{error.strerror or error}. Check the path and its permissions."
         raise InputError(f"{self.path}: {problem}")
+
+
+@dataclass(frozen=True)
+class Upload:
+    """The bytes of a file. A graph knows it by its name alone, which is never opened."""
+
+    name: str
+    data: bytes
 
 
 class Finder(ExitStack):
@@ -63,11 +78,15 @@ class Finder(ExitStack):
     def __enter__(self) -> Self:
         return self
 
-    def find(self, names: Iterable[str | os.PathLike[str]]) -> list[File]:
+    def find(self, names: Iterable[str | os.PathLike[str] | Upload]) -> list[File]:
         """Each file once: in the order given and, within a folder, by name."""
         found: dict[str, File] = {}
-        for name in (os.fspath(name) for name in names):
-            files = [file for path in _matches(name) for file in self._within(Path(path))]
+        for given in names:
+            if isinstance(given, Upload):
+                name, files = given.name, self._held(given.name, given.data)
+            else:
+                name = os.fspath(given)
+                files = [file for path in _matches(name) for file in self._within(Path(path))]
             if not files:
                 raise InputError(f"{name}: there are no files to read in it. Check the path.")
             found |= {file.full_path: file for file in files}
@@ -76,21 +95,37 @@ class Finder(ExitStack):
             progress.log.warning("Passed over %s by name, as holding no data: %s.", *passed)
         return list(found.values())
 
+    def _held(self, name: str, data: bytes) -> list[File]:
+        """The files in bytes that came under a name. Nothing on the disk is looked at."""
+        whole = File(PurePosixPath(name), f"upload:{name}", lambda: data)
+        try:
+            if _TAR.search(name):
+                return self._listed(whole.full_path, self._tar(whole))
+            return self._unzipped(whole, io.BytesIO(data)) if data.startswith(_ZIP) else [whole]
+        except _FAULTS as error:
+            return [File(whole.path, whole.full_path, partial(_fail, error))]
+
+    def _unzipped(self, whole: File, source: Path | io.BytesIO) -> list[File]:
+        archive = self.enter_context(zipfile.ZipFile(source))
+        if _OFFICE_PARTS & set(archive.namelist()):
+            return [whole]
+        size = source.stat().st_size if isinstance(source, Path) else len(source.getvalue())
+        limits.require_growth(size, sum(member.file_size for member in archive.infolist()))
+        members = (member for member in archive.infolist() if not member.is_dir())
+        fetchers = {m.filename: partial(limits.member_of, archive, m) for m in members}
+        return self._listed(whole.full_path, self._members(whole, fetchers))
+
     def _within(self, path: Path, full: str | None = None) -> list[File]:
         full = full or str(path.resolve())
-        whole = File(path, full, path.read_bytes)
+        whole = File(path, full, partial(_bytes_of, path))
         try:
             if path.is_dir():
                 return self._listed(full, self._folder(path, full))
             if _TAR.search(path.name):
                 return self._listed(full, self._tar(whole))
             if path.suffix.lower() == ".zip" or (path.is_file() and _starts_like_zip(path)):
-                archive = self.enter_context(zipfile.ZipFile(path))
-                if not _OFFICE_PARTS & set(archive.namelist()):
-                    members = (member for member in archive.infolist() if not member.is_dir())
-                    fetchers = {m.filename: partial(_unzip, archive, m) for m in members}
-                    return self._listed(full, self._members(whole, fetchers))
-        except (OSError, *_DAMAGE) as error:
+                return self._unzipped(whole, path)
+        except _FAULTS as error:
             if path.suffix.lower() not in (".xlsx", ".xlsm", ".xlsb", ".ods"):
                 return [File(path, full, partial(_fail, error))]
         return [whole]
@@ -107,14 +142,11 @@ class Finder(ExitStack):
 
     def _tar(self, whole: File) -> Iterator[File]:
         """A packed tar can only be read from front to back, so all of it is read now."""
-        with tarfile.open(whole.path) as archive:
-            contents = {
-                member.name: content.read()
-                for member in archive
-                if member.isfile()
-                and _fits(member.size)
-                and (content := archive.extractfile(member))
-            }
+        packed = whole.fetch()
+        with tarfile.open(fileobj=io.BytesIO(limits.unpacked(packed)), mode="r:") as archive:
+            members = [member for member in archive if member.isfile()]
+            limits.require_growth(len(packed), sum(member.size for member in members))
+            contents = {m.name: file.read() for m in members if (file := archive.extractfile(m))}
         return self._members(whole, {name: partial(bytes, data) for name, data in contents.items()})
 
     def _members(self, whole: File, fetchers: Mapping[str, Callable[[], bytes]]) -> Iterator[File]:
@@ -150,20 +182,18 @@ def _natural(name: str) -> tuple[str, str]:
 
 def _starts_like_zip(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(4) == b"PK\x03\x04"
+        return file.read(4) == _ZIP
 
 
-def _unzip(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    return archive.read(member) if _fits(member.file_size) else b""
-
-
-def _fits(size: int) -> bool:
-    """Refuse what would fill the memory when it is unpacked."""
-    import psutil
-
-    if size > 1 << 28 and size > psutil.virtual_memory().total / 4:
-        raise OSError(f"it unpacks to {size / 1e9:.1f} GB, which is too much for this machine")
-    return True
+def _bytes_of(path: Path) -> bytes:
+    """A pipe or a device does not tell its size."""
+    limits.require_size(size := path.stat().st_size)
+    with path.open("rb") as file:
+        whole = io.BytesIO(file.read(size))
+        whole.seek(0, io.SEEK_END)
+        while piece := file.read(limits.MB):
+            limits.require_size(whole.tell() + whole.write(piece))
+    return whole.getvalue()
 
 
 def _fail(error: BaseException) -> bytes:

@@ -8,6 +8,7 @@ from typing import Any
 from kg_rz.graph import BeliefGraph
 from kg_rz.phrases import quoted
 
+from . import limits
 from .document import Document, Format
 from .property_graph import PropertyGraph
 
@@ -56,7 +57,9 @@ def _parse(document: Document) -> _List:
             open_lists.pop()
         elif key is None and _KEY.fullmatch(token):
             key = token
-        elif key is not None and token == "[" and len(open_lists) < 100:
+        elif key is not None and token == "[":
+            if len(open_lists) > limits.DEPTH:
+                raise document.error(limits.TOO_DEEP, f"line {line}")
             open_lists.append([])
             open_lists[-2].append((key, open_lists[-1], line))
             key = None

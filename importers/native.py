@@ -2,7 +2,6 @@
 
 import json
 import os
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -10,6 +9,7 @@ import pandas as pd
 from kg_rz.errors import InputError, RowError
 from kg_rz.graph import BeliefGraph
 from kg_rz.phrases import some
+from kg_rz.saving import save
 
 from .document import Document, Format
 
@@ -56,11 +56,7 @@ def _records(document: Document, table: str) -> list[dict[str, Any]]:
 def write(graph: BeliefGraph, path: str | os.PathLike[str]) -> None:
     """Save a checked graph with one row on each line, so that versions of it compare well."""
     tables = "".join(f',\n"{table}": [\n{_rows(getattr(graph, table))}\n]' for table in _TABLES)
-    try:
-        text = f'{{"format": "{NAME}", "version": {VERSION}{tables}}}\n'
-        Path(path).write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Choose another place to save it.") from None
+    save(path, f'{{"format": "{NAME}", "version": {VERSION}{tables}}}\n'.encode())
 
 
 def _rows(table: pd.DataFrame) -> str:

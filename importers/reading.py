@@ -16,6 +16,7 @@ from kg_rz.errors import InputError, SettingsError
 from kg_rz.graph import BeliefGraph, Origin
 from kg_rz.phrases import condensed, counted, quoted, some
 
+from . import limits
 from .document import Document, Format, UnrecognisedError
 from .finding import File
 from .mutual import make_mutual
@@ -127,14 +128,19 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
 
 def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, set[str]]:
     """The graph, and the topics on which it depends on what other files say."""
-    document = Document(file.path, file.read(), options)
-    name = name or _detect(document)
     try:
+        document = Document(file.path, file.read(), options)
+        name = name or _detect(document)
         graph = finished(document, formats()[name].read(document), formats()[name].has_readings)
     except UnrecognisedError as error:
         if options.format or options.column:
             raise
         raise InputError(f"{error} If it is no table, it is {_unread(document)}") from None
+    except RecursionError:
+        raise InputError(f"{file.path}: {limits.TOO_DEEP}") from None
+    except MemoryError:
+        problem = "there is too little memory to read this. Split it, or use a larger machine."
+        raise InputError(f"{file.path}: {problem}") from None
     short, full = _valid(file.path.name), _valid(file.full_path)
     graph.origin = replace(graph.origin or Origin(short), name=short, path=full, format=name)
     return graph, document.consulted

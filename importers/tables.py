@@ -169,10 +169,10 @@ def _add_attributes(
                 f"states no credibility. If {quoted(given)} is that, pass "
                 f"--column credibility={index + 1}."
             )
-        table[name] = columns.objects(_typed(values))
+        table[name] = columns.objects(typed_values(values))
 
 
-def _typed(values: list[str]) -> list[Any]:
+def typed_values(values: list[str]) -> list[Any]:
     """A column as numbers if all of it is plain numbers, so that Cypher can compare them."""
     texts = {value: cells.text(value) for value in set(values)}
     filled = [text for text in texts.values() if text is not None]

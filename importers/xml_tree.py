@@ -7,6 +7,7 @@ from xml.parsers import expat
 
 from kg_rz.errors import InputError
 
+from . import limits
 from .document import Document
 
 _ROOT = re.compile(
@@ -49,8 +50,10 @@ class Element:
 
     @property
     def text(self) -> str:
-        """All text within, with single blanks."""
-        return " ".join("".join(n for n in self.descendants() if isinstance(n, str)).split())
+        """All text within, with single blanks unless plain data asks to keep its own."""
+        text = "".join(n for n in self.descendants() if isinstance(n, str))
+        keeps = self.attributes.get("xml:space") == "preserve" and not self.children()
+        return text.strip() if keeps and self.tag == "data" else " ".join(text.split())
 
 
 def root_name(document: Document) -> str | None:
@@ -62,6 +65,7 @@ def root_name(document: Document) -> str | None:
 def require_harmless(document: Document) -> None:
     """For a parser that expands entities: each must be plain text, or be made of few others."""
     sizes: dict[str, int] = {}
+    open_tags: list[str] = []
 
     def declare(name: str, _is_parameter: bool, value: str | None, *_details: object) -> None:
         sizes[name] = len(value or "") + sum(
@@ -73,8 +77,14 @@ def require_harmless(document: Document) -> None:
             )
             raise document.error(problem, f"line {parser.CurrentLineNumber}")
 
+    def start(tag: str, _attributes: object) -> None:
+        open_tags.append(tag)
+        if len(open_tags) > limits.DEPTH:
+            raise document.error(limits.TOO_DEEP, f"line {parser.CurrentLineNumber}")
+
     parser = expat.ParserCreate()
-    parser.EntityDeclHandler = declare
+    parser.EntityDeclHandler, parser.StartElementHandler = declare, start
+    parser.EndElementHandler = lambda _tag: open_tags.pop()
     try:
         parser.Parse(document.text.lstrip(), True)
     except expat.ExpatError as error:
@@ -94,6 +104,8 @@ def parse(document: Document) -> Element:
         element = Element(tag.rpartition(":")[2], attributes, place())
         open_elements[-1].content.append(element)
         open_elements.append(element)
+        if len(open_elements) > limits.DEPTH + 1:
+            raise document.error(limits.TOO_DEEP, place())
 
     def refuse(name: str, *_details: object) -> None:
         problem = f"kg-rz does not expand entities such as &{name};. Write their text in its place."

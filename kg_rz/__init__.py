@@ -14,6 +14,7 @@ from kg_rz.errors import (
     InputError,
     KgRzError,
     NotFoundError,
+    QueryError,
     SettingsError,
     StoredGraphError,
 )
@@ -34,6 +35,8 @@ if TYPE_CHECKING:
     from kg_rz.localdb import ManagedDatabase
     from kg_rz.reasoners import Zone
     from kg_rz.result import Result
+    from kg_rz.saving import Output
+    from kg_rz.web import serve
 
 __all__ = [
     "ArgumentGraph",
@@ -53,6 +56,8 @@ __all__ = [
     "LoadReport",
     "ManagedDatabase",
     "NotFoundError",
+    "Output",
+    "QueryError",
     "Result",
     "Settings",
     "SettingsError",
@@ -63,6 +68,7 @@ __all__ = [
     "evaluate",
     "formats",
     "read",
+    "serve",
     "write",
 ]
 
@@ -78,6 +84,7 @@ _MODULE_OF = {
     "KnowledgeBase": "knowledge_base",
     "LoadReport": "loading",
     "ManagedDatabase": "localdb",
+    "Output": "saving",
     "Result": "result",
     "Zone": "reasoners",
     "analyze": "analysis",
@@ -85,6 +92,7 @@ _MODULE_OF = {
     "evaluate": "evaluation.runner",
     "formats": "files",
     "read": "files",
+    "serve": "web",
     "write": "files",
 }
 

@@ -145,7 +145,7 @@ def _shares(given: Columns, name: str) -> Column:
 
 def _attributes(given: Columns, table: str, own: tuple[str, ...], note: Note) -> Columns:
     """The columns that are none of ours, as plain values, under names that do not collide."""
-    attributes = {}
+    attributes, renamed = {}, {}
     for name in (name for name in given if name not in own):
         values = cells.each(given, name, cells.plain, table)
         if all(value is None for value in values):
@@ -154,6 +154,12 @@ def _attributes(given: Columns, table: str, own: tuple[str, ...], note: Note) ->
         while kept_as in _RESERVED[table] or (kept_as != name and kept_as in given):
             kept_as = f"file_{kept_as}"
         if kept_as != name:
-            note(f"kept the column {quoted(name)} as {kept_as!r}, since kg-rz uses that name.")
+            renamed[name] = kept_as
         attributes[kept_as] = values
+    if renamed:
+        what, those = ("columns", "those names") if len(renamed) > 1 else ("column", "that name")
+        note(
+            f"kept the {what} {some(renamed, 9)} as {some(renamed.values(), 9)}, since kg-rz uses "
+            f"{those}."
+        )
     return attributes

@@ -36,6 +36,10 @@ class DatabaseError(KgRzError):
     """Neo4j cannot be started or reached, or refuses a statement."""
 
 
+class QueryError(DatabaseError):
+    """A guarded query is wrong, is not allowed, or passes a limit."""
+
+
 class StoredGraphError(KgRzError):
     """What the database holds for a graph is missing or makes no sense."""
 

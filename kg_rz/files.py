@@ -23,7 +23,8 @@ else:
     from kg_rz.importers import document, finding, native, objects, reading
 
 File: TypeAlias = str | os.PathLike[str]
-Source: TypeAlias = BeliefGraph | File
+Upload: TypeAlias = finding.Upload
+Source: TypeAlias = BeliefGraph | File | Upload
 
 
 @dataclass
@@ -59,7 +60,9 @@ def write(graph: BeliefGraph, file: File) -> None:
 def gather(sources: Iterable[Source], **options: Any) -> Gathered:
     """Read the files among `sources`, and check the graphs."""
     chosen, found = reading.Options.of(options), Gathered()
-    for is_file, run in groupby(sources, lambda source: isinstance(source, str | os.PathLike)):
+    for is_file, run in groupby(
+        sources, lambda source: isinstance(source, str | os.PathLike | Upload)
+    ):
         if is_file:
             with finding.Finder() as finder:
                 graphs, bad = reading.read_all(finder.find(cast(Iterable[File], run)), chosen)

@@ -107,7 +107,7 @@ class Assembly:
         """Make the edges of the rules, across all parts. Returns `statements_in` the parts."""
         statements, asserted = statements_in(self.parts.values())
         if len(statements) or RULES in self.parts:
-            self.edges[RULES] = rule_edges(statements, rules, self.notes.append)
+            self.edges[RULES] = self._unstated(rule_edges(statements, rules, self.notes.append))
             self.parts[RULES] = Part(RULES, None, NO_FILE, {"id": columns.objects([])}, ("rule",))
             unruled = not (rules or columns.length(self.edges[RULES]))
             if unruled and len(statements) and (hint := suggestion(statements, asserted)):
@@ -135,6 +135,22 @@ class Assembly:
         for note in condensed(self.notes):
             log.warning(note)
         return self.notes
+
+    def _unstated(self, made: Columns) -> Columns:
+        """An export holds the edges of its rules, which must not count twice."""
+        stated = {
+            (source, target)
+            for table in (part.relations for part in self.parts.values())
+            if table and "rule" in table
+            for source, target, rule in zip(
+                table["source"], table["target"], table["rule"], strict=True
+            )
+            if rule is not None
+        }
+        if not stated:
+            return made
+        pairs = zip(made["source"], made["target"], strict=True)
+        return columns.rows(made, np.array([pair not in stated for pair in pairs], dtype=bool))
 
     def _names(self, graphs: Sequence[BeliefGraph], digests: list[str]) -> list[str]:
         """A file is an earlier one if it has its path, or else its content."""
@@ -187,7 +203,7 @@ class Assembly:
             path = earlier.path  # a copy does not take the place of the original
         beliefs, edges = graph.tables()
         attributes = tuple(column for column in edges if column not in EDGE_COLUMNS)
-        relations = edges if origin.edges_once else None
+        relations = edges if origin.edges_once or "rule" in edges else None
         self.parts[name] = Part(name, path, digest, beliefs, attributes, relations)
         self.edges[name] = edges
 

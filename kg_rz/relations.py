@@ -43,6 +43,7 @@ _SIGNS = {word: sign for sign, words in _WORDS.items() for word in words.split()
 def label_key(label: str) -> str:
     """A label without what does not tell labels apart: case, spacing, `+1.0` for `1`."""
     word = unicodedata.normalize("NFKC", label).casefold().strip().replace("−", "-")
+    word = re.sub(r"\A([\d.,]+)-\Z", r"-\1", word)  # as some ledgers write it
     if cells.is_number(word):
         return f"{cells.number(word, ','):g}"
     return re.sub(r"[\s_-]+", "", word).rstrip(".") or word

@@ -1,8 +1,9 @@
 """The outcome of an analysis, as tables with ids and texts."""
 
 import dataclasses
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,8 @@ from kg_rz.phrases import called, counted
 from kg_rz.settings import Settings
 from kg_rz.statements import TERMS
 from kg_rz.terms import STATUSES
+
+_T = TypeVar("_T")
 
 
 class Workings(NamedTuple):
@@ -43,6 +46,14 @@ class Workings(NamedTuple):
             )
         )
 
+    def terms(self, numbers: Ints) -> pd.DataFrame:
+        """The subject, predicate and object of these beliefs, and their `sources`."""
+        terms = self.beliefs.take(numbers).reindex(columns=list(TERMS)).reset_index(drop=True)
+        asserted = self.attribution.asserts[:, numbers].T.tocsr()
+        names = self.attribution.sources["id"].to_numpy()[asserted.indices]
+        sources = [row.tolist() for row in np.split(names, asserted.indptr[1:])[:-1]]
+        return terms.astype("str").assign(sources=pd.Series(sources, dtype=object))
+
     def called(self, name: str) -> str:
         """How a sentence names the belief with this id."""
         return called(
@@ -58,6 +69,13 @@ class Workings(NamedTuple):
 def workings(result: "Result") -> Workings:
     """For the modules that explain a result or build on it. Users see only its tables."""
     return result._workings
+
+
+def derived(result: "Result", make: Callable[["Result"], _T]) -> _T:
+    """What `make` gives for a result, worked out once."""
+    if make not in result._derived:
+        result._derived[make] = make(result)
+    return cast(_T, result._derived[make])
 
 
 class Result:
@@ -81,6 +99,7 @@ class Result:
         self._ids = beliefs["id"].array
         self._workings = Workings(pd.Index(beliefs["id"]), beliefs, edges, solution, attribution)
         self._describe = self._workings.describe
+        self._derived: dict[object, object] = {}
         propagation = solution.propagation
         self.settings = settings
         self.seconds = seconds
@@ -120,6 +139,11 @@ class Result:
         """`beliefs`, with the `sourced_credibility` of those that have theirs from sources."""
         order = np.argsort(self._solution.standing.level, kind="stable")
         return self.beliefs.assign(sourced_credibility=self._attribution.sourced[order])
+
+    @property
+    def analysed(self) -> BeliefGraph:
+        """The graph that it was computed for."""
+        return BeliefGraph.unchecked(self._given, self._edges, None)
 
     @cached_property
     def sources(self) -> pd.DataFrame:
@@ -174,7 +198,8 @@ class Result:
         first, second = first[order], second[order]
         table = self._describe(first).join(self._describe(second).add_prefix("rival_"))
         table = table.assign(weight=weight[order], rule=self._rules(table))
-        return table.join([self._terms(first), self._terms(second).add_prefix("rival_")])
+        terms = self._workings.terms
+        return table.join([terms(first), terms(second).add_prefix("rival_")])
 
     def to_networkx(self) -> Any:
         """A `MultiDiGraph` with `beliefs` as its nodes. NetworkX must be installed."""
@@ -235,17 +260,6 @@ class Result:
         figures = self.figures()
         shown = (f"{name}={figures[name]}" for name in ("beliefs", "zones", "steps"))
         return f"<Result: {', '.join(shown)}>"
-
-    def _terms(self, beliefs: Ints) -> pd.DataFrame:
-        terms = self._given.reindex(columns=list(TERMS)).take(beliefs).reset_index(drop=True)
-        asserted, names = (
-            self._attribution.asserts.T.tocsr()[beliefs],
-            self._attribution.sources["id"].to_numpy(),
-        )
-        sources = [
-            row.tolist() for row in np.split(names[asserted.indices], asserted.indptr[1:])[:-1]
-        ]
-        return terms.astype("str").assign(sources=pd.Series(sources, dtype=object))
 
     def _rules(self, pairs: pd.DataFrame) -> "pd.Series[str]":
         """The rule that sets each pair against each other. Its edges run both ways."""

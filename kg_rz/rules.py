@@ -37,7 +37,7 @@ class Rules:
 
     @classmethod
     def of(cls, single_valued: Any = (), opposite: Any = (), rules: Any = None) -> "Rules":
-        """From the options of a command. `rules` is the path of a YAML file."""
+        """From the options of a command. `rules` is the path of a YAML file, or its bytes."""
         names = [single_valued] if isinstance(single_valued, str) else list(single_valued or ())
         pairs = list(opposite.items() if isinstance(opposite, Mapping) else opposite or ())
         if len(pairs) == 2 and not any(isinstance(pair, list | tuple) for pair in pairs):
@@ -51,9 +51,10 @@ class Rules:
         return (cls() if rules is None else cls._read(rules)) | given
 
     @classmethod
-    def _read(cls, path: str | os.PathLike[str]) -> Self:
+    def _read(cls, file: str | os.PathLike[str] | bytes) -> Self:
+        path = "rules" if isinstance(file, bytes) else file
         try:
-            data = Path(path).read_bytes()
+            data = file if isinstance(file, bytes) else Path(path).read_bytes()
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}. Check the path after --rules.") from None
         top = Entry.parse(str(path), data).mapping(["single_valued", "opposite", "tolerance"])

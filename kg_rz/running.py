@@ -14,6 +14,7 @@ from kg_rz.sync.writer import Changes
 if TYPE_CHECKING:
     from kg_rz.result import Result
 
+Recalled = tuple[pull.Stored, "Result"]
 # These depend on where propagation started, and not only on the graph.
 _OF_THE_WAY = ("steps", "residual")
 
@@ -72,7 +73,7 @@ def recompute(head: Head, stored: pull.Stored, settings: Settings, fresh: bool =
     )
 
 
-def recall(tx: Transaction, head: Head) -> tuple[pull.Stored, "Result"]:
+def recall(tx: Transaction, head: Head) -> Recalled:
     """The graph, and what a run with its own settings would give. Nothing is written."""
     stored = pull.pull(tx)
     return stored, recompute(head, stored, head.settings())

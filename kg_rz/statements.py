@@ -1,7 +1,9 @@
 """Beliefs that are statements: they have a subject, a predicate and an object, and sources."""
 
+import json
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 from urllib.parse import unquote
 
@@ -20,6 +22,8 @@ RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
+#: The vocabulary of an export.
+EXPORTED = "urn:kg-rz:"
 # A longer object is a text, whatever the file says. Neo4j could not index the longest.
 _LONGEST_ENTITY = 1500
 _IRI = re.compile(r"\w[\w+.-]*://|urn:")
@@ -77,4 +81,7 @@ def links(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
 def _listed(given: Any, is_statement: bool) -> list[Any]:
     if given is None:
         return [""] * is_statement
+    if isinstance(given, str) and given.startswith('["'):  # from a format that has no lists
+        with suppress(ValueError):
+            given = json.loads(given)
     return given if isinstance(given, list) else [given]

@@ -3,6 +3,10 @@
 ACCEPTED_STATUSES = ("supported", "assumed")
 STATUSES = (*ACCEPTED_STATUSES, "contested", "defeated", "doubtful")
 
+STATUS_COLOURS = dict(
+    zip(STATUSES, ["#1f63b5", "#8db4e2", "#e0a526", "#c8372d", "#b9bec6"], strict=True)
+)
+
 #: What is known of each zone, besides its id, rank and size.
 ZONE_FIGURES = (
     "score",
@@ -20,6 +24,13 @@ SINGLE_VALUED = "single-valued"
 KAPPA = RHO = MIX = 0.5
 STRATEGIES = ("pluralism", "suppression", "steering")
 POLICIES = ("conservative", "expansive")
+
+#: How many beliefs a picture shows, usually and at most.
+SHOWN, MOST_SHOWN = 150, 600
+REPORT_FORMATS = ("html", "svg", "png")
+
+#: The most levels of nesting in a file.
+DEPTH = 200
 
 #: Sums of weights that differ by less than this share of their size are equal.
 WEIGHT_NOISE = 1e-12

@@ -10,6 +10,16 @@ import yaml
 from kg_rz.domains import Domain
 from kg_rz.errors import InputError
 from kg_rz.phrases import quoted
+from kg_rz.terms import DEPTH
+
+
+class Loader(yaml.SafeLoader):
+    """PyYAML takes minutes to scan brackets that are nested without end."""
+
+    def fetch_flow_collection_start(self, TokenClass: Any) -> None:
+        if self.flow_level >= DEPTH:
+            raise RecursionError
+        super().fetch_flow_collection_start(TokenClass)
 
 
 @dataclass(frozen=True)
@@ -24,7 +34,7 @@ class Entry:
     def parse(cls, file: str, data: bytes) -> "Entry":
         """The whole file. Nothing in it is ever made into an object."""
         try:
-            node = yaml.compose(_decoded(data), yaml.SafeLoader)
+            node = yaml.compose(_decoded(data), Loader)
         except (yaml.YAMLError, RecursionError) as error:
             mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None)
             place = f", line {mark.line + 1}" if mark else ""

@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 import kg_rz
 from kg_rz.cli import main
+from tests.service import served
 
 ROOT = Path(__file__).parent.parent
 RESULTS = {"confidence", "score", "mean_confidence", "min_confidence"}
@@ -21,9 +22,12 @@ def home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("NEO4J_")]:
             patch.delenv(name)
-        patch.delenv("KG_RZ_GRAPH", raising=False)
+        for name in ("KG_RZ_GRAPH", "KG_RZ_TOKEN"):
+            patch.delenv(name, raising=False)
         patch.setenv("KG_RZ_HOME", str(path := tmp_path_factory.mktemp("home")))
         patch.setenv("KG_RZ_HEAP", "1g")
+        # The optimising compiler would take more time than it saves on small graphs.
+        patch.setenv("KG_RZ_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield path
         kg_rz.ManagedDatabase(path).stop()
 
@@ -46,6 +50,12 @@ def kb(driver, monkeypatch):
     monkeypatch.setenv("KG_RZ_GRAPH", f"test-{uuid.uuid4().hex[:8]}")
     with kg_rz.connect(driver=driver) as base:
         yield base
+
+
+@pytest.fixture(scope="session")
+def service(server):
+    with served() as client:
+        yield client
 
 
 @pytest.fixture

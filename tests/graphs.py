@@ -90,3 +90,36 @@ def zones_of(result):
 def clique(names, mark="+"):
     """The edges, for `make`, that join each pair of these beliefs."""
     return " ".join(f"{one}{mark}{other}" for one, other in itertools.combinations(names, 2)) + " "
+
+
+#: Texts that would be markup, code or a formula if they were not kept as text.
+AWKWARD = [
+    "<script>window.broken = true</script>",
+    "</script><img src=x onerror='window.broken = true'>",
+    '=HYPERLINK("http://example.invalid")',
+    "-1+2",
+    "@SUM(A1)",
+    "'quoted",
+    'a "b"; c\\ `d` \\u0041 }) DETACH DELETE b //',
+    "[x]: <y> *z* {k: 1} #tag &amp; $x$ /* .A.",
+    "two\nlines",
+    "Ünïcödé 雨 🌧",
+    "007",
+    "constructor",
+]
+
+
+def awkward():
+    """A chain of beliefs with those ids and texts, and a loop, parallel edges and a neutral one."""
+    ids = [" ".join(text.split()) for text in AWKWARD]
+    beliefs = [
+        {"id": name, "text": text, "credibility": 1 - number / 16}
+        for number, (name, text) in enumerate(zip(ids, AWKWARD, strict=True))
+    ]
+    edges = [(a, b, 1, 0.5) for a, b in itertools.pairwise(ids)]
+    edges += [(ids[0], ids[1], -1, 0.25), (ids[2], ids[2], -1, 1e-5), (ids[3], ids[5], 0, 2.0)]
+    names = "source", "target", "sign", "weight"
+    return BeliefGraph(
+        [*beliefs, {"id": "bare"}, {"id": "fixed", "authority": 0.75}],
+        [dict(zip(names, edge, strict=True)) for edge in edges],
+    )

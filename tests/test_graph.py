@@ -120,7 +120,7 @@ def test_our_json_gives_back_the_same_graph(graph, tmp_path):
         ('{"beliefs": ["a"]}', r"beliefs\[0\]: this must be an object"),
         ('{"format": "kg-rz", "version": 2, "beliefs": []}', "Upgrade kg-rz"),
         (json.dumps({"people": []}), "looks like JSON with the keys 'people'"),
-        ("[" * 100_000, "nested too deeply"),
+        ("[" * 100_000, "nested more than 200 levels"),
         ("<?xml version='1.0'?><a/>", "looks like XML"),
     ],
     ids=lambda value: value[:30],

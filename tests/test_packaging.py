@@ -33,7 +33,8 @@ def test_the_demo_works_from_a_wheel_outside_the_checkout(tmp_path, kb):
         capture_output=True,
     )
     assert json.loads(done.stdout)["files"][0]["path"].startswith(str(installed.resolve()))
-    assert (installed / "kg_rz" / "localdb" / "jars.txt").exists()
+    for data in ("localdb/jars.txt", "viewing/page/explorer.js", "cypher/browser.grass"):
+        assert (installed / "kg_rz" / data).exists()
     assert len(kb.zones()) == 1
 
 
@@ -41,7 +42,10 @@ def test_the_compose_file_fits_its_schema_and_stays_on_loopback():
     path = ROOT / "docker-compose.yml"
     check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "compose-spec", path]
     subprocess.run(check, check=True)
-    service = yaml.safe_load(path.read_text("utf-8"))["services"]["neo4j"]
-    assert service["image"].startswith("neo4j:5.26")
-    assert service["volumes"] and service["healthcheck"]
-    assert [port.split(":")[0] for port in service["ports"]] == ["127.0.0.1"] * 2
+    database, service = yaml.safe_load(path.read_text("utf-8"))["services"].values()
+    assert database["image"].startswith("neo4j:5.26")
+    assert database["volumes"] and database["healthcheck"]
+    assert (ROOT / service["build"] / "Dockerfile").exists()
+    assert [port.split(":")[0] for port in database["ports"] + service["ports"]] == [
+        "127.0.0.1"
+    ] * 3

@@ -1,4 +1,5 @@
 // What conflicts: each belief that is not accepted, beside an accepted one that it contradicts.
+// :param {graph: 'demo'}
 MATCH (kept:ACCEPTED {graph: $graph})-[:CONTRADICTS]-(lost:Belief {graph: $graph})
 WHERE NOT lost:ACCEPTED
 WITH DISTINCT kept, lost

@@ -10,7 +10,7 @@ WHERE b.id IS NOT NULL
 WITH b, CASE WHEN $zone IS NULL THEN b.side
              ELSE [(b)-[m:IN_ZONE]->(z) WHERE z.id = $zone | m.side][0] END AS side
 WHERE $side IS NULL OR side = $side
-WITH b, side ORDER BY coalesce(b.confidence, -1) DESC, toString(b.id) LIMIT $limit
+WITH b, side ORDER BY coalesce(b.confidence, -1) DESC, toString(b.id) SKIP $offset LIMIT $limit
 RETURN toString(b.id) AS id, b.text AS text, coalesce(b.credibility, b.sourced_credibility) AS credibility,
        b.confidence AS confidence, b.status AS status, b:ACCEPTED AS accepted,
        coalesce($zone, b.zone) AS zone, side

@@ -19,4 +19,4 @@ RETURN toString(a.id) AS id, a.text AS text, a.confidence AS confidence, a.statu
        COLLECT { MATCH (a)<-[:ASSERTS]-(s:BeliefSource) RETURN DISTINCT s.id ORDER BY s.id } AS sources,
        b.subject AS rival_subject, b.predicate AS rival_predicate, b.object AS rival_object,
        COLLECT { MATCH (b)<-[:ASSERTS]-(s:BeliefSource) RETURN DISTINCT s.id ORDER BY s.id } AS rival_sources
-LIMIT $limit
+SKIP $offset LIMIT $limit

@@ -1,7 +1,7 @@
 // `kg-rz sources`: the most credible first.
 MATCH (s:BeliefSource {graph: $graph})
 WHERE s.id IS NOT NULL
-WITH s ORDER BY coalesce(s.credibility, 0.5) DESC, toString(s.id) LIMIT $limit
+WITH s ORDER BY coalesce(s.credibility, 0.5) DESC, toString(s.id) SKIP $offset LIMIT $limit
 WITH s, COUNT { (s)-[:ASSERTS]->(:Belief) } AS statements
 RETURN toString(s.id) AS id, coalesce(s.credibility, 0.5) AS credibility,
        s.credibility IS NOT NULL AND NOT coalesce(s.credibility = s.assigned, false) AS stated,

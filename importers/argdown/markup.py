@@ -1,21 +1,24 @@
 """The text of Argdown: its front matter, its comments, and the marks within a statement."""
 
 import re
+from itertools import islice
 from typing import Any, NamedTuple
 
 import yaml
+
+from kg_rz.yaml_file import Loader
 
 from ..document import Document
 from .model import TAG, Member
 
 _FRONT_MATTER = re.compile(r"\s*={3,}(.*?)(={3,}|\Z)", re.DOTALL)
-_LINK = r"\[([^\]\n]+)\]\(((?:[^()\s]|\([^()\s]*\))+)\)"
+_LINK = r"\[([^\[\]\n]+)\]\(((?:[^()\s]|\([^()\s]*\))+)\)"
 # Escapes, links and addresses come first, so that a // within them starts no comment.
 _COMMENT = re.compile(
     rf"\\.|{_LINK}|\w://\S*|(?P<comment><!--(?s:.*?)-->|/\*(?s:.*?)\*/|//.*)|(?P<unclosed><!--|/\*)"
 )
 _INLINE = re.compile(rf"\\(?P<escaped>.)|{_LINK}")
-_EMPHASIS = re.compile(r"(?<![\w\\*])(\*\*|__|\*|_)(?![\s*_])(.+?)(?<![\s\\])\1(?![^\W_])")
+_EMPHASIS = re.compile(r"(?<![\w\\*])(\*\*|__|\*|_)(?![\s*_])(.{1,1000}?)(?<![\s\\])\1(?![^\W_])")
 _SYMBOLS = {
     "A": "∀",
     "E": "∃",
@@ -71,10 +74,10 @@ def paragraphs(document: Document) -> tuple[list[list[Line]], bool]:
 def split_data(text: str) -> tuple[str, dict[str, Any]]:
     """The text before its YAML data, like `{uses: [1, 2]}`, and that data."""
     if text.endswith("}"):
-        for brace in re.finditer(r"(?<!\\)\{", text):
+        for brace in islice(re.finditer(r"(?<!\\)\{", text), 100):
             try:
                 data = yaml.load(text[brace.start() :].replace("\t", " "), _NoAliases)
-            except (yaml.YAMLError, RecursionError, ValueError):
+            except (yaml.YAMLError, ValueError):
                 continue
             if isinstance(data, dict) and None not in data.values():
                 return text[: brace.start()].rstrip(), {str(key): data[key] for key in data}
@@ -102,7 +105,7 @@ def with_symbols(text: str) -> str:
     return _SHORTCODE.sub(lambda code: _SYMBOLS[code[2]], text)
 
 
-class _NoAliases(yaml.SafeLoader):
+class _NoAliases(Loader):
     """Aliases could make a few bytes into an endless value."""
 
     def fetch_alias(self) -> None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, SUPPORT
+from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
 
 from ..arguments import Argument, ArgumentGraph
 from ..document import Document
@@ -21,6 +21,8 @@ TAG = re.compile(r"(?<![^\s(])#(?:\(([^)]+)\)|([\w-]+))")
 
 _SIGNS = dict.fromkeys(["support", "entails"], SUPPORT)
 _SIGNS |= dict.fromkeys(["attack", "contrary", "contradictory", "undercut"], CONTRADICTION)
+#: The data in which an export keeps what Argdown has no syntax for.
+_EXACT = ("belief_id", "wording", "weights")
 _MUTUAL = ("contrary", "contradictory")
 _OUTER_TAGS = re.compile(rf"^(?:{TAG.pattern}\s*)+|(?:{TAG.pattern}\s*)+$")
 
@@ -79,12 +81,20 @@ class Model:
         graph, relations = ArgumentGraph(document), self._settled()
         for key, member in self.members.items():
             more = {"kind": key.kind, "tags": member.tags or None, "links": member.links or None}
-            graph.claim(self._id(key), member.text or None, member.data | more, place=member.place)
+            data = {name: value for name, value in member.data.items() if name not in _EXACT}
+            text = str(member.data.get("wording") or member.text or "") or None
+            graph.claim(self._id(key), text, data | more, place=member.place)
+            for name, weight in self._weights(key).items():
+                if (title := name.removeprefix("neutral ")) != name:
+                    graph.relate(
+                        self._id(key), self._id(Key(STATEMENT, title)), None, NEUTRAL, weight=weight
+                    )
 
         # What is said for or against a reconstructed argument reaches its conclusion through it.
         addressed = {relation.target for relation in relations}
         for title, steps in self.steps.items():
-            for index, premises in _inferences(steps):
+            for index, titles in _inferences(steps):
+                premises = [self._id(Key(STATEMENT, one)) for one in titles]
                 argument = Key(ARGUMENT, title)
                 premises += [self._id(argument)] * (
                     argument in addressed and index == len(steps) - 1
@@ -92,7 +102,12 @@ class Model:
                 scheme = {"scheme": ", ".join(steps[index].rules or []) or None}
                 name = self._id(Key(INFERENCE, title, index))
                 graph.relate(
-                    premises, steps[index].title, "inference", SUPPORT, name=name, more=scheme
+                    premises,
+                    self._id(Key(STATEMENT, steps[index].title)),
+                    "inference",
+                    SUPPORT,
+                    name=name,
+                    more=scheme,
                 )
 
         made_by = defaultdict(list)
@@ -100,9 +115,12 @@ class Model:
             made_by[relation.source].append(f"\0{number}")
         for number, (source, target, label) in enumerate(relations):
             ends, sign = [self._id(source), self._id(target)], _SIGNS.get(label)
+            weight = self._weights(source).get(f"{label} {target.title}", 1.0)
             # To undercut an argument is to aim at all that it does.
             aims = made_by[target] if label == "undercut" and target.kind == ARGUMENT else None
-            graph.arguments[f"\0{number}"] = Argument(label, sign, ends[:1], aims or ends[1:])
+            graph.arguments[f"\0{number}"] = Argument(
+                label, sign, ends[:1], aims or ends[1:], weight=weight
+            )
             if label in _MUTUAL and source != target:
                 graph.relate(ends[1], ends[0], label, sign)
         graph.note_if_broken_off()
@@ -111,8 +129,16 @@ class Model:
     def _id(self, key: Key) -> str:
         if key.kind == INFERENCE:
             return f"<{key.title}> ({key.index_in_argument + 1})"
+        if key in self.members and (exact := self.members[key].data.get("belief_id")):
+            return str(exact)
         is_shared = key.kind == ARGUMENT and Key(STATEMENT, key.title) in self.members
         return f"<{key.title}>" if is_shared else key.title
+
+    def _weights(self, key: Key) -> dict[str, float]:
+        """Those of its relations, by names like `attack Title`."""
+        given = self.members[key].data.get("weights") if key in self.members else None
+        pairs = given.items() if isinstance(given, dict) else ()
+        return {str(name): weight for name, weight in pairs if type(weight) in (int, float)}
 
     def _settled(self) -> list[Relation]:
         """The relations as Argdown's own export lists them, each once."""

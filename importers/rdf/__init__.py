@@ -4,12 +4,14 @@ from kg_rz.graph import BeliefGraph
 
 from ..document import Document, Format
 from ..options import NODES
-from . import nodes, statements, syntax
+from . import exported, nodes, statements, syntax
 
 
 def read(document: Document) -> BeliefGraph:
     """Statements are the beliefs, unless the file sets claims for and against each other."""
     triples = syntax.parse(document)
+    if document.options.reading is None and exported.recognises(triples):
+        return exported.read(document, triples)
     signs = nodes.Meanings(document, triples)
     reading = document.options.reading
     if reading == NODES or (reading is None and signs.are_used):

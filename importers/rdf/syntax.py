@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 from urllib.parse import quote
 
-from .. import xml_tree
+from .. import limits, xml_tree
 from ..document import Document
 from ..triples import THIS_FILE, Key
 from .dataset import Dataset
@@ -27,6 +27,9 @@ _START = re.compile(
 # The contexts of schema.org are so common, and so plain, that their meaning is built in.
 _SCHEMA_ORG = re.compile(
     r'("@context"\s*:\s*\[?\s*)"https?://schema\.org/?(?:docs/jsonldcontext\.json(?:ld)?)?"'
+)
+_QUOTING = re.compile(
+    r"""<<|>>|<[^<>\s]*+>|\\.|#[^\n]*+|("{3}|'{3}|["'])(?:\\.|(?!\1)[^\\])*+\1?""", re.DOTALL
 )
 _UNNAMED_BLANK = re.compile(r"[0-9a-f]{24,32}")
 
@@ -57,10 +60,13 @@ def parse(document: Document) -> Dataset:
     text, family = document.text, _family(document)
     syntaxes = [family] if family else ["N_QUADS", "TRIG"]  # the latter takes Turtle too
     if family == "JSON_LD":
+        document.json  # noqa: B018 (which refuses what is nested too deeply for pyoxigraph)
         text = _SCHEMA_ORG.sub(r'\1{"@vocab": "http://schema.org/"}', text)
     elif family == "RDF_XML":
         xml_tree.require_harmless(document)
         text = re.sub(r"\A\s*<\?xml[^>\n]*\?>", lambda found: "\n" * found[0].count("\n"), text)
+    elif text.count("<<") > limits.DEPTH:
+        _require_shallow(document)
     errors = []
     for name in syntaxes:
         try:
@@ -77,6 +83,16 @@ def parse(document: Document) -> Dataset:
         cause = re.sub(r"^Parser error [^:]*: ", "", message).rstrip(".")[:300]
         problem = f"this is not valid RDF ({cause}). Correct it, or get the whole file."
     raise document.error(problem, f"line {line}")
+
+
+def _require_shallow(document: Document) -> None:
+    """pyoxigraph would overflow its stack on triples that quote each other without end."""
+    depth = 0
+    for token in _QUOTING.finditer(document.text):
+        depth = max(0, depth + {"<<": 1, ">>": -1}.get(token[0], 0))
+        if depth > limits.DEPTH:
+            line = document.text.count("\n", 0, token.start()) + 1
+            raise document.error(limits.TOO_DEEP, f"line {line}")
 
 
 def _by_suffix(document: Document) -> str | None:

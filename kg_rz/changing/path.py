@@ -34,9 +34,11 @@ _NOTABLE = 0.0005
 class Attempt:
     """A change, worked out on the graph as one transaction sees it."""
 
-    def __init__(self, tx: Transaction, head: Head, work: Work, dry_run: bool) -> None:
+    def __init__(
+        self, tx: Transaction, head: Head, recalled: running.Recalled, work: Work, dry_run: bool
+    ) -> None:
         self._tx, self._head = tx, head
-        self._stored, before = running.recall(tx, head)
+        self._stored, before = recalled
         self._draft = draft = Draft(Editor(tx, self._stored.keys), self._stored, before)
         self._outcomes = work(draft)
         self._patch, after = draft.patch(), draft.result()
@@ -64,6 +66,13 @@ class Attempt:
         results.write_atlas(tx, stored.keys, stored.atlas, result)
         self._record(kind, undone)
         return running.conclude(tx, self._head, result, changed=True)
+
+    def written(self) -> running.Recalled:
+        """What a pull would give once the change is committed."""
+        result, draft = self.change.result, self._draft
+        return results.as_stored(
+            result, self._stored.keys, draft.assertions(), draft.ratings
+        ), result
 
     def _record(self, kind: str, undone: list[int]) -> None:
         change, revision = self.change, self._head.revision + 1

@@ -2,7 +2,7 @@
 
 import click
 
-from kg_rz.cli import ask, change, compute, db, demo, evaluate, knowledge, why
+from kg_rz.cli import ask, change, compute, db, demo, evaluate, knowledge, show, why
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -17,6 +17,7 @@ def main() -> None:
     kg-rz conflicts             what conflicts
     kg-rz explain ID            why
     kg-rz shock ID --dry-run    what changes if it turns out wrong
+    kg-rz serve                 explore it in a browser
 
     The database is the one that NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE
     name. Without them, kg-rz starts a Neo4j of its own.
@@ -31,6 +32,7 @@ for _command in (
     *why.COMMANDS,
     *change.COMMANDS,
     *knowledge.COMMANDS,
+    *show.COMMANDS,
     evaluate.evaluate,
 ):
     main.add_command(_command)

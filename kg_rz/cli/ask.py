@@ -115,7 +115,7 @@ def conflicts(
 
 
 @click.command()
-@click.argument("cypher", metavar="CYPHER-OR-NAME")
+@click.argument("cypher", required=False, metavar="[CYPHER-OR-NAME]")
 @options.on_graph()
 @options.as_json
 @click.option(
@@ -126,18 +126,27 @@ def conflicts(
     help="A value for $NAME: JSON if it is that, or else text.",
 )
 @click.option("--write", is_flag=True, help="Let the query change the database.")
+@click.option("--show", is_flag=True, help="Print the Cypher of a named query, and do not run it.")
 def query(
-    kb: "KnowledgeBase", cypher: str, as_json: bool, param: dict[str, Any], write: bool
+    kb: "KnowledgeBase",
+    cypher: str | None,
+    as_json: bool,
+    param: dict[str, Any],
+    write: bool,
+    show: bool,
 ) -> None:
-    """Run Cypher, or a named query (reliable, rejected). $graph is filled in.
+    """Run Cypher, or a named query. $graph is filled in. With neither, list the names.
 
     \b
     kg-rz query 'MATCH (b:ZONE {graph: $graph}) RETURN b.id, b.confidence, b.zone'
-    kg-rz query reliable
+    kg-rz query zone_members --param zone=2
     """
     from kg_rz.cli import terminal, views
 
-    rows = kb.query(cypher, param, write=write)
+    if show and cypher:
+        click.echo(kb.cypher(cypher), nl=False)
+        return
+    rows = kb.queries() if cypher is None else kb.query(cypher, param, write=write)
     (terminal.print_json if as_json else views.table)(rows)
     if write:
         terminal.hint("If that changed beliefs or edges, renew the results with `kg-rz run`.")

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kg_rz.cli import views
-from kg_rz.cli.terminal import is_missing, print_json, print_table, say, shortened
+from kg_rz.cli.terminal import print_json, print_table, say, shortened
+from kg_rz.jsonable import is_missing
 from kg_rz.phrases import called, counted, some
 
 if TYPE_CHECKING:

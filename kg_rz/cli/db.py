@@ -88,6 +88,28 @@ def env(as_json: bool) -> None:
         terminal.say(f"export {name}={shlex.quote(value)}")
 
 
+@db.command()
+@options.without_database
+@options.as_json
+def style(as_json: bool) -> None:
+    """Print a style sheet for Neo4j Browser, which colours zones and accepted beliefs.
+
+    Enter `:style` there, with the sheet after it.
+
+    \b
+    kg-rz db style > kg-rz.grass
+    """
+    from importlib.resources import files
+
+    from kg_rz.cli import terminal
+
+    sheet = files("kg_rz.cypher").joinpath("browser.grass").read_text("utf-8")
+    if as_json:
+        terminal.print_json({"style": sheet})
+    else:
+        click.echo(sheet, nl=False)
+
+
 def _managed() -> "ManagedDatabase":
     from kg_rz.localdb import ManagedDatabase
 

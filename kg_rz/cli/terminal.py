@@ -1,9 +1,7 @@
 """Prints text, tables, JSON, progress and warnings. A user's text is never markup or a command."""
 
 import io
-import json
 import logging
-import math
 import re
 import sys
 import threading
@@ -18,6 +16,7 @@ from rich.table import Table
 from rich.text import Text
 
 from kg_rz import progress
+from kg_rz.jsonable import dumps, is_missing
 
 # Control characters, and those that reorder the text around them.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -57,8 +56,7 @@ def hint(text: str) -> None:
 
 
 def print_json(value: Any, indent: int | None = 2) -> None:
-    """Strict JSON, where a DataFrame is a list of objects and a missing value is null."""
-    click.echo(json.dumps(_jsonable(value), indent=indent, default=str, allow_nan=False))
+    click.echo(dumps(value, indent=indent))
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
@@ -94,12 +92,6 @@ def input_lines() -> Iterator[bytes]:
         return iter(open(sys.stdin.fileno(), "rb", closefd=False))
     except io.UnsupportedOperation:
         return iter(sys.stdin.buffer)
-
-
-def is_missing(value: Any) -> bool:
-    """Whether a cell holds None, NaN or pandas' NA."""
-    nan = isinstance(value, float) and math.isnan(value)
-    return nan or value is None or type(value).__name__ in ("NAType", "NaTType")
 
 
 @contextmanager
@@ -176,17 +168,5 @@ def _cell(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.3f}" if value == 0 or 0.001 <= abs(value) < 1e9 else f"{value:.3g}"
     if isinstance(value, bool | list | dict):
-        value = json.dumps(_jsonable(value), ensure_ascii=False, default=str)
+        value = dumps(value, ensure_ascii=False)
     return printable(str(value))
-
-
-def _jsonable(value: Any) -> Any:
-    if hasattr(value, "columns"):
-        value = value.astype(object).to_dict("records")
-    if isinstance(value, dict):
-        return {key: _jsonable(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_jsonable(item) for item in value]
-    if isinstance(value, float) and math.isinf(value):
-        return str(value)
-    return None if is_missing(value) else value

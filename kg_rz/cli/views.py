@@ -10,7 +10,8 @@ import pandas as pd
 
 from kg_rz.cli import options
 from kg_rz.cli.options import PAGE
-from kg_rz.cli.terminal import hint, is_missing, print_json, print_table, say, shortened
+from kg_rz.cli.terminal import hint, print_json, print_table, say, shortened
+from kg_rz.jsonable import is_missing
 from kg_rz.phrases import counted, some
 from kg_rz.statements import TERMS, short
 from kg_rz.terms import STATUSES

@@ -10,7 +10,8 @@ import pandas as pd
 from kg_rz.core.causes import Linearised
 from kg_rz.core.propagation import DECIMALS
 from kg_rz.explaining import causes, turns, verdict
-from kg_rz.result import Result, workings
+from kg_rz.jsonable import jsonable
+from kg_rz.result import Result, derived, workings
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,10 @@ class Explanation:
     accepted: bool
     credibility: float | None
     authority: float | None
-    #: Those who assert it.
+    #: What it says, if it is a statement; and those who assert it.
+    subject: str | None
+    predicate: str | None
+    object: str | None
     sources: list[str]
     prior_share: float
     contributions: pd.DataFrame
@@ -48,8 +52,16 @@ class Explanation:
     #: Single changes that turn the verdict, each confirmed by a run.
     turns: list[dict[str, Any]]
 
-    def to_json(self) -> dict[str, Any]:
-        return dict(vars(self))
+    def to_json(self, limit: int | None = None) -> dict[str, Any]:
+        """With a `limit` on contributions and rivals, `rest` is the amount of those left out."""
+        lists = {"contributions": self.contributions, "rivals": self.rivals}
+        rest = 0.0 if limit is None else float(self.contributions["amount"][limit:].sum())
+        counts = {name: len(rows) for name, rows in lists.items()}
+        return (
+            vars(self)
+            | {name: rows[:limit] for name, rows in lists.items()}
+            | {"counts": counts, "rest": rest}
+        )
 
     def __repr__(self) -> str:
         return f"<Explanation: {self.id!r} is {self.status}>"
@@ -62,17 +74,17 @@ def explain(
     inner = workings(result)
     belief, solution = inner.number(name), inner.solution
     network, standing = solution.network, solution.standing
-    linear = Linearised(network, standing.confidence, result.settings)
+    linear = derived(result, _linearised)
     (row,) = inner.describe(np.array([belief])).to_dict("records")
 
     givers, amounts = linear.contributions(belief)
     contributions = inner.describe(givers).assign(amount=amounts + 0.0)
     contributions = contributions.sort_values("amount", key=lambda a: -a.abs(), kind="stable")
     cut = 0.0 if linear.free[belief] else float(standing.confidence[belief] - linear.raw[belief])
-    rivals = verdict.rivals(inner, belief)
-    zones = result.members[result.members["id"] == row["id"]][["zone", "side"]]
+    rivals = verdict.rivals(result, belief)
+    zones = result.members[solution.atlas.zones.indices == belief][["zone", "side"]]
     witness = result.witness(row["id"])
-    asserted = inner.attribution.asserts[:, [belief]].nonzero()[0]
+    (terms,) = jsonable(inner.terms(np.array([belief])))
     return Explanation(
         id=row["id"],
         text=None if pd.isna(row["text"]) else row["text"],
@@ -81,7 +93,7 @@ def explain(
         accepted=verdict.accepts(result, row["id"]),
         credibility=_stated(network.credibility[belief]),
         authority=_stated(network.authority[belief]),
-        sources=inner.attribution.sources["id"].take(asserted).tolist(),
+        **terms,
         prior_share=float(linear.own[belief]),
         contributions=contributions.reset_index(drop=True),
         clipped=cut,
@@ -97,6 +109,11 @@ def explain(
         ],
         turns=turns.find(result, linear, belief, run) if run else [],
     )
+
+
+def _linearised(result: Result) -> Linearised:
+    solution = workings(result).solution
+    return Linearised(solution.network, solution.standing.confidence, result.settings)
 
 
 def _stated(value: float) -> float | None:

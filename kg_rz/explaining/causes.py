@@ -18,6 +18,8 @@ def deepest(result: Result, linear: Linearised, belief: int, most: int | None) -
 
     `rescaling` is what is added to it for a cause that moves the highest credibility too.
     """
+    if most == 0:
+        return pd.DataFrame(columns=_COLUMNS)
     inner, network = workings(result), linear.network
     seed = np.zeros(network.size)
     seed[belief] = 1

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.core.acceptance import CONTESTED, DEFEATED, DOUBTFUL, SUPPORTED, is_accepted
+from kg_rz.core.arrays import Matrix
 from kg_rz.core.standing import projection
 from kg_rz.phrases import counted, some
-from kg_rz.result import Result, Workings, workings
+from kg_rz.result import Result, derived, workings
 
 
 def accepts(result: Result, name: str) -> bool:
@@ -14,10 +15,11 @@ def accepts(result: Result, name: str) -> bool:
     return bool(is_accepted(inner.solution.status)[inner.number(name)])
 
 
-def rivals(inner: Workings, belief: int) -> pd.DataFrame:
+def rivals(result: Result, belief: int) -> pd.DataFrame:
     """The beliefs that a negative pair joins it to, most confident first."""
+    inner = workings(result)
     status, level = inner.solution.status, inner.solution.standing.level
-    joined = projection(inner.solution.network)[[belief]]
+    joined = derived(result, _projection)[[belief]]
     others = joined.indices[joined.data < 0]
     others = others[np.argsort(level[others], kind="stable")]
     beat = (
@@ -28,7 +30,11 @@ def rivals(inner: Workings, belief: int) -> pd.DataFrame:
         & (level[others] == level[belief])
         & (status[belief] == CONTESTED)
     )
-    return inner.describe(others).assign(decisive=beat | tie)
+    return inner.describe(others).assign(decisive=beat | tie).join(inner.terms(others))
+
+
+def _projection(result: Result) -> Matrix:
+    return projection(workings(result).solution.network)
 
 
 def of_status(result: Result, belief: int, rivals: pd.DataFrame) -> str:

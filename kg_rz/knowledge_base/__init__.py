@@ -8,13 +8,14 @@ from kg_rz.address import Address, environment
 from kg_rz.knowledge_base.asking import Asking
 from kg_rz.knowledge_base.changes import Changing
 from kg_rz.knowledge_base.computing import Computing
+from kg_rz.knowledge_base.showing import Showing
 from kg_rz.sync.database import Database
 
 if TYPE_CHECKING:
     import neo4j
 
 
-class KnowledgeBase(Computing, Asking, Changing):
+class KnowledgeBase(Computing, Asking, Changing, Showing):
     """One graph in Neo4j, with a method for each command. Get one from `connect`."""
 
 

@@ -9,8 +9,7 @@ import pandas as pd
 from kg_rz.errors import SettingsError
 from kg_rz.knowledge_base.base import Base
 from kg_rz.phrases import quoted
-from kg_rz.running import recall
-from kg_rz.sync import answers, history
+from kg_rz.sync import answers, history, querying
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
 from kg_rz.sync.writer import read_whole
@@ -22,9 +21,9 @@ if TYPE_CHECKING:
 
 
 class Asking(Base):
-    def zones(self, limit: int | None = None) -> pd.DataFrame:
+    def zones(self, limit: int | None = None, *, offset: int = 0) -> pd.DataFrame:
         """The atlas, best first."""
-        return self._answer(lambda tx, _head: answers.zones(tx, limit))
+        return self._answer(lambda tx, _head: answers.zones(tx, limit, offset))
 
     def beliefs(
         self,
@@ -36,6 +35,7 @@ class Asking(Base):
         side: int | None = None,
         where: Mapping[str, Any] | None = None,
         limit: int | None = None,
+        offset: int = 0,
     ) -> pd.DataFrame:
         """The beliefs, most confident first. `containing` is a piece of their id or text.
 
@@ -44,12 +44,17 @@ class Asking(Base):
         statuses = answers.statuses(status, accepted)
         return self._answer(
             lambda tx, _head: answers.beliefs(
-                tx, containing, statuses, zone, side, where or {}, limit
+                tx, containing, statuses, zone, side, where or {}, limit, offset
             )
         )
 
     def conflicts(
-        self, belief: str | None = None, *, cycles: bool = False, limit: int | None = None
+        self,
+        belief: str | None = None,
+        *,
+        cycles: bool = False,
+        limit: int | None = None,
+        offset: int = 0,
     ) -> pd.DataFrame:
         """The pairs that contradict each other: all, or those of one belief.
 
@@ -59,11 +64,12 @@ class Asking(Base):
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
             name = None if belief is None else answers.find_belief(tx, belief)
             if not cycles:
-                return answers.conflicts(tx, name, limit)
-            found = recall(tx, head)[1].cycles(None if name else limit)
-            if name is None:
-                return found
-            return found[found["cycle"].map(lambda ids: name in ids).astype(bool)][:limit]
+                return answers.conflicts(tx, name, limit, offset)
+            end = answers.row_limit(offset, "offset") + answers.row_limit(limit)
+            found = self._recall(tx, head)[1].cycles(None if name else end)
+            if name is not None:
+                found = found[found["cycle"].map(lambda ids: name in ids).astype(bool)]
+            return found[offset:end]
 
         return self._answer(work).reset_index(drop=True)
 
@@ -78,7 +84,7 @@ class Asking(Base):
         answers.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> "Explanation":
-            stored, result = recall(tx, head)
+            stored, result = self._recall(tx, head)
             run = partial(trial, tx, stored, result) if turns else None
             return explaining.explain(result, belief, limit, run)
 
@@ -106,15 +112,17 @@ class Asking(Base):
             raise SettingsError(f"--policy must be {' or '.join(POLICIES)}, not {quoted(policy)}.")
         answers.row_limit(limit)
         return self._answer(
-            lambda tx, head: inferring.infer(recall(tx, head)[1], names, policy, zone, limit)
+            lambda tx, head: inferring.infer(self._recall(tx, head)[1], names, policy, zone, limit)
         )
 
-    def history(self, belief: str | None = None, *, limit: int | None = None) -> pd.DataFrame:
+    def history(
+        self, belief: str | None = None, *, limit: int | None = None, offset: int = 0
+    ) -> pd.DataFrame:
         """The loads and changes, newest first: all, or those that touched or moved one belief."""
 
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
             self._require(head)
-            return history.listed(tx, belief, limit)
+            return history.listed(tx, belief, limit, offset)
 
         return read_whole(self._database, work)
 
@@ -132,13 +140,14 @@ class Asking(Base):
         The query can only read, unless `write` is set. After a write, `run` again.
         """
         values = {"graph": self.graph, **(parameters or {}), **more}
-        text = answers.query_text(cypher)
+        text, optional = querying.text_of(cypher)
+        values = optional | values
         if write:
             self._database.read(Head.read)
-            return self._database.write(lambda tx: answers.query(tx, text, values))
+            return self._database.write(lambda tx: querying.rows(tx, text, values))
 
         def work(tx: Transaction, head: Head) -> tuple[pd.DataFrame, Head]:
-            return answers.query(tx, text, values), head
+            return querying.rows(tx, text, values), head
 
         rows, head = read_whole(self._database, work)
         if head.has_run:
@@ -148,7 +157,29 @@ class Asking(Base):
     @staticmethod
     def cypher(name: str) -> str:
         """The text of a named query."""
-        return answers.query_text(name)
+        return querying.text_of(name)[0]
+
+    @staticmethod
+    def queries() -> pd.DataFrame:
+        """The named queries, with their `parameters` and a `description`."""
+        return querying.named()
+
+    def guarded_query(
+        self,
+        cypher: str,
+        parameters: Mapping[str, Any] | None = None,
+        *,
+        seconds: float = 30,
+        rows: int = 10_000,
+        characters: int = 20_000_000,
+    ) -> pd.DataFrame:
+        """Like `query`, for Cypher from others. Its plan must show that it only reads the graph."""
+        text, optional = querying.text_of(cypher)
+        values = optional | {"graph": self.graph, **(parameters or {})}
+        limits = querying.Limits(seconds, rows, characters)
+        return read_whole(
+            self._database, lambda tx, _head: querying.guarded(tx, text, values, limits), seconds
+        )
 
     def graphs(self) -> pd.DataFrame:
         """Every graph in the database. `edges` and `zones` are those of its last run."""

@@ -3,29 +3,32 @@
 import os
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import Self, TypeVar
 
 from kg_rz.errors import NotFoundError, SettingsError, StoredGraphError
 from kg_rz.phrases import quoted, some
 from kg_rz.progress import log
+from kg_rz.running import Recalled, recall
 from kg_rz.sync import answers
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.head import READY, Head
+from kg_rz.sync.memory import Memory
 from kg_rz.sync.writer import read_whole
-
-if TYPE_CHECKING:
-    pass
-
 
 _T = TypeVar("_T")
 _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")
 
 
 class Base:
-    def __init__(self, graph: str | None, open_database: Callable[[str], Database]) -> None:
+    def __init__(
+        self,
+        graph: str | None,
+        open_database: Callable[[str], Database],
+        memory: Memory | None = None,
+    ) -> None:
         self.graph = (os.environ.get("KG_RZ_GRAPH") or "default") if graph is None else graph
         require_name("A graph's name", self.graph)
-        self._open_database = open_database
+        self._open_database, self._memory = open_database, memory
         self._opened: Database | None = None
 
     @property
@@ -55,6 +58,12 @@ class Base:
         if self._opened:
             self._opened.close()
         self._opened = None
+
+    def _recall(self, tx: Transaction, head: Head) -> Recalled:
+        """The graph and its result: from memory, if there is one and nothing has changed."""
+        if self._memory is None:
+            return recall(tx, head)
+        return self._memory.get(self._database, head.stamp, lambda: recall(tx, head))
 
     def _answer(self, work: Callable[[Transaction, Head], _T]) -> _T:
         def checked(tx: Transaction, head: Head) -> tuple[_T, Head]:

@@ -91,17 +91,21 @@ class Changing(Base):
         return self._one("calibrate", dry_run, {"reset": reset})
 
     def sources(
-        self, set: Mapping[str, Any] | files.File | None = None, *, limit: int | None = None
+        self,
+        set: Mapping[str, Any] | files.File | None = None,
+        *,
+        limit: int | None = None,
+        offset: int = 0,
     ) -> pd.DataFrame:
         """The sources, most credible first, with their statements and the share accepted.
 
         `set` first revises some: a mapping, where None takes a rating back, or a table.
         """
 
-        def listed(most: int | None) -> pd.DataFrame:
+        def listed(most: int | None, start: int = 0) -> pd.DataFrame:
             def work(tx: Transaction, head: Head) -> pd.DataFrame:
                 self._require(head)
-                return answers.sources(tx, most)
+                return answers.sources(tx, most, start)
 
             return read_whole(self._database, work)
 
@@ -111,7 +115,7 @@ class Changing(Base):
                 {"op": "revise", "source": name, "credibility": value} for name, value in rated
             ]
             self.apply(lines)
-        return listed(limit)
+        return listed(limit, offset)
 
     def apply(
         self,
@@ -168,7 +172,8 @@ class Changing(Base):
         attempts: list[Attempt] = []
 
         def attempt(tx: Transaction, head: Head) -> Attempt:
-            attempts[:] = [Attempt(tx, self._require(head), work, dry_run)]
+            recalled = self._recall(tx, self._require(head))
+            attempts[:] = [Attempt(tx, head, recalled, work, dry_run)]
             return attempts[0]
 
         if dry_run:
@@ -180,6 +185,8 @@ class Changing(Base):
                     return attempt(tx, writer.head).write(kind)
 
                 writer.commit(write)
+            if self._memory and attempts[0].change.revision:
+                self._memory.put(self._database, writer.head.stamp, attempts[0].written())
         change = attempts[0].change
         for remark in (*change.notes, *change.result.warnings):
             log.warning(remark)

@@ -23,13 +23,14 @@ def launch(home: Home, jars: Path) -> "subprocess.Popen[bytes]":
     memory = f"-Xmx{heap}" if heap else "-XX:MaxRAMPercentage=25"
     # Bulk writes were a fifth faster with this collector than with the default one.
     collector = "-XX:+UseParallelGC"
+    further = os.environ.get("KG_RZ_JAVA_OPTIONS", "").split()
     folders = [_home_argument(home), f"--config-dir={home.config.parent}"]
     apart: dict[str, Any] = {"start_new_session": True}
     if sys.platform == "win32":
         apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     with home.output.open("wb") as output:
         process = subprocess.Popen(
-            [*_java(jars), memory, collector, _SERVER, *folders, "--console-mode"],
+            [*_java(jars), memory, collector, *further, _SERVER, *folders, "--console-mode"],
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.STDOUT,

@@ -1,6 +1,5 @@
 """The questions that Cypher answers by itself, as tables like those of an in-memory result."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -11,19 +10,20 @@ from kg_rz.errors import NotFoundError, SettingsError
 from kg_rz.naming import pick_belief
 from kg_rz.phrases import quoted
 from kg_rz.statements import TERMS
+from kg_rz.sync import querying
 from kg_rz.sync.database import Transaction
-from kg_rz.sync.statements import query_names, statement
+from kg_rz.sync.statements import SIGNS, statement
 from kg_rz.sync.values import native
 from kg_rz.terms import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 
-_ALL = 2**62
+_ALL = 2**61
 _TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status", "rule")
 _TERMS = tuple(side + term for side in ("", "rival_") for term in TERMS)
 
 
-def zones(tx: Transaction, limit: int | None) -> pd.DataFrame:
+def zones(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
     """The atlas, best first."""
-    rows = table(tx, "list_zones", limit=limit)
+    rows = table(tx, "list_zones", limit, offset)
     whole = dict.fromkeys(["id", "rank", "size"], "int")
     return rows.astype(dict.fromkeys(rows, "float") | whole | {"regrown_from": "str"})
 
@@ -46,10 +46,10 @@ def beliefs(
     side: int | None,
     where: Mapping[str, Any],
     limit: int | None,
+    offset: int,
 ) -> pd.DataFrame:
     """The beliefs that pass the filters, most confident first."""
-    if zone is not None and not tx.one("has_zone", zone=zone)["found"]:
-        raise NotFoundError(f"The graph {tx.graph!r} has no zone {zone}. `kg-rz zones` lists them.")
+    _require_zone(tx, zone)
     if side not in (None, 0, 1):
         raise SettingsError(f"--side must be 0 or 1, not {side!r}.")
     wanted = {key: str(value).lower() for key, value in where.items()}
@@ -60,18 +60,18 @@ def beliefs(
         "side": side,
         "where": wanted,
     }
-    rows = _typed(table(tx, "list_beliefs", limit=limit, **filters))
+    rows = _typed(table(tx, "list_beliefs", limit, offset, **filters))
     return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
 
 
-def conflicts(tx: Transaction, belief: str | None, limit: int | None) -> pd.DataFrame:
+def conflicts(tx: Transaction, belief: str | None, limit: int | None, offset: int) -> pd.DataFrame:
     """The pairs that on balance contradict each other."""
-    return _typed(table(tx, "list_conflicts", limit, belief=belief, noise=WEIGHT_NOISE))
+    return _typed(table(tx, "list_conflicts", limit, offset, belief=belief, noise=WEIGHT_NOISE))
 
 
-def sources(tx: Transaction, limit: int | None) -> pd.DataFrame:
+def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
     """The sources, most credible first."""
-    rows = _typed(table(tx, "list_sources", limit=limit))
+    rows = _typed(table(tx, "list_sources", limit, offset))
     return rows.astype({"stated": bool, "statements": int, "accepted": float})
 
 
@@ -85,32 +85,31 @@ def graphs(tx: Transaction) -> pd.DataFrame:
     return table(tx, "graphs").astype({"edges": "Int64", "zones": "Int64"})
 
 
-def query_text(cypher: str) -> str:
-    """The Cypher itself, or that of the query which a single word names."""
-    if not re.fullmatch(r"\s*[\w-]*\s*", cypher):
-        return cypher
-    if cypher.strip() not in query_names():
-        raise NotFoundError(
-            f"{quoted(cypher)} is neither Cypher nor a named query. "
-            f"These have names: {', '.join(query_names())}."
-        )
-    return statement(cypher.strip(), "queries")
+def everything(tx: Transaction, zone: int | None, accepted: bool) -> tuple[list[Any], list[Any]]:
+    """All properties of the beliefs that are chosen, and of the edges between them."""
+    _require_zone(tx, zone)
+    beliefs, edges = [], []
+    for belief, leaving in tx.rows("export_beliefs", zone=zone, accepted=accepted):
+        beliefs.append(native(belief))
+        for kind, target, values in leaving:
+            ends = {"source": belief["id"], "target": target, "sign": SIGNS[kind]}
+            own = {f"file_{k}" if k in ends else k: v for k, v in native(values).items()}
+            edges.append({"weight": 1.0} | own | ends)
+    chosen = {belief["id"] for belief in beliefs}
+    return beliefs, [edge for edge in edges if edge["target"] in chosen]
 
 
-def query(tx: Transaction, text: str, parameters: dict[str, Any]) -> pd.DataFrame:
-    """The rows of any Cypher. A column of whole numbers stays one, even with nulls in it."""
-    result = tx.inner.run(text, parameters)
-    rows = [[native(value) for value in row] for row in result]
-    table = pd.DataFrame(rows, columns=list(result.keys()), dtype=object)
-    whole = [
-        n for n in table if table[n].hasnans and pd.api.types.infer_dtype(table[n]) == "integer"
-    ]
-    return table.astype(dict.fromkeys(whole, "Int64")).infer_objects()
+def _require_zone(tx: Transaction, zone: int | None) -> None:
+    if zone is not None and not (abs(zone) < _ALL and tx.one("has_zone", zone=zone)["found"]):
+        raise NotFoundError(f"The graph {tx.graph!r} has no zone {zone}. `kg-rz zones` lists them.")
 
 
-def table(tx: Transaction, name: str, limit: int | None = None, **parameters: Any) -> pd.DataFrame:
+def table(
+    tx: Transaction, name: str, limit: int | None = None, offset: int = 0, **parameters: Any
+) -> pd.DataFrame:
     """The rows of one of our statements."""
-    return query(tx, statement(name), parameters | {"graph": tx.graph, "limit": row_limit(limit)})
+    page = {"limit": row_limit(limit), "offset": row_limit(offset, "offset")}
+    return querying.rows(tx, statement(name), parameters | page | {"graph": tx.graph})
 
 
 def _typed(table: pd.DataFrame) -> pd.DataFrame:
@@ -120,7 +119,7 @@ def _typed(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
 
 
-def row_limit(limit: int | None) -> int:
+def row_limit(limit: int | None, name: str = "--limit") -> int:
     if limit is not None and limit < 0:
-        raise SettingsError(f"--limit must be a whole number from 0 up, not {limit}.")
+        raise SettingsError(f"{name} must be a whole number from 0 up, not {limit}.")
     return _ALL if limit is None else min(limit, _ALL)

@@ -89,27 +89,37 @@ class Database:
             ) from None
         database = cls(driver, address.database, graph, address)
         try:
-            with database.explained():
-                driver.verify_connectivity()
+            database.verify()
         except DatabaseError:
             driver.close()
             raise
         return database
+
+    def verify(self) -> None:
+        """Fail at once if the server is gone, where a transaction would try for half a minute."""
+        with self.explained():
+            self.driver.verify_connectivity()
 
     def close(self) -> None:
         """Close the driver, unless it is the user's own."""
         if self.address:
             self.driver.close()
 
-    def read(self, work: Callable[[Transaction], _T]) -> _T:
+    def read(self, work: Callable[[Transaction], _T], seconds: float | None = None) -> _T:
         """Run `work` in a transaction that cannot write. It may be run more than once."""
         with self.explained(), self.session() as session:
-            return session.execute_read(self._unit(work))
+            return session.execute_read(self._unit(work, seconds))
 
     def write(self, work: Callable[[Transaction], _T]) -> _T:
         """Run `work` in a transaction and commit. It may be run more than once."""
         with self.explained(), self.session() as session:
             return session.execute_write(self._unit(work))
+
+    def last_commit(self) -> object:
+        """A value that changes with each commit to the database, by anyone: a read's bookmark."""
+        with self.explained(), self.session() as session:
+            session.execute_read(lambda inner: inner.run("RETURN 1").consume())
+            return session.last_bookmarks().raw_values
 
     @contextmanager
     def held_open(self) -> Iterator[Transaction]:
@@ -139,8 +149,10 @@ class Database:
         except (exceptions.DriverError, exceptions.Neo4jError) as error:
             raise DatabaseError(self._explain(error)) from error
 
-    def _unit(self, work: Callable[[Transaction], _T]) -> Callable[[neo4j.ManagedTransaction], _T]:
-        @neo4j.unit_of_work(metadata=self._tag())
+    def _unit(
+        self, work: Callable[[Transaction], _T], seconds: float | None = None
+    ) -> Callable[[neo4j.ManagedTransaction], _T]:
+        @neo4j.unit_of_work(metadata=self._tag(), timeout=seconds)
         def unit(inner: neo4j.ManagedTransaction) -> _T:
             try:
                 return work(Transaction(inner, self.graph))

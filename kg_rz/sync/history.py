@@ -60,11 +60,11 @@ def entry(tx: Transaction, revision: int) -> Entry:
     raise NotFoundError(f"No change has the revision {revision}. `kg-rz history` lists them.")
 
 
-def listed(tx: Transaction, name: str | None, limit: int | None) -> pd.DataFrame:
+def listed(tx: Transaction, name: str | None, limit: int | None, offset: int) -> pd.DataFrame:
     """Newest first. For one belief, each row also says what became of it."""
     belief = None if name is None else _belief(tx, name)
     files = [part.name for part in journal.read_parts(tx) if belief in part.ids] if belief else []
-    table = answers.table(tx, "list_history", belief=belief, files=files, limit=limit)
+    table = answers.table(tx, "list_history", limit, offset, belief=belief, files=files)
     shifts = table.pop("shifts")
     whole = {"revision": "int", "undone_by": "Int64", "overwritten_by": "Int64"}
     table = table.astype(whole).assign(at=pd.to_datetime(table["at"], utc=True).dt.floor("s"))
@@ -79,6 +79,6 @@ def listed(tx: Transaction, name: str | None, limit: int | None) -> pd.DataFrame
 
 def _belief(tx: Transaction, name: str) -> str:
     """A belief that was retracted answers to its id alone, before any that resembles it."""
-    if tx.rows("list_history", belief=name, files=[], limit=1):
+    if tx.rows("list_history", belief=name, files=[], limit=1, offset=0):
         return name
     return answers.find_belief(tx, name)

@@ -25,6 +25,21 @@ def attached(beliefs: pd.DataFrame, result: "Result") -> pd.DataFrame:
     return beliefs.join(result.stored_beliefs.set_index("id")[list(RESULT_COLUMNS)])
 
 
+def as_stored(
+    result: "Result", keys: Keys, assertions: pd.DataFrame, credibilities: dict[str, float]
+) -> Stored:
+    """The graph of a result that has been written, without pulling it."""
+
+    def plain(table: pd.DataFrame) -> pd.DataFrame:
+        return pd.DataFrame({name: pd.Series(listed(table[name]), dtype=object) for name in table})
+
+    beliefs = result.stored_beliefs
+    labels = {":ZONE": beliefs["zone"].notna(), ":ACCEPTED": beliefs["accepted"]}
+    written = plain(beliefs[list(RESULT_KEYS)].assign(**labels)).set_axis(pd.Index(beliefs["id"]))
+    atlas = StoredAtlas(plain(result.stored_zones), result.members)
+    return Stored(result.analysed, keys, written, atlas, assertions, credibilities)
+
+
 def write_beliefs(tx: Transaction, stored: Stored, result: "Result") -> int:
     """Bring the results on the beliefs up to date, and return the number of rows that it took."""
     beliefs = result.stored_beliefs

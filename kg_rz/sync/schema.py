@@ -1,4 +1,4 @@
-"""The constraints that the stored format rests on."""
+"""The constraints and the index that the stored format rests on."""
 
 from functools import partial
 
@@ -27,6 +27,8 @@ def ensure_schema(database: Database) -> None:
             for name, key in _CONSTRAINTS.items():
                 if key not in present:
                     database.write(partial(_run, name))
+            if {"key": ["Belief", "text"]} not in database.read(partial(_run, "text_indexes")):
+                database.write(partial(_run, "text_index"))
         except DatabaseError:
             _refuse_duplicates(database)
             if not tries_left:  # before that, it may only have been a race with another client

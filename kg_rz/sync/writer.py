@@ -163,7 +163,9 @@ def writing(database: Database) -> Iterator[Writer]:
             writer.settle()
 
 
-def read_whole(database: Database, work: Callable[[Transaction, Head], _T]) -> _T:
+def read_whole(
+    database: Database, work: Callable[[Transaction, Head], _T], seconds: float | None = None
+) -> _T:
     """Read a graph as it is between two changes, and never in the middle of one."""
 
     def attempt(tx: Transaction) -> list[_T]:
@@ -174,10 +176,10 @@ def read_whole(database: Database, work: Callable[[Transaction, Head], _T]) -> _
         return [outcome] if Head.read(tx).stamp == before.stamp else []
 
     for _try in range(_READ_TRIES):
-        if outcome := database.read(attempt):
+        if outcome := database.read(attempt, seconds):
             return outcome[0]
     with writing(database) as writer:
-        return database.read(lambda tx: work(tx, writer.head))
+        return database.read(lambda tx: work(tx, writer.head), seconds)
 
 
 def _acquire(lock: Transaction) -> None:

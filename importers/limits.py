@@ -1,0 +1,107 @@
+"""What a file may cost. Each limit is far above what real files need, and is checked early."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+from kg_rz import terms
+
+MB = 1_000_000
+#: Of a file, or of all that is in an archive.
+SIZE = 2000 * MB
+#: Data that unpacks to more than `FREE` may have grown `GROWTH` times.
+FREE, GROWTH = 64 * MB, 200
+#: Of a line; in JSON and XML, where a file may be one line, of a value.
+LINE = 16 * MB
+DEPTH = terms.DEPTH
+#: Of the rectangle that holds a sheet's values.
+CELLS = 100_000_000
+
+_PACKED: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+    rb"\x1f\x8b": lambda source: gzip.GzipFile(fileobj=source),
+    rb"BZh[1-9]1AY&SY": bz2.BZ2File,
+    rb"\xfd7zXZ\0": lzma.LZMAFile,
+}
+TOO_DEEP = f"this is nested more than {DEPTH} levels deep, as no graph needs. Flatten it."
+
+
+class LimitError(Exception):
+    """The cause and the mend. Whoever knows the file's name restates it."""
+
+
+def require_size(size: int) -> None:
+    if size > SIZE:
+        raise LimitError(
+            f"this has more than {SIZE // MB:,} MB, which is the most for one file. Split it, and "
+            "load the parts one after another."
+        )
+
+
+def require_growth(packed: int, size: int) -> None:
+    if size > max(FREE, GROWTH * packed):
+        raise LimitError(
+            f"this unpacks to more than {GROWTH} times its size, as a compression bomb does. If "
+            "you trust it, unpack it yourself."
+        )
+    require_size(size)
+
+
+def require_zip(archive: zipfile.ZipFile, packed: int) -> None:
+    """For a reader that unpacks by itself. A member that lies about its size fails its checksum."""
+    require_growth(packed, sum(member.file_size for member in archive.infolist()))
+    for member in archive.infolist():
+        try:
+            member_of(archive, member)
+        except zipfile.BadZipFile:
+            raise LimitError("the archive is damaged or cut short. Get it again.") from None
+
+
+def member_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    """No more is unpacked than the archive declares."""
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)
+
+
+def unpacked(data: bytes) -> bytes:
+    """Any data, and that of gzip, bzip2 and xz unpacked a piece at a time."""
+    require_size(len(data))
+    opener = next((it for magic, it in _PACKED.items() if re.match(magic, data)), None)
+    if opener is None:
+        return data
+    source, whole = io.BytesIO(data), io.BytesIO()
+    try:
+        with opener(source) as stream:
+            while piece := stream.read(MB):
+                require_growth(source.tell(), whole.tell() + len(piece))
+                whole.write(piece)
+    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
+        raise LimitError(
+            "the compressed data is damaged or cut short. Get the file again."
+        ) from None
+    return whole.getvalue()
+
+
+def overlong(text: str, separator: str) -> int | None:
+    """Where a stretch of more than `LINE` characters without the separator starts."""
+    start = 0
+    while len(text) - start > LINE:
+        if (last := text.rfind(separator, start, start + LINE + 1)) < 0:
+            return start
+        start = last + 1
+    return None
+
+
+def is_too_deep(values: list[Any]) -> bool:
+    """Whether one of these JSON values has more than `DEPTH` levels."""
+    for _level in range(DEPTH + 1):
+        values = [value for value in values if type(value) in (dict, list)]
+        if not values:
+            return False
+        values = [v for outer in values for v in (outer.values() if type(outer) is dict else outer)]
+    return True

@@ -1,0 +1,61 @@
+"""What is exported: plain rows that hold only what is stated."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any, Self
+
+from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.statements import ASSERTED_BY
+
+Row = dict[str, Any]
+RESULTS = ("confidence", "status", "accepted", "zone", "side")
+WORDS = {SUPPORT: "supports", CONTRADICTION: "contradicts", NEUTRAL: "relates to"}
+#: These only mean something in the graph that they come from.
+_PRIVATE = {"graph", "origin", "shocked_origin", "mirror_of", "sourced_credibility"} | {
+    f"{state}_{name}" for state in ("reasoned", "unreasoned") for name in ("credibility", "weight")
+}
+
+
+@dataclass(frozen=True)
+class Content:
+    """Every edge has both of its ends among the beliefs."""
+
+    graph: str
+    beliefs: list[Row]
+    edges: list[Row]
+
+    @classmethod
+    def of(cls, graph: str, beliefs: list[Row], edges: list[Row]) -> Self:
+        """A credibility from sources is stated, so that a part of a graph keeps its priors."""
+        for row in beliefs:
+            row["credibility"] = row.get("credibility", row.get("sourced_credibility"))
+            row[ASSERTED_BY] = row[ASSERTED_BY] or None
+        rows = [_plain(row, (*BELIEF_COLUMNS, *RESULTS)) for row in beliefs]
+        joined = [_plain(row, EDGE_COLUMNS) for row in edges]
+        joined.sort(key=lambda row: (row["source"], row["target"], -row["sign"], row["weight"]))
+        return cls(graph, sorted(rows, key=lambda row: row["id"]), joined)
+
+
+def fields(rows: list[Row], first: tuple[str, ...] = ()) -> list[str]:
+    """The names that any row has."""
+    return list(dict.fromkeys([*first, *(name for row in rows for name in row)]))
+
+
+def flat(value: Any) -> str:
+    """A value for a format that has only text, where a list is written as JSON."""
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def _plain(row: Row, first: tuple[str, ...]) -> Row:
+    names = [*first, *sorted(row.keys() - {*first, *_PRIVATE})]
+    return {name: _value(row[name]) for name in names if row.get(name) is not None}
+
+
+def _value(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_value(item) for item in value]
+    if isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    return value.hex() if isinstance(value, bytes) else str(value)

@@ -1,0 +1,45 @@
+"""One connection and one memory, shared by the knowledge bases of a process that lasts."""
+
+import threading
+
+from kg_rz.errors import DatabaseError
+from kg_rz.knowledge_base import KnowledgeBase, locate
+from kg_rz.sync.database import Database
+from kg_rz.sync.memory import Memory
+
+_GRAPHS_IN_MEMORY = 4
+
+
+class Shared:
+    """Threads can share it."""
+
+    def __init__(self, env_file: str | None) -> None:
+        self._env_file, self._lock = env_file, threading.Lock()
+        self._memory = Memory(_GRAPHS_IN_MEMORY)
+        self._opened: Database | None = None
+
+    def graph(self, name: str) -> KnowledgeBase:
+        """It needs no closing."""
+        return KnowledgeBase(name, self._database, self._memory)
+
+    def check(self) -> None:
+        """Make sure that the database answers."""
+        self._database("")
+
+    def close(self) -> None:
+        with self._lock:
+            if self._opened:
+                self._opened.close()
+            self._opened = None
+
+    def _database(self, graph: str) -> Database:
+        """A managed database that was stopped is started again, perhaps on another port."""
+        with self._lock:
+            if self._opened:
+                try:
+                    self._opened.verify()
+                except DatabaseError:
+                    self._opened.close()
+                    self._opened = None
+            self._opened = opened = self._opened or Database.open(locate(self._env_file), graph)
+        return Database(opened.driver, opened.name, graph)

@@ -1,0 +1,1 @@
+"""What people look at: a scene is chosen and laid out once, and drawn as a page or a picture."""

@@ -1,0 +1,46 @@
+"""The explorer as one whole HTML file: for the service, or with its data for use offline."""
+
+import base64
+import functools
+import hashlib
+from importlib.metadata import distribution
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from kg_rz.jsonable import dumps
+from kg_rz.viewing import look
+
+_SCRIPTS = ("elements.js", "backends.js", "picture.js", "legend.js", "panels.js", "explorer.js")
+# Importing pyvis would bring IPython along.
+_VIS_NETWORK = "pyvis/lib/vis-9.1.2/vis-network.min.js"
+
+
+def page(report: dict[str, Any] | None = None) -> str:
+    """With a `report`, the page takes its answers from that, and may connect to nothing."""
+    library, own = _scripts()
+    digests = (
+        base64.b64encode(hashlib.sha256(s.encode()).digest()).decode() for s in (library, own)
+    )
+    allowed = " ".join(f"'sha256-{digest}'" for digest in digests)
+    policy = f"default-src 'none'; script-src {allowed}; style-src 'unsafe-inline'; img-src data:"
+    return Template(_read("index.html")).substitute(
+        policy=policy if report else f"{policy}; connect-src 'self'",
+        style=_read("explorer.css"),
+        data=dumps({"look": look.shared(), "report": report}).replace("<", "\\u003c"),
+        library=library,
+        script=own,
+    )
+
+
+@functools.cache
+def _scripts() -> tuple[str, str]:
+    # Read as text, since a browser too makes line ends alike before it takes a digest.
+    library = Path(str(distribution("pyvis").locate_file(_VIS_NETWORK))).read_text("utf-8")
+    own = "\n".join(['"use strict";', *map(_read, _SCRIPTS)])
+    return library.partition("//# sourceMappingURL")[0], own
+
+
+def _read(name: str) -> str:
+    return files("kg_rz.viewing").joinpath("page", name).read_text("utf-8")

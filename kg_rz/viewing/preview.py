@@ -1,0 +1,40 @@
+"""A scene as it would be with another θ, or after some changes. Nothing is written."""
+
+from collections.abc import Sequence
+
+from kg_rz.changing.draft import Draft
+from kg_rz.changing.operations import Operation
+from kg_rz.changing.outcome import Outcome
+from kg_rz.changing.path import Attempt
+from kg_rz.running import Recalled
+from kg_rz.sync.database import Transaction
+from kg_rz.sync.head import Head
+from kg_rz.viewing.scene import Scene, Stage
+
+_ROWS = 12
+
+
+def of(
+    stage: Stage,
+    tx: Transaction,
+    head: Head,
+    recalled: Recalled,
+    theta: float | str | None,
+    operations: Sequence[Operation],
+) -> Scene:
+    """The scene, with the report of the dry run as its `change`."""
+
+    def work(draft: Draft) -> list[Outcome]:
+        if theta is not None:
+            draft.settings = draft.settings.replace(theta=theta)
+        return [Outcome(f"set θ to {theta}")] * (theta is not None) + [
+            make(draft) for make in operations
+        ]
+
+    change = Attempt(tx, head, recalled, work, dry_run=True).change
+    shifts = change.shifts
+    turned = {
+        name: shifts[shifts["id"].isin(ids)][:_ROWS]
+        for name, ids in (("risen", change.accepted), ("fallen", change.dropped))
+    }
+    return stage.scene(change.result) | {"change": change.to_json(_ROWS) | turned}

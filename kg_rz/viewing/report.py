@@ -1,0 +1,56 @@
+"""`report`: the explorer with its answers in one file, or its picture."""
+
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from kg_rz import explaining
+from kg_rz.errors import SettingsError
+from kg_rz.phrases import quoted
+from kg_rz.result import Result, workings
+from kg_rz.terms import REPORT_FORMATS
+from kg_rz.viewing import html
+from kg_rz.viewing.scene import Stage
+
+_ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
+#: Each threshold is a run of its own, so a larger graph gets none.
+_MOST_EDGES = 50_000
+
+
+def format_of(file: str | None, format: str | None) -> str:
+    """The format that is named, or else the one that the file's name ends in."""
+    word = (format or (PurePath(file).suffix[1:] if file else "html")).lower()
+    if word in (*REPORT_FORMATS, "htm"):
+        return "html" if word == "htm" else word
+    what = f"--format {quoted(format)} is unknown" if format else f"{quoted(file)} tells no format"
+    raise SettingsError(f"{what}. Choose with --format from {', '.join(REPORT_FORMATS)}.")
+
+
+def render(
+    stage: Stage, result: Result, format: str, at: Callable[[float], dict[str, Any]]
+) -> bytes:
+    """`at` gives the scene for another θ."""
+    if format != "html":
+        from kg_rz.viewing import picture
+
+        return picture.draw(stage.scene(), format)
+    explained = (explaining.explain(result, name, 0, None) for name in stage.ids)
+    report = {
+        "scene": stage.scene(),
+        "explanations": [found.to_json(_ROWS) for found in explained],
+        "conflicts": result.conflicts(_CONFLICTS),
+        "previews": [at(theta) for theta in _thresholds(result)],
+    }
+    return html.page(report).encode()
+
+
+def _thresholds(result: Result) -> list[float]:
+    """Zones only change where θ passes a belief's confidence."""
+    inner = workings(result)
+    if len(inner.edges) > _MOST_EDGES or not len(inner.ids):
+        return []
+    levels = np.unique(np.floor(inner.solution.standing.confidence * 1000 + 1e-6) / 1000)
+    chosen = levels[np.linspace(0, len(levels) - 1, _THRESHOLDS).round().astype(int)]
+    return [float(theta) for theta in np.unique(chosen)]

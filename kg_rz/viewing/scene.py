@@ -1,0 +1,208 @@
+"""A scene: what is to be drawn, with its places, as plain data for the page and the picture."""
+
+import re
+import textwrap
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.core.arrays import Ints
+from kg_rz.jsonable import jsonable
+from kg_rz.phrases import counted
+from kg_rz.result import Result, derived, workings
+from kg_rz.viewing import layout, look
+from kg_rz.viewing.sample import Sample, matrices
+
+Scene = dict[str, Any]
+Rows = list[dict[str, Any]]
+_LISTED_ZONES = 100
+_SMALLEST, _LARGEST = 8, 24
+_UNPRINTABLE = re.compile("[\\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
+
+
+class Stage:
+    """The beliefs that are shown and their places. Previews keep both, and change only results."""
+
+    def __init__(
+        self, graph: str, result: Result, zone: int | None, around: Sequence[str], limit: int
+    ) -> None:
+        self._graph, self._stored, self._zone = graph, result, zone
+        inner, self._sample = workings(result), Sample(result, zone, around, limit)
+        self._shown = inner.describe(self._sample.numbers)
+        named = self._shown["text"].fillna(self._shown["id"])
+        self._labels = [_label(text) for text in named]
+        one, other, drawn = self._sample.pairs()
+        self._undrawn = set(zip(one[~drawn].tolist(), other[~drawn].tolist(), strict=True))
+        self._places = self._placed(one[drawn], other[drawn])
+        self._top = float(inner.solution.standing.confidence.max(initial=1e-9))
+
+    @property
+    def ids(self) -> list[str]:
+        return self._shown["id"].tolist()
+
+    def scene(self, preview: Result | None = None) -> Scene:
+        """With the stored results, or with those of a `preview`."""
+        result = preview or self._stored
+        numbers = workings(result).ids.get_indexer(pd.Index(self._shown["id"]))
+        kept = np.flatnonzero(numbers >= 0)
+        beliefs, edges = (
+            self._beliefs(result, numbers[kept], kept),
+            self._edges(result, numbers[kept], kept),
+        )
+        return {
+            "graph": self._graph,
+            "kind": self._sample.kind,
+            "caption": self._caption(result, len(beliefs)),
+            "figures": result.figures() | {"theta": result.settings.theta, "highest": self._top},
+            "around": workings(self._stored).ids.take(self._sample.centres).tolist(),
+            "beliefs": beliefs,
+            "edges": edges,
+            "zones": _titled(_zones(result, numbers[kept]), beliefs, edges),
+        }
+
+    def _placed(self, one: Ints, other: Ints) -> list[list[float]]:
+        """An edge that leaves a zone is longer, which sets the zones apart."""
+        zones = workings(self._stored).solution.atlas.zones[:, self._sample.numbers].T.tocsr()
+        inside = np.diff(zones.indptr) > 0
+        shared = (zones @ zones.T).toarray()[one, other]
+        lengths = np.select(
+            [shared > 0, shared < 0, inside[one] | inside[other]], [1, 1.25, 1.35], 1
+        )
+        extents = map(_extent, self._labels)
+        boxes = tuple((max(2.0 * _LARGEST, wide), 2.0 * _LARGEST + high) for wide, high in extents)
+        links = tuple(zip(one.tolist(), other.tolist(), lengths.tolist(), strict=True))
+        centres = layout.places(boxes, links).tolist()
+        # A label hangs below its belief.
+        return [
+            [round(x, 1), round(y - height / 2 + _LARGEST, 1)]
+            for (x, y), (_, height) in zip(centres, boxes, strict=True)
+        ]
+
+    def _beliefs(self, result: Result, numbers: Ints, kept: Ints) -> Rows:
+        inner, before = workings(result), self._shown.take(kept).reset_index(drop=True)
+        table = before[["id"]].merge(result.beliefs, on="id")
+        share = np.minimum(table["confidence"] / self._top, 1.2)
+        rows: Rows = jsonable(
+            table.assign(
+                radius=(_SMALLEST + (_LARGEST - _SMALLEST) * share).round(1),
+                left_out=np.isin(numbers, inner.solution.witnesses.left_out),
+                hidden=self._sample.hidden_neighbours()[kept],
+                stored_confidence=before["confidence"],
+                stored_status=before["status"],
+            )
+        )
+        for row, place in zip(rows, kept, strict=True):
+            row |= {
+                "label": self._labels[place],
+                "x": self._places[place][0],
+                "y": self._places[place][1],
+            }
+        return rows
+
+    def _edges(self, result: Result, numbers: Ints, kept: Ints) -> Rows:
+        """Parallel edges of one sign are one, and so is a pair that runs both ways."""
+        ids = self.ids
+        pairs: dict[tuple[int, int], Rows] = defaultdict(list)
+        for sign, matrix in derived(result, matrices).items():
+            among = matrix[numbers][:, numbers].tocoo()
+            ends = zip(kept[among.row].tolist(), kept[among.col].tolist(), strict=True)
+            weights = dict(zip(ends, among.data.tolist(), strict=True))
+            for (source, target), weight in weights.items():
+                back = weights.get((target, source), 0) if source != target else 0
+                pair = min(source, target), max(source, target)
+                if pair not in self._undrawn and not (back and source > target):
+                    edge = {"source": ids[source], "target": ids[target], "sign": sign}
+                    pairs[pair].append({**edge, "weight": max(weight, back), "mutual": bool(back)})
+        for (first, _), edges in pairs.items():  # several edges of one pair bend apart
+            for number, one in enumerate(edges):
+                way = 1 if one["source"] == ids[first] else -1
+                one["bend"] = 0.3 * way * (number - (len(edges) - 1) / 2)
+        return [edge for pair in sorted(pairs) for edge in pairs[pair]]
+
+    def _caption(self, result: Result, shown: int) -> str:
+        figures = result.figures()
+        total = f"{counted(figures['beliefs'], 'belief')} in {counted(figures['zones'], 'zone')}"
+        part = {
+            "whole": total,
+            "atlas": f"The leading zones: {shown:,} of {total}",
+            "zone": f"Zone {self._zone}: {shown:,} of {total}",
+            "around": f"A neighbourhood: {shown:,} of {total}",
+        }[self._sample.kind]
+        left = f" The edges of {counted(len(self._undrawn), 'more pair')} are not drawn."
+        return f"{part}, at θ = {result.threshold:.3g}.{left * bool(self._undrawn)}"
+
+
+def _zones(result: Result, numbers: Ints) -> Rows:
+    """The best zones and those that are in view, each with the belief that leads either side."""
+    inner = workings(result)
+    atlas, level = inner.solution.atlas, inner.solution.standing.level
+    in_view = atlas.zones[:, numbers]
+    rows = np.union1d(
+        np.flatnonzero(np.diff(in_view.indptr)), np.arange(len(atlas.ids))[:_LISTED_ZONES]
+    )
+    ids, texts, zones = inner.ids, inner.beliefs["text"].array, []
+    for row in rows.tolist():
+        own, seen = (slice(*matrix.indptr[row : row + 2]) for matrix in (atlas.zones, in_view))
+        members, signs = atlas.zones.indices[own], atlas.zones.data[own]
+        sides = [side for side in (members[signs > 0], members[signs < 0]) if len(side)]
+        leaders = [int(side[np.argmin(level[side])]) for side in sides]
+        shown = ids.take(numbers[in_view.indices[seen]]).tolist()
+        name = f"Zone {atlas.ids[row]}"
+        zones.append(
+            {
+                "id": int(atlas.ids[row]),
+                "rank": row + 1,
+                "size": len(members),
+                "title": name
+                if len(shown) == len(members)
+                else f"{name}: {len(shown)} of {len(members):,}",
+                "sides": [
+                    {"size": len(side), "id": ids[first], "text": jsonable(texts[first])}
+                    for side, first in zip(sides, leaders, strict=True)
+                ],
+                "shown": shown,
+            }
+        )
+    return zones
+
+
+def _titled(zones: Rows, beliefs: Rows, edges: Rows) -> Rows:
+    """Give each zone in view its `title_at`: a member, and the way from there to a free place."""
+    at = {belief["id"]: np.array([belief["x"], belief["y"]]) for belief in beliefs}
+    boxes = [(at[b["id"]], [2 * look.HALO if b["zone"] else 2 * b["radius"]] * 2) for b in beliefs]
+    for belief in beliefs:
+        width, height = _extent(belief["label"])
+        boxes.append((at[belief["id"]] + [0, belief["radius"] + height / 2], [width, height]))
+    for edge in edges:
+        boxes += [(p, [8, 8]) for p in np.linspace(at[edge["source"]], at[edge["target"]], 7)]
+    for zone in (zone for zone in zones if zone["shown"]):
+        size = 1.4 * np.array(_extent([zone["title"]]))
+        beside, above = look.HALO + size / 2 + 5
+        ways = [(0, -above), (-beside, -12), (beside, -12), (0, above + 2 * look.LINE)]
+        members = sorted(zone["shown"], key=lambda name: at[name][1])
+        offers = [(name, way) for way in ways for name in members]
+        places = np.array([at[name] + way for name, way in offers])
+        best = layout.clearest(places, size, *map(np.array, zip(*boxes, strict=True)))
+        zone["title_at"] = [offers[best][0], *map(float, offers[best][1])]
+        boxes.append((places[best], size.tolist()))
+    return zones
+
+
+def _extent(lines: list[str]) -> tuple[float, float]:
+    return look.LETTER * max(map(_width, lines)), look.LINE * len(lines)
+
+
+def _label(text: str) -> list[str]:
+    """At most three short lines. An address is known by its end."""
+    words = re.sub(r"\b\w+://\S*[/#](?=\S)", "", _UNPRINTABLE.sub(" ", text[:400]))
+    width = round(21 * len(words) / max(1, _width(words)))
+    lines = textwrap.wrap(words, max(width, 1)) or [""]
+    return lines if len(lines) <= 3 else [*lines[:2], lines[2][: width - 1] + "…"]
+
+
+def _width(line: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in line)

@@ -1,0 +1,80 @@
+"""The HTTP API and the explorer: a thin front over KnowledgeBase."""
+
+import ipaddress
+import os
+import socket
+from collections.abc import Callable
+from contextlib import closing, suppress
+from urllib.parse import urlencode
+
+import uvicorn
+
+from kg_rz.errors import KgRzError, SettingsError
+from kg_rz.knowledge_base.shared import Shared
+from kg_rz.phrases import quoted
+from kg_rz.web.app import make_app
+
+_SHORTEST_TOKEN = 16
+
+
+def serve(
+    port: int = 8000,
+    host: str = "127.0.0.1",
+    *,
+    token: str | None = None,
+    graph: str | None = None,
+    env_file: str | None = None,
+    on_start: Callable[[str, str], None] | None = None,
+) -> None:
+    """Serve the explorer and the HTTP API until the process is interrupted.
+
+    Off loopback it needs a `token`, by default `KG_RZ_TOKEN`. `on_start` is given the address of
+    the explorer, which opens on `graph`, and that of the API's docs.
+    """
+    token = token or os.environ.get("KG_RZ_TOKEN") or None
+    family, address = _resolved(host)
+    _require_token(token, host, ipaddress.ip_address(address).is_loopback)
+    try:
+        listener = socket.create_server((address, port), family=family)
+    except OSError as error:
+        cause = os.strerror(error.errno or 0)
+        raise KgRzError(
+            f"Cannot listen on {host}, port {port}: {cause}. Choose another --port."
+        ) from None
+    with listener, closing(Shared(env_file)) as shared, suppress(KeyboardInterrupt):
+        shared.check()
+        app = make_app(shared, token, host)
+        if on_start:
+            root = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+            on_start(root + (f"#{urlencode({'graph': graph})}" if graph else ""), f"{root}docs")
+        config = uvicorn.Config(
+            app, log_level="warning", proxy_headers=False, server_header=False, ws="none"
+        )
+        uvicorn.Server(config).run([listener])
+
+
+def _resolved(host: str) -> tuple[socket.AddressFamily, str]:
+    """IPv4 if the name has both, since that is what most clients try."""
+    try:
+        found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError):
+        raise SettingsError(
+            f"--host {quoted(host)} is no address. Write it like 127.0.0.1."
+        ) from None
+    return min((family, str(address[0])) for family, *_, address in found)
+
+
+def _require_token(token: str | None, host: str, is_loopback: bool) -> None:
+    mend = (
+        f"Set KG_RZ_TOKEN to a secret of {_SHORTEST_TOKEN} or more ASCII letters, digits or signs"
+    )
+    if token is None and not is_loopback:
+        raise KgRzError(
+            f"Other machines can reach {host}, so the service needs a token. {mend}, or leave out "
+            "--host."
+        )
+    if token and not (
+        all("!" <= letter <= "~" for letter in token)
+        and (is_loopback or len(token) >= _SHORTEST_TOKEN)
+    ):
+        raise KgRzError(f"The token is too short, or cannot be sent in a header. {mend}.")

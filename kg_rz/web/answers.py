@@ -1,0 +1,156 @@
+"""What the service answers, for the OpenAPI file. An answer may have further fields."""
+
+from typing import Any, Generic, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+_Row = TypeVar("_Row")
+Table = list[dict[str, Any]]
+
+
+class _Open(BaseModel):
+    model_config = ConfigDict(extra="allow")
+
+
+class Answer(_Open):
+    warnings: list[str]
+
+
+class Page(Answer, Generic[_Row]):
+    items: list[_Row]
+    offset: int
+    limit: int
+    next: int | None = Field(description="The offset of the next page, if there is one.")
+
+
+class Graph(_Open):
+    name: str
+    state: str
+    beliefs: int
+    edges: int | None
+    zones: int | None
+    revision: int
+    files: list[str]
+
+
+class Zone(_Open):
+    id: int
+    rank: int
+    size: int
+    score: float
+    mean_confidence: float
+    min_confidence: float
+    contradiction_cut: float
+    support_loss: float
+    overlap: float
+
+
+class _Judged(_Open):
+    id: str
+    text: str | None
+    confidence: float | None
+    status: str | None
+
+
+class Belief(_Judged):
+    credibility: float | None
+    accepted: bool
+    zone: int | None
+    side: int | None
+
+
+class Conflict(_Judged):
+    rival_id: str
+    rival_text: str | None
+    rival_confidence: float | None
+    rival_status: str | None
+    weight: float
+    rule: str | None
+
+
+class Cycle(_Judged):
+    cycle: list[str]
+    signs: list[int]
+
+
+class Source(_Open):
+    id: str
+    credibility: float
+    stated: bool
+    statements: int
+    accepted: float | None
+
+
+class Entry(_Open):
+    revision: int
+    at: str
+    kind: str
+    summary: str
+    undone_by: int | None
+    overwritten_by: int | None
+
+
+class NamedQuery(_Open):
+    name: str
+    parameters: list[str]
+    description: str
+
+
+class Rows(Answer):
+    columns: list[str]
+    items: Table
+
+
+class Explanation(Answer, _Judged):
+    accepted: bool
+    reasons: list[str]
+    prior_share: float
+    contributions: Table
+    causes: Table
+    rivals: Table
+    zones: Table
+    witness: list[str]
+    turns: Table
+
+
+class Inference(Answer):
+    outcome: str
+    follows: Table
+    ruled_out: Table
+    plausible: Table
+    implausible: Table
+    counts: dict[str, int]
+
+
+class Change(Answer):
+    summary: str
+    revision: int | None = Field(description="That it has or would have. Null if nothing changes.")
+    dry_run: bool
+    shifts: Table
+    accepted: list[str]
+    dropped: list[str]
+    zones: Table
+    counts: dict[str, int] = Field(description="The full length of each list.")
+    notes: list[str]
+
+
+class Run(Answer):
+    beliefs: int
+    edges: int
+    zones: int
+    threshold: float
+    settings: dict[str, Any]
+
+
+class Load(Answer):
+    files: Table
+    skipped: Table
+    notes: list[str]
+    run: dict[str, Any] | None
+
+
+class Scene(Answer):
+    caption: str
+    beliefs: Table
+    edges: Table
+    zones: Table

@@ -1,0 +1,94 @@
+"""Decides who may ask, and how much they may send, before any route sees the request."""
+
+import hmac
+import ipaddress
+import re
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from kg_rz.web import limits, problems
+
+_HOST = re.compile(r"(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?")
+_HEADERS = {
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+class Guard:
+    """Any page that the user has open can send requests to loopback, or point its own name there.
+
+    `Origin` gives away the first, and `Host` the second. A token makes the name irrelevant.
+    """
+
+    def __init__(self, app: ASGIApp, token: str | None, host: str) -> None:
+        self._app, self._token, self._names = app, token, {"localhost", host.lower()}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        most, received = limits.UPLOAD if scope["path"].endswith("/upload") else limits.BODY, 0
+
+        async def counted() -> Message:
+            nonlocal received
+            message = await receive()
+            _require_at_most(most, received := received + len(message.get("body", b"")))
+            return message
+
+        async def marked(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        headers = Headers(scope=scope)
+        try:
+            self._admit(headers, scope["path"])
+            _require_at_most(most, int(headers.get("content-length", 0)))
+        except HTTPException as refusal:
+            await problems.of_refusal(refusal)(scope, receive, marked)
+        else:
+            await self._app(scope, counted, marked)
+
+    def _admit(self, headers: Headers, path: str) -> None:
+        host = headers.get("host", "").lower()
+        if not (self._token or self._is_ours(host)):
+            raise HTTPException(
+                403,
+                "The Host header names another machine. Use localhost, or start the service with "
+                "KG_RZ_TOKEN.",
+            )
+        if headers.get("origin", f"http://{host}").lower() not in (
+            f"http://{host}",
+            f"https://{host}",
+        ):
+            raise HTTPException(
+                403,
+                "A page from another origin may not use this service. Call it from a program, or "
+                "from its own pages.",
+            )
+        if self._token and path.startswith("/api"):
+            scheme, _, given = headers.get("authorization", "").partition(" ")
+            if not (
+                scheme.lower() == "bearer"
+                and hmac.compare_digest(given.strip().encode(), self._token.encode())
+            ):
+                problem = "The token is missing or wrong. Send it as `Authorization: Bearer TOKEN`."
+                raise HTTPException(401, problem, {"WWW-Authenticate": "Bearer"})
+
+    def _is_ours(self, host: str) -> bool:
+        name = found[1] or found[2] if (found := _HOST.fullmatch(host)) else ""
+        try:
+            return name in self._names or ipaddress.ip_address(name).is_loopback
+        except ValueError:
+            return False
+
+
+def _require_at_most(most: int, size: int) -> None:
+    if size > most:
+        mend = "Compress it, or use `kg-rz load`" if most == limits.UPLOAD else "Send less at once"
+        raise HTTPException(413, f"The request has more than {most // limits.MB} MB. {mend}.")

@@ -1,0 +1,11 @@
+"""What one request may cost."""
+
+MB = 1_000_000
+BODY, UPLOAD = 10 * MB, 250 * MB
+#: Rows in a page unless more are asked for; and at most, also for a query.
+PAGE, ROWS = 100, 10_000
+QUERY_SECONDS, QUERY_CHARACTERS = 30, 20 * MB
+#: Beliefs whose neighbourhoods one scene shows.
+CENTRES = 20
+#: Graphs that are written at once. Further writers wait without taking a thread from readers.
+WRITERS = 4

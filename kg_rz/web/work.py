@@ -1,0 +1,101 @@
+"""Runs an operation in a thread, and makes its outcome and its warnings a response."""
+
+import logging
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import Annotated, Any, Self
+from weakref import WeakValueDictionary
+
+import anyio
+import pandas as pd
+from fastapi import Depends, Path, Request, Response
+from fastapi.dependencies.models import Dependant
+from pydantic import BaseModel
+
+from kg_rz import progress
+from kg_rz.errors import SettingsError
+from kg_rz.jsonable import dumps
+from kg_rz.knowledge_base import KnowledgeBase
+from kg_rz.knowledge_base.shared import Shared
+from kg_rz.phrases import quoted
+from kg_rz.web import limits
+from kg_rz.web.bodies import Paging
+
+Work = Callable[[KnowledgeBase], dict[str, Any] | Response]
+PREFIX = "/api/graphs/{graph:path}"
+
+_warnings: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
+
+
+class Workers(logging.Handler):
+    """While it is entered, what kg-rz logs during a request goes into the response."""
+
+    def __init__(self, shared: Shared) -> None:
+        super().__init__(logging.WARNING)
+        self._shared, self._writers = shared, anyio.CapacityLimiter(limits.WRITERS)
+        self._turns: WeakValueDictionary[str, anyio.Lock] = WeakValueDictionary()
+
+    def __enter__(self) -> Self:
+        progress.log.addHandler(self)
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        progress.log.removeHandler(self)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (warnings := _warnings.get()) is not None:
+            warnings.append(record.getMessage())
+
+    async def read(self, graph: str, work: Work) -> Response:
+        return await anyio.to_thread.run_sync(self._respond, graph, work)
+
+    async def write(self, graph: str, work: Work) -> Response:
+        async with self._turns.setdefault(graph, anyio.Lock()):
+            return await anyio.to_thread.run_sync(self._respond, graph, work, limiter=self._writers)
+
+    def _respond(self, graph: str, work: Work) -> Response:
+        warnings: list[str] = []
+        _warnings.set(warnings)
+        if isinstance(outcome := work(self._shared.graph(graph)), Response):
+            return outcome
+        text = dumps(outcome | {"warnings": list(dict.fromkeys(warnings))})
+        return Response(text, media_type="application/json")
+
+
+class _Graph:
+    """The graph that a request names."""
+
+    def __init__(self, request: Request, graph: Annotated[str, Path(examples=["demo"])]) -> None:
+        self._workers: Workers = request.app.state.workers
+        self._name = graph
+
+    async def read(self, work: Work) -> Response:
+        return await self._workers.read(self._name, work)
+
+    async def write(self, work: Work) -> Response:
+        return await self._workers.write(self._name, work)
+
+    async def page(self, paging: Paging, rows: Callable[..., pd.DataFrame]) -> Response:
+        """`rows` is a method of KnowledgeBase that takes `limit` and `offset`, and the filters."""
+        asked = paging.given() | {"limit": paging.limit + 1, "offset": paging.offset}
+        return await self.read(lambda kb: paging.page(rows(kb, **asked)))
+
+
+Graph = Annotated[_Graph, Depends()]
+
+
+async def refuse_unknown_parameters(request: Request) -> None:
+    """A misspelt `dry_run` must not make the change."""
+    known = _names(request.scope["route"].dependant)
+    for name in (name for name in request.query_params if name not in known):
+        offer = f"It takes {', '.join(known)}." if known else "It takes none in its address."
+        raise SettingsError(f"This route has no parameter {quoted(name)}. {offer}")
+
+
+def _names(dependant: Dependant) -> list[str]:
+    names: list[str] = []
+    for field in dependant.query_params:
+        model = field.field_info.annotation
+        is_model = isinstance(model, type) and issubclass(model, BaseModel)
+        names += model.model_fields if model and is_model else [field.alias]
+    return names + [name for inner in dependant.dependencies for name in _names(inner)]
