@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint format bench
+.PHONY: demo test test-newest lint format bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
@@ -10,6 +10,9 @@ demo: $(VENV)/installed
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+test-newest:
+	KG_RZ_NEO4J_VERSION=2026.08.1 $(MAKE) test
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -22,10 +25,11 @@ format: $(VENV)/installed-dev
 	$(BIN)/ruff check --fix .
 
 bench: $(VENV)/installed-dev
-	$(BIN)/python -m benchmarks.load $(FILE)
-	$(BIN)/python -m benchmarks.extractors $(FILE)
-	$(BIN)/python -m benchmarks.files
-	$(BIN)/python -m benchmarks.triples
+	$(BIN)/python -m benchmarks
+
+fuzz: $(VENV)/installed-dev
+	$(BIN)/python -m pip install --quiet atheris
+	$(BIN)/python -m tests.fuzz -max_total_time=600
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.load import generate
+from benchmarks.graphs import generate
 
 EXTRACTORS = ("grow", "largest", "cohesive", "peel")
 NETWORKS = (

@@ -3,17 +3,12 @@
 python -m benchmarks.files
 """
 
-import os
 import random
-import statistics
-import subprocess
-import sys
-import tempfile
-import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-import kg_rz
+from benchmarks.measuring import command, in_turns, new_server
 
 FILES, CLAIMS, ROUNDS = 1000, 10, 3
 
@@ -41,43 +36,29 @@ def table(prefixes: list[str]) -> str:
     return "\n".join(["source,target,type", *rows])
 
 
-def seconds(*arguments: object, **variables: str) -> float:
-    command = [sys.executable, "-m", "kg_rz", *map(str, arguments)]
-    started = time.perf_counter()
-    subprocess.run(command, env=os.environ | variables, check=True, capture_output=True)
-    return time.perf_counter() - started
-
-
-def compare(write: Callable[[list[str]], str], folder: Path, variables: dict[str, str]) -> None:
+def compare(write: Callable[[list[str]], str], folder: Path) -> None:
     many, one = folder / write.__name__, folder / f"{write.__name__}.txt"
     many.mkdir()
     prefixes = [f"f{number}x" for number in range(FILES)]
     one.write_text(write(prefixes))
     for prefix in prefixes:
         (many / f"{prefix}.txt").write_text(write([prefix]))
-    for command in ("analyze", "load"):
-        rounds = [
-            [
-                seconds(command, path, "--graph", f"{path.name}{n}", **variables)
-                for path in (many, one)
-            ]
-            for n in range(ROUNDS + 1)
-        ]
-        ours, single = map(statistics.median, zip(*rounds[1:], strict=True))
+    for name in ("analyze", "load"):
+        ours, single = in_turns(ROUNDS, *(partial(seconds, name, path) for path in (many, one)))
         print(
-            f"{write.__name__:<10}{command:<8}{FILES:,} files {ours:.1f} s, "
+            f"{write.__name__:<10}{name:<8}{FILES:,} files {ours:.1f} s, "
             f"one file {single:.1f} s, ratio {ours / single:.2f}"
         )
 
 
+def seconds(name: str, path: Path, number: int) -> float:
+    return command(name, path, "--graph", f"{path.name}{number}").seconds
+
+
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        server = kg_rz.ManagedDatabase(Path(folder, "home"))
-        try:
-            for write in (microtext, table):
-                compare(write, Path(folder), server.env())
-        finally:
-            server.stop()
+    with new_server() as folder:
+        for write in (microtext, table):
+            compare(write, folder)
 
 
 if __name__ == "__main__":

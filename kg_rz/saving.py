@@ -1,10 +1,13 @@
 """What is written for others. A file is written whole, or what was there is left."""
 
 import os
+import shutil
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import BinaryIO, Self
 
 from kg_rz.errors import InputError
 
@@ -30,14 +33,27 @@ class Output:
 
 
 def save(file: str | os.PathLike[str], data: bytes) -> None:
+    with replacing(file) as draft:
+        draft.write(data)
+
+
+@contextmanager
+def replacing(file: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file that takes the place of this one once the block has ended well."""
     path = Path(file)
     try:
         if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            path.write_bytes(data)
+            with path.open("wb") as opened:
+                yield opened
             return
         draft = path.resolve().with_name(f".{uuid.uuid4().hex}.part")
         try:
-            draft.write_bytes(data)
+            with draft.open("wb") as opened:
+                yield opened
+                opened.flush()
+                os.fsync(opened.fileno())
+            if path.exists():
+                shutil.copymode(path, draft)
             draft.replace(path.resolve())
         finally:
             draft.unlink(missing_ok=True)

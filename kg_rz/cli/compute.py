@@ -128,7 +128,7 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
 @click.command()
 @options.on_graph()
 @options.as_json
-@click.option("--yes", "-y", is_flag=True, help="Do not ask first.")
+@options.yes
 def drop(kb: "KnowledgeBase", as_json: bool, yes: bool) -> None:
     """Delete a graph and its results. This cannot be undone.
 
@@ -140,11 +140,9 @@ def drop(kb: "KnowledgeBase", as_json: bool, yes: bool) -> None:
     if not yes:
         kb.figures()  # refuses a graph that is not there, before asking about it
         size = counted(kb.graphs().set_index("name")["beliefs"][kb.graph], "belief")
-        try:
-            click.confirm(f"Delete the graph {kb.graph!r} with its {size}?", abort=True, err=True)
-        except click.Abort:
+        if not terminal.agrees(f"Delete the graph {kb.graph!r} with its {size}?"):
             problem = "Nothing was deleted. Answer y, or pass --yes to delete without asking."
-            raise click.ClickException(problem) from None
+            raise click.ClickException(problem)
     kb.drop()
     if as_json:
         terminal.print_json({"graph": kb.graph, "dropped": True})

@@ -2,19 +2,23 @@
 
 import os
 import shlex
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from kg_rz.cli import options
+from kg_rz.errors import ChangeError, DatabaseError
+from kg_rz.phrases import some
 
 if TYPE_CHECKING:
+    from kg_rz.knowledge_base import KnowledgeBase
     from kg_rz.localdb import ManagedDatabase
 
 
 @click.group()
 def db() -> None:
-    """Start, stop and find the Neo4j that kg-rz manages.
+    """Start, stop, find, dump and restore the Neo4j that kg-rz manages.
 
     It lives in KG_RZ_HOME, and other commands start it when they need it.
 
@@ -32,10 +36,7 @@ def start(as_json: bool) -> None:
     \b
     kg-rz db start
     """
-    from kg_rz import connect
-
-    address = _managed().start()
-    connect(uri=address.uri, username=address.username, password=address.password).close()
+    _connected(_managed()).close()
     _print_status(as_json)
 
 
@@ -89,6 +90,58 @@ def env(as_json: bool) -> None:
 
 
 @db.command()
+@click.argument("file", default="kg-rz.dump")
+@options.without_database
+@options.as_json
+@options.yes
+def dump(file: str, as_json: bool, yes: bool) -> None:
+    """Save every graph with its history, and all else in the database, in one FILE.
+
+    Neo4j is stopped meanwhile, and other commands wait.
+
+    \b
+    kg-rz db dump monday.dump
+    """
+    from kg_rz.cli import terminal
+
+    managed = _only_managed()
+    managed.dump(file, yes=yes or (Path(file).is_file() and terminal.agrees(f"Replace {file}?")))
+    if as_json:
+        terminal.print_json({"file": file, "bytes": Path(file).stat().st_size})
+    else:
+        terminal.say(f"Saved the database in {file}.")
+
+
+@db.command()
+@click.argument("file")
+@options.without_database
+@options.as_json
+@options.yes
+def restore(file: str, as_json: bool, yes: bool) -> None:
+    """Put a dump in the place of the whole database. It asks first, unless that is empty.
+
+    \b
+    kg-rz db restore monday.dump
+    """
+    from kg_rz.cli import terminal
+
+    managed = _only_managed()
+    try:
+        managed.restore(file, yes=yes)
+    except ChangeError:
+        with _connected(managed) as kb:
+            names, nodes = kb.graphs()["name"], kb.query("MATCH (n) RETURN count(n) AS n")["n"][0]
+        held = f", with the graphs {some(names, 10)}" if len(names) else ""
+        if nodes and not terminal.agrees(f"Replace all that the database holds{held}?"):
+            raise
+        managed.restore(file, yes=True)
+    if as_json:
+        terminal.print_json({"file": file, "restored": True})
+    else:
+        terminal.say(f"Restored {file}. `kg-rz graphs` lists what it holds.")
+
+
+@db.command()
 @options.without_database
 @options.as_json
 def style(as_json: bool) -> None:
@@ -114,6 +167,24 @@ def _managed() -> "ManagedDatabase":
     from kg_rz.localdb import ManagedDatabase
 
     return ManagedDatabase()
+
+
+def _only_managed() -> "ManagedDatabase":
+    """A dump of another database than the one in use would be a false comfort."""
+    managed, uri = _managed(), os.environ.get("NEO4J_URI", "").strip()
+    if uri and not (managed.has_store and uri.partition(":")[2] == managed.start().uri[5:]):
+        raise DatabaseError(
+            "NEO4J_URI names a database that kg-rz does not manage. Use neo4j-admin on that one, "
+            "or unset NEO4J_URI."
+        )
+    return managed
+
+
+def _connected(managed: "ManagedDatabase") -> "KnowledgeBase":
+    from kg_rz import connect
+
+    address = managed.start()
+    return connect(uri=address.uri, username=address.username, password=address.password)
 
 
 def _print_status(as_json: bool) -> None:

@@ -1,7 +1,9 @@
 """The options that commands share, and the frame that each command runs in."""
 
 import dataclasses
+import errno
 import functools
+import io
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -37,6 +39,7 @@ limit = click.option(
     help=f"Rows to print; 0 for all.  [default: {PAGE}, or all with --json]",
 )
 dry_run = click.option("--dry-run", is_flag=True, help="Only report what it would do.")
+yes = click.option("--yes", "-y", is_flag=True, help="Do not ask first.")
 overwrite = click.option(
     "--yes",
     "-y",
@@ -143,6 +146,15 @@ def framed(function: Function) -> Function:
         except KgRzError as error:
             kind = click.UsageError if isinstance(error, SettingsError) else click.ClickException
             raise kind(terminal.printable(str(error), keep="\n")) from None
+        except MemoryError:
+            problem = "There is too little memory for this graph. Use a larger machine."
+            raise click.ClickException(problem) from None
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT):  # click handles a closed pipe
+                raise
+            sys.stdout = io.StringIO()  # or Python would fail again, as it flushes at its exit
+            problem = f"The output cannot be written: {error.strerror}. Send it elsewhere."
+            raise click.ClickException(problem) from None
 
     return command
 

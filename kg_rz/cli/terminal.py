@@ -55,6 +55,14 @@ def hint(text: str) -> None:
     click.secho(printable(text), err=True, dim=True)
 
 
+def agrees(question: str) -> bool:
+    """No answer is a no."""
+    try:
+        return click.confirm(printable(question), err=True)
+    except click.Abort:
+        return False
+
+
 def print_json(value: Any, indent: int | None = 2) -> None:
     click.echo(dumps(value, indent=indent))
 

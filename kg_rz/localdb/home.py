@@ -8,9 +8,10 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import platformdirs
-import psutil
 
+from kg_rz import machine
 from kg_rz.errors import DatabaseError
+from kg_rz.localdb import releases
 
 HOST = "127.0.0.1"
 _CONFIG = """\
@@ -43,11 +44,21 @@ class Home:
         self.output = self.neo4j / "console.log"
         self.pid_file = self.neo4j / "server.pid"
         self.password_file = self.neo4j / "password"
+        self.data = self.neo4j / "data"
+        self._version_file = self.neo4j / "version"
+
+    @property
+    def release(self) -> releases.Release:
+        """That of its store, or else the one that a new store gets."""
+        if not self.has_store:
+            return releases.chosen(None)
+        known = self._version_file.exists() and self._version_file.read_text("utf-8").strip()
+        return releases.chosen(known or releases.RELEASES[0].version)
 
     @property
     def has_store(self) -> bool:
         """Whether a server has run here, after which its first password cannot be set."""
-        return (self.neo4j / "data" / "databases" / "system").exists()
+        return (self.data / "databases" / "system").exists()
 
     def password(self) -> str:
         """The password that is on file."""
@@ -75,10 +86,13 @@ class Home:
         """Write the settings, with the ports of the last start where those are still free."""
         with ExitStack() as held:  # holding the first port keeps the second one different
             bolt, http = (_reserve(port, held) for port in self.ports() or (0, 0))
-        page_cache = min(2048, max(128, psutil.virtual_memory().total >> 24))
+        page_cache = max(64, int(machine.memory() * machine.PAGE_CACHE) >> 20)
         self.config.parent.mkdir(exist_ok=True)
         settings = _CONFIG.format(host=HOST, bolt=bolt, http=http, page_cache=page_cache)
-        self.config.write_text(settings, encoding="utf-8")
+        release = self.release
+        self.config.write_text(settings + "".join(f"{s}\n" for s in release.settings), "utf-8")
+        if not self.has_store:
+            self._version_file.write_text(f"{release.version}\n", "utf-8")
 
 
 def write_private(path: Path, text: str) -> None:

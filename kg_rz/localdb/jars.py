@@ -15,7 +15,6 @@ from kg_rz import progress
 from kg_rz.errors import DatabaseError
 from kg_rz.localdb.locking import exclusive
 
-VERSION = "5.26.30"
 _THREADS = 8
 _TRIES = 3
 _PATIENCE_SECONDS = 60
@@ -33,17 +32,17 @@ class Jar:
         return self.coordinate.replace(":", "-") + ".jar"
 
 
-def listed() -> list[Jar]:
+def listed(version: str) -> list[Jar]:
     """The jars that make up the server."""
-    lines = files("kg_rz.localdb").joinpath("jars.txt").read_text(encoding="ascii").splitlines()
+    lines = files("kg_rz.localdb").joinpath(f"jars-{version}.txt").read_text("ascii").splitlines()
     return [Jar(*line.split()) for line in lines if not line.startswith("#")]
 
 
-def provide() -> Path:
+def provide(version: str) -> Path:
     """The folder with all of the server's jars, each checked against its sum."""
     cache = os.environ.get("KG_RZ_CACHE") or platformdirs.user_cache_dir("kg-rz", appauthor=False)
-    folder = Path(cache).expanduser().resolve() / f"neo4j-{VERSION}"
-    fetch(listed(), folder, os.environ.get("KG_RZ_MAVEN_MIRROR"))
+    folder = Path(cache).expanduser().resolve() / f"neo4j-{version}"
+    fetch(listed(version), folder, os.environ.get("KG_RZ_MAVEN_MIRROR"))
     return folder
 
 
@@ -60,7 +59,7 @@ def fetch(jars: Sequence[Jar], folder: Path, mirror: str | None) -> None:
         shutil.rmtree(partial, ignore_errors=True)
         pool = ThreadPoolExecutor(_THREADS)
         try:
-            with progress.step(f"Fetching Neo4j {VERSION} (first use only)", len(missing)) as done:
+            with progress.step("Fetching Neo4j (first use only)", len(missing)) as done:
                 fetches = [pool.submit(_fetch_one, jar, folder, partial, mirror) for jar in missing]
                 for finished in as_completed(fetches):
                     finished.result()
