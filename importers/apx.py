@@ -20,13 +20,14 @@ _FACT = re.compile(
 _START = re.compile(
     r"^[ \t]*(arg|att|sup|support)[ \t]*\([^\n]*\)[ \t]*\.?[ \t]*([%#].*)?$", re.M | re.I
 )
+_NO_COMMENT = re.compile(r"^[ \t]*(?![%#]|//)\S", re.M)
 # Some files give the wording of an argument in a comment.
 _WORDING = re.compile(r"[%#]+\s*(?:argument\s+)?(\S+?)(?:\s+corresponds to the sentence\s|:\s)(.+)")
 
 
 def recognises(document: Document) -> bool:
-    facts = re.sub(r"(?m)^[ \t]*([%#]|//).*\n", "", document.text if document.head else "")
-    return bool(_START.match(facts.lstrip()[:10_000]))
+    first = _NO_COMMENT.search(document.text) if document.head else None
+    return bool(first and _START.match(document.text[first.start() : first.start() + 10_000]))
 
 
 def read(document: Document) -> BeliefGraph:

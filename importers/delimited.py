@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
@@ -146,7 +146,7 @@ def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
         mark = re.escape(separator)
         text = re.sub(rf'("(?:[^"]|"")*")(?: +(?={mark}|$))?', r"\1", text, flags=re.MULTILINE)
     reader = csv.reader(
-        io.StringIO(text, newline="\n"),
+        chain.from_iterable(_pieces(text)),
         delimiter=separator,
         quoting=csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE,
         skipinitialspace=True,
@@ -159,6 +159,15 @@ def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error:
         raise _QuotingError(line) from None
+
+
+def _pieces(text: str) -> Iterator[io.StringIO]:
+    """Whole lines, a few at a time, since a StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SAMPLE_SIZE) + 1 or len(text)
+        yield io.StringIO(text[start:end], newline="\n")
+        start = end
 
 
 FORMAT = Format(

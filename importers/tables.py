@@ -2,6 +2,7 @@
 
 import re
 import sys
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from kg_rz import cells, columns
-from kg_rz.columns import Columns
+from kg_rz.columns import Column, Columns
 from kg_rz.errors import InputError, RowError
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.phrases import counted, quoted
@@ -33,7 +34,7 @@ class Table:
 
     layout: Layout
     cells: Columns
-    lines: list[int]
+    lines: Sequence[int]
     unit: str
 
 
@@ -49,7 +50,7 @@ def collect(
         for role, index in headers.chosen_roles(layout.names, document.options.column).items()
         if layout.roles.get(role) == index
     )
-    table = {role: columns.objects(values[index]) for role, index in layout.roles.items()}
+    table = {role: values[index] for role, index in layout.roles.items()}
     for role in [role for role in table if role in ("weight", "credibility", "authority")]:
         has_commas = decimal_comma and "," in "".join(table[role])
         try:
@@ -111,11 +112,11 @@ def _records(tables: Iterable[Table]) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def _data(
     document: Document, layout: Layout, rows: Iterable[Row], unit: str
-) -> tuple[list[int], list[list[str]]]:
+) -> tuple[Sequence[int], list[Column]]:
     """The numbers of the data rows, and their cells by column."""
     width, after = len(layout.names), layout.after
     header = layout.names if layout.has_header else None
-    lines: list[int] = []
+    lines = array("q")
     flat: list[str] = []
     comments = repeats = 0
     for line, row in rows:
@@ -143,17 +144,17 @@ def _data(
         document.note(f"skipped {counted(comments, 'comment line')}.")
     if repeats:
         document.note(f"skipped {counted(repeats, 'repeat')} of the header.")
-    return lines, [flat[index::width] for index in range(width)]
+    return lines, [columns.objects(flat[index::width]) for index in range(width)]
 
 
 def _add_attributes(
-    document: Document, layout: Layout, by_column: list[list[str]], table: Columns
+    document: Document, layout: Layout, by_column: list[Column], table: Columns
 ) -> None:
     own = {"beliefs": BELIEF_COLUMNS, "edges": EDGE_COLUMNS}.get(
         layout.table, ("source", "credibility")
     )
-    for index, values in enumerate(by_column):
-        if index in layout.roles.values() or not "".join(values).strip():
+    for index, column in enumerate(by_column):
+        if index in layout.roles.values() or not "".join(values := column.tolist()).strip():
             continue
         name = given = layout.names[index].strip() or f"column_{index + 1}"
         if headers.key(given) == "group":

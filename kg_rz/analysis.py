@@ -10,6 +10,7 @@ import pandas as pd
 
 from kg_rz import files, progress, ratings, statements
 from kg_rz.attribution import attribute
+from kg_rz.columns import places
 from kg_rz.core import zones
 from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network, adjacency
@@ -104,7 +105,7 @@ def numbered(graph: BeliefGraph) -> tuple[pd.DataFrame, Network]:
     beliefs = graph.beliefs.take(sorted(range(len(names)), key=names.__getitem__))
     beliefs, edges = beliefs.reset_index(drop=True), graph.edges
     ids = pd.Index(beliefs["id"])
-    source, target = (ids.get_indexer(pd.Index(edges[end])) for end in ("source", "target"))
+    source, target = (places(ids, edges[end]) for end in ("source", "target"))
     sign, weight = edges["sign"].to_numpy(), edges["weight"].to_numpy(dtype=float)
     support, contradiction = (
         adjacency(len(ids), source[chosen], target[chosen], weight[chosen])
@@ -118,10 +119,10 @@ def numbered(graph: BeliefGraph) -> tuple[pd.DataFrame, Network]:
 
 def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:
     """Members that have left the graph drop out. What was stored may have been edited by hand."""
-    members = earlier.members.drop_duplicates(["zone", "id"])
-    members = members[members["id"].isin(ids)]
+    members = earlier.members.assign(id=places(ids, earlier.members["id"]))
+    members = members[members["id"] >= 0].drop_duplicates(["zone", "id"])
     zone_ids, zone = np.unique(members["zone"].to_numpy(dtype=np.int64), return_inverse=True)
-    belief = ids.get_indexer(pd.Index(members["id"]))
+    belief = members["id"].to_numpy()
     family = zones.family((len(zone_ids), len(ids)), zone, belief, members["side"].to_numpy() == 1)
     stored = earlier.zones.set_index("id")["fingerprint"].reindex(zone_ids).tolist()
     fingerprints = np.array([value if type(value) is int else 0 for value in stored], np.int64)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from kg_rz.columns import places
 from kg_rz.core import calibration, credibility
 from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.network import Network, adjacency
@@ -52,16 +53,13 @@ def attribute(
         return Attribution(sources, nothing, np.full(network.size, np.nan))
 
     ids = pd.Index(beliefs["id"])
-    ends = (
-        names.get_indexer(pd.Index(assertions["source"])),
-        ids.get_indexer(pd.Index(assertions["id"])),
-    )
+    ends = places(names, assertions["source"]), places(ids, assertions["id"])
     asserts = (
         sparse.coo_array((np.ones(len(assertions)), ends), (len(names), len(ids))).tocsr().sign()
     )
     ruled = edges.reindex(columns=["source", "target", "type", "rule"])
     ruled = ruled[ruled["rule"].notna() if calibrate else ruled["type"] == SINGLE_VALUED]
-    one, other = (ids.get_indexer(pd.Index(ruled[end])) for end in ("source", "target"))
+    one, other = (places(ids, ruled[end]) for end in ("source", "target"))
     rivals = adjacency(len(ids), one, other, np.ones(len(ruled)))
     topic, value = (
         pd.factorize(column.astype("str").fillna(""), sort=True)[0]

@@ -69,3 +69,19 @@ def concatenated(tables: Iterable[Columns]) -> Columns:
         )
         for name, kind in kinds.items()
     }
+
+
+def places(ids: "pd.Index[Any]", names: "pd.Series[Any]") -> Column:
+    """The place of each name among the ids, or -1. A category is looked up only once."""
+    if isinstance(names.dtype, pd.CategoricalDtype):
+        return ids.get_indexer(names.cat.categories).astype(np.int32)[names.cat.codes.to_numpy()]
+    return ids.get_indexer(pd.Index(names)).astype(np.int32)
+
+
+def row_numbers(tables: Sequence[pd.DataFrame], names: Sequence[str]) -> list[Column]:
+    """For each table, numbers that are equal where rows of any of them agree in these columns."""
+    numbers: Column = np.zeros(sum(map(len, tables)), np.int64)
+    for name in names:
+        codes, distinct = pd.factorize(np.concatenate([np.asarray(t[name]) for t in tables]))
+        numbers = pd.factorize(numbers * (len(distinct) + 1) + codes)[0]
+    return np.split(numbers, np.cumsum([len(table) for table in tables[:-1]]))

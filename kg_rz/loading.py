@@ -11,7 +11,7 @@ from kg_rz.progress import log
 from kg_rz.rules import Rules
 from kg_rz.running import Run
 from kg_rz.sync import history, load, overwrites
-from kg_rz.sync.database import Transaction
+from kg_rz.sync.backlog import Commit
 from kg_rz.sync.plan import make_plan
 from kg_rz.sync.writer import Changes, Writer
 
@@ -70,7 +70,7 @@ def carry_out(
     rest = load.stage(writer, run.foresee(plan) if run else plan)
     removed = 0
 
-    def finish(tx: Transaction) -> Changes | None:
+    def finish(tx: Commit) -> Changes | None:
         nonlocal removed
         if mirror and stored.get("annotated"):
             tx.rows("unannotate")
@@ -84,7 +84,7 @@ def carry_out(
             history.record(tx, revision, kind, summary, files=plan.names)
         changes = run.write(tx, changed) if run else {} if changed else None
         if mirror and mirror["annotated"]:
-            tx.rows("annotate", all=True)
+            tx.after_results("annotate", all=True)
         return None if changes is None else changes | remembered
 
     writer.commit(finish)

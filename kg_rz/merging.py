@@ -121,7 +121,7 @@ class Assembly:
     def edge_table(self) -> pd.DataFrame:
         """The edges that were added here, each with its `origin`."""
         named = (
-            edges | {"origin": np.full(columns.length(edges), name, dtype=object)}
+            edges | {"origin": columns.objects([name]).repeat(columns.length(edges))}
             for name, edges in (self.edges or {RULES: BeliefGraph().tables()[1]}).items()
         )
         return edge_frame(columns.concatenated(named))

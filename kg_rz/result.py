@@ -26,7 +26,10 @@ _T = TypeVar("_T")
 
 
 class Workings(NamedTuple):
-    """What is behind a result. `ids` and `beliefs` are in the order of the solution's numbers."""
+    """What is behind a result. `ids` and `beliefs` are in the order of the solution's numbers.
+
+    The ends of `edges` are categories if the graph was pulled, and else text.
+    """
 
     ids: "pd.Index[str]"
     beliefs: pd.DataFrame
@@ -267,7 +270,7 @@ class Result:
             return pd.Series(None, pairs.index, dtype="str")
         ruled = (
             self._edges.dropna(subset="rule")
-            .astype({"rule": "str"})
+            .astype(dict.fromkeys(["source", "target", "rule"], "str"))
             .drop_duplicates(["source", "target"])
         )
         found = pairs.merge(
@@ -280,7 +283,8 @@ class Result:
 
     def _as_graph(self) -> BeliefGraph:
         further = self._given.drop(columns=["text", "credibility"])
-        return BeliefGraph.unchecked(self.beliefs.merge(further, on="id"), self._edges, None)
+        edges = self._edges.astype({"source": "str", "target": "str"})
+        return BeliefGraph.unchecked(self.beliefs.merge(further, on="id"), edges, None)
 
     def _warnings(self) -> list[str]:
         standing, warnings = self._solution.standing, []

@@ -1,11 +1,13 @@
 """A run on a stored graph: pull it, compute, and write back what changed."""
 
 import dataclasses
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from kg_rz.progress import log
 from kg_rz.settings import Settings
 from kg_rz.sync import links, pull, results
+from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import READY, Head
 from kg_rz.sync.plan import Plan
@@ -42,12 +44,12 @@ class Run:
         attached = results.attached(plan.new_beliefs, self.result)
         return dataclasses.replace(plan, new_beliefs=attached)
 
-    def write(self, tx: Transaction, changed: bool = False) -> Changes | None:
+    def write(self, tx: Commit, changed: bool = False) -> Changes | None:
         """Bring the results up to date. Returns what changes on the graph's node, if anything."""
         if self._foreseen:
             keys, atlas, written = self._foreseen, pull.atlas(tx, self._foreseen), 0
         else:
-            stored = pull.pull(tx)
+            stored = _pull(tx)
             keys, atlas = stored.keys, stored.atlas
             self.result = recompute(self._head, stored, self._settings, self._fresh)
             written = results.write_beliefs(tx, stored, self.result)
@@ -75,18 +77,31 @@ def recompute(head: Head, stored: pull.Stored, settings: Settings, fresh: bool =
 
 def recall(tx: Transaction, head: Head) -> Recalled:
     """The graph, and what a run with its own settings would give. Nothing is written."""
-    stored = pull.pull(tx)
+    stored = _pull(tx)
     return stored, recompute(head, stored, head.settings())
 
 
-def conclude(tx: Transaction, head: Head, result: "Result", changed: bool) -> Changes | None:
+def conclude(tx: Commit, head: Head, result: "Result", changed: bool) -> Changes | None:
     """Write what follows the beliefs and the zones. Returns what changes on the graph's node."""
     changed |= bool(links.write_sources(tx, result.sources))
     if changed and head.properties.get("annotated"):
-        tx.rows("annotate", all=False)
+        tx.after_results("annotate", all=False)
     figures = dataclasses.asdict(result.settings) | result.figures()
     figures["next_zone"] = result.next_zone
     same = all(head.properties.get(k) == v for k, v in figures.items() if k not in _OF_THE_WAY)
     if same and not changed and head.state == READY:
         return None
     return figures | {"run_revision": head.revision + 1}
+
+
+def _pull(tx: Transaction) -> pull.Stored:
+    """numba takes most of a second to get ready, which it can do while Neo4j is at work."""
+
+    def get_ready() -> None:
+        from kg_rz.core.arrays import start_compiler
+
+        start_compiler()
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(get_ready)
+        return pull.pull(tx)

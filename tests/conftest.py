@@ -4,16 +4,16 @@ import os
 import uuid
 from pathlib import Path
 
-import neo4j
+import psutil
 import pytest
 from click.testing import CliRunner
 
 import kg_rz
 from kg_rz.cli import main
 from tests.service import served
+from tests.stored import content_of, driver_for
 
 ROOT = Path(__file__).parent.parent
-RESULTS = {"confidence", "score", "mean_confidence", "min_confidence"}
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -39,9 +39,17 @@ def server(home):
 
 @pytest.fixture(scope="session")
 def driver(server):
-    auth = server.username, server.password
-    with neo4j.GraphDatabase.driver(server.uri, auth=auth, notifications_min_severity="OFF") as it:
+    with driver_for(server) as it:
         yield it
+
+
+@pytest.fixture
+def own_server(tmp_path, monkeypatch):
+    """A managed database that a test may harm. It is the one that commands use."""
+    monkeypatch.setenv("KG_RZ_HOME", str(tmp_path / "a hôme"))
+    yield (managed := kg_rz.ManagedDatabase())
+    if pid := managed.status()["pid"]:  # which spares the ten seconds of an orderly stop
+        psutil.Process(pid).kill()
 
 
 @pytest.fixture
@@ -90,31 +98,7 @@ def snapshot(driver, kb):
 
 @pytest.fixture
 def content(driver, kb):
-    """The beliefs, edges, sources and zones, whatever the identities of their nodes."""
-
-    def take():
-        nodes = driver.execute_query(
-            "MATCH (n:Belief|BeliefSource|BeliefEntity|ReasoningZone {graph: $graph}) "
-            "RETURN labels(n), n {.*, fingerprint: null}, "
-            "[(n)-[r]->(m) | [type(r), m.id, properties(r)]]",
-            graph=kb.graph,
-        ).records
-
-        def plain(values):
-            # A result is not written again for a move in its last decimal place.
-            return sorted(
-                (k, round(v + 1 / 3e7, 7) if k in RESULTS else repr(v)) for k, v in values.items()
-            )
-
-        return {
-            (*sorted(labels), own["id"]): (
-                plain(own),
-                sorted((t, str(m), plain(r)) for t, m, r in edges),
-            )
-            for labels, own, edges in nodes
-        }
-
-    return take
+    return lambda: content_of(driver, kb.graph)
 
 
 @pytest.fixture

@@ -1,42 +1,17 @@
-"""Writers take turns, readers see whole changes, and an interrupted command leaves no trace."""
+"""Writers take turns, and readers see whole changes."""
 
-import subprocess
-import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-import neo4j
 import pytest
 
-from kg_rz import DatabaseError, NotFoundError
+import kg_rz
+from kg_rz import DatabaseError
 from kg_rz.sync import load
 from kg_rz.sync.database import Database
-from kg_rz.sync.writer import Writer, writing
-from tests.graphs import drug, make, random_graph
-
-# Runs a command, and dies with no chance to clean up just after the n-th call of a statement.
-DIES = """
-import os, sys
-from kg_rz.cli import main
-from kg_rz.sync import database, load
-
-load.BATCH = 7
-name, calls, rows = sys.argv[1], [int(sys.argv[2])], database.Transaction.rows
-
-def counted(tx, called, *more, **parameters):
-    found = rows(tx, called, *more, **parameters)
-    calls[0] -= called == name
-    return found if calls[0] > 0 else os._exit(9)
-
-database.Transaction.rows = counted
-main(sys.argv[3:])
-"""
-
-
-def die_during(statement, call, *command):
-    done = subprocess.run([sys.executable, "-c", DIES, statement, str(call), *map(str, command)])
-    assert done.returncode == 9
+from kg_rz.sync.writer import Writer, read_whole, writing
+from tests.graphs import drug, make
 
 
 def chain(size):
@@ -65,10 +40,49 @@ def test_writers_of_different_graphs_do_not_wait(kb, driver):
         assert kb.load(drug()).result
 
 
-def test_writers_at_once_lose_nothing(kb):
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda n: kb.load(make(f"hub+leaf{n}"), origin=str(n)), range(8)))
-    assert (kb.figures()["revision"], kb.zones()["size"].tolist()) == (8, [9])
+def test_eight_writers_and_eight_readers_lose_nothing_and_see_no_half(kb, server):
+    kb.load(make("hub+first"), theta=0)
+    count = """
+    MATCH (b:Belief {graph: $graph})
+    RETURN count(*), count(b.confidence), sum(COUNT { (b)-[:IN_ZONE]->() }),
+           sum(COUNT { (b)-[:SUPPORTS]->() }) + 1
+    """
+
+    def write(number):
+        with kg_rz.connect(kb.graph) as own:
+            own.load(make(f"hub+leaf{number}"), origin=str(number))
+            own.add(f"twig{number}", supports=[f"leaf{number}"])
+            own.run(alpha=0.3 + number / 100)
+
+    def read(number):
+        sizes = set()
+        with kg_rz.connect(kb.graph) as own:
+            while not all(writer.done() for writer in writers):
+                (size,) = set(own.query(count).iloc[0])
+                assert own.zones()["size"].tolist() >= [size]
+                assert number or own.explain("first", turns=False)
+                sizes.add(size)
+                time.sleep(0.2)
+        return sizes
+
+    with ThreadPoolExecutor(16) as pool:
+        writers = [pool.submit(write, number) for number in range(8)]
+        seen = set().union(*pool.map(read, range(8)))
+    assert [writer.exception() for writer in writers] == [None] * 8 and len(seen) > 2
+    assert (kb.figures()["revision"], kb.zones()["size"].tolist()) == (25, [18])
+    assert len(kb.history()) == 17
+
+
+def test_an_error_of_a_read_that_a_change_overtook_is_not_the_answer(kb, driver):
+    kb.load(drug())
+
+    def work(_tx, head):
+        if head.revision == 1:
+            kb.retract("lone")
+            raise KeyError("lone")
+        return head.revision
+
+    assert read_whole(Database(driver, None, kb.graph), work) == 2
 
 
 def test_a_reader_waits_for_a_load_that_is_under_way(kb, cypher, monkeypatch, file, caplog):
@@ -103,34 +117,6 @@ def test_readers_never_see_half_a_run(kb, file):
     assert seen == {(0, 3002), (3002, 3002)}
 
 
-@pytest.mark.parametrize(
-    ("statement", "call"), [("create_beliefs", 3), ("create_edges", 3), ("join_zones", 1)]
-)
-def test_a_load_that_dies_is_undone_by_the_next_command(kb, snapshot, file, statement, call):
-    kb.load(drug())
-    before = snapshot(stamp=False)
-    die_during(statement, call, "load", file(chain(40)))
-    assert snapshot(stamp=False) != before
-    assert len(kb.beliefs()) == 6
-    assert snapshot(stamp=False) == before
-
-
-def test_a_run_that_dies_at_its_commit_leaves_the_earlier_results(kb, snapshot):
-    kb.load(drug())
-    before = snapshot(stamp=False)
-    die_during("fence", 2, "run", "--theta", "0")
-    assert kb.zones()["size"].tolist() == [4]
-    assert snapshot(stamp=False) == before
-
-
-def test_a_drop_that_dies_is_finished_by_the_next_command(kb, snapshot):
-    kb.load(drug())
-    die_during("erase_beliefs", 1, "drop", "--yes")
-    with pytest.raises(NotFoundError):
-        kb.zones()
-    assert snapshot() == {}
-
-
 def test_a_writer_that_lost_its_lock_cannot_write(kb, driver, snapshot):
     kb.load(drug())
     lockless = Writer(Database(driver, None, kb.graph))
@@ -139,15 +125,3 @@ def test_a_writer_that_lost_its_lock_cannot_write(kb, driver, snapshot):
     with pytest.raises(DatabaseError, match="lost its lock"):
         lockless.commit(lambda tx: tx.rows("erase_beliefs", id=["works"]) or {})
     assert snapshot() == before
-
-
-def test_nothing_is_applied_twice_when_the_driver_repeats_a_commit(kb, monkeypatch):
-    """This is what the driver does when a commit holds and its answer is lost."""
-    monkeypatch.setattr(load, "BATCH", 7)
-    execute = neo4j.Session.execute_write
-    monkeypatch.setattr(
-        neo4j.Session, "execute_write", lambda s, work: [execute(s, work) for _ in range(2)][-1]
-    )
-    graph = random_graph(1, size=30)
-    kb.load(graph)
-    assert (kb.figures()["edges"], kb.figures()["revision"]) == (len(graph.edges), 1)

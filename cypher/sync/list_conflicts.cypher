@@ -1,8 +1,13 @@
 // `kg-rz conflicts`: the pairs that on balance contradict each other, the more confident first.
 // Those whose weaker belief is the most confident lead the list.
-MATCH (x:Belief {graph: $graph})-[r:CONTRADICTS]->(y:Belief)
+// So a search among the beliefs above a $floor of confidence gives the start of the list.
+MATCH (x:Belief {graph: $graph})
 USING INDEX x:Belief(graph, id)
-WHERE x.id IS NOT NULL AND y.graph = $graph AND ($belief IS NULL OR $belief IN [toString(x.id), toString(y.id)])
+WHERE x.id IS NOT NULL AND ($floor IS NULL OR x.confidence >= $floor)
+WITH x SKIP 0
+MATCH (x)-[r:CONTRADICTS]->(y:Belief)
+WHERE ($floor IS NULL OR y.confidence >= $floor) AND y.graph = $graph
+  AND ($belief IS NULL OR $belief IN [toString(x.id), toString(y.id)])
 WITH r, x, y,
      x.confidence > y.confidence OR (x.confidence = y.confidence AND toString(x.id) < toString(y.id)) AS ahead
 WITH CASE WHEN ahead THEN x ELSE y END AS a, CASE WHEN ahead THEN y ELSE x END AS b,

@@ -206,7 +206,11 @@ class Draft:
         kept = np.ones(len(stored), dtype=bool)
         kept[near] = [pair not in changed for pair in ends]
         rows = [_row(pair, edge) for pair, step in changed.items() for edge in step.after]
-        types = {"source": "str", "target": "str", "sign": "int", "weight": "float"}
+        known = stored["source"].cat.categories
+        if added := sorted({end for pair in changed for end in pair if end not in known}):
+            ends_of = {end: stored[end].cat.add_categories(added) for end in ("source", "target")}
+            stored = stored.assign(**ends_of)
+        types = stored.dtypes[["source", "target", "sign", "weight"]]
         new = [pd.DataFrame(rows).astype(types)] if rows else []
         return pd.concat([stored[kept], *new], ignore_index=True)
 

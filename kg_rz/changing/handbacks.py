@@ -124,7 +124,8 @@ def _zones(base: Result) -> Iterator[Zone]:
     beliefs = base.beliefs.drop(columns=["zone", "side"]).merge(base.members, on="id")
     beliefs = beliefs.assign(prior=beliefs["id"].map(priors))
     inside = base.members[["zone", "id"]]
-    edges = inner.edges.sort_values("weight").groupby(["source", "target", "sign"])["weight"].sum()
+    named = inner.edges.astype({"source": "str", "target": "str"})
+    edges = named.sort_values("weight").groupby(["source", "target", "sign"])["weight"].sum()
     edges_in = edges.reset_index().merge(inside.rename(columns={"id": "source"}))
     edges_in = edges_in.merge(inside.rename(columns={"id": "target"}))
     rows_of, edges_of = (table.groupby("zone").indices for table in (beliefs, edges_in))

@@ -20,6 +20,7 @@ from kg_rz.core.propagation import top_credibility
 from kg_rz.patch import Patch
 from kg_rz.result import Result, workings
 from kg_rz.sync import history, results
+from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.edits import Editor
 from kg_rz.sync.head import Head
@@ -37,7 +38,7 @@ class Attempt:
     def __init__(
         self, tx: Transaction, head: Head, recalled: running.Recalled, work: Work, dry_run: bool
     ) -> None:
-        self._tx, self._head = tx, head
+        self._head = head
         self._stored, before = recalled
         self._draft = draft = Draft(Editor(tx, self._stored.keys), self._stored, before)
         self._outcomes = work(draft)
@@ -54,9 +55,9 @@ class Attempt:
             notes=draft.notes,
         )
 
-    def write(self, kind: str) -> Changes | None:
-        """Returns what changes on the graph's node, or None if there is nothing to write."""
-        tx, result = self._tx, self.change.result
+    def write(self, tx: Commit, kind: str) -> Changes | None:
+        """In the same transaction. Returns what changes on the graph's node, if anything."""
+        result = self.change.result
         undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
         if not (self._patch or undone):
             return None
@@ -64,7 +65,7 @@ class Attempt:
         stored = _remaining(self._stored, self._patch)
         results.write_beliefs(tx, stored, result)
         results.write_atlas(tx, stored.keys, stored.atlas, result)
-        self._record(kind, undone)
+        self._record(tx, kind, undone)
         return running.conclude(tx, self._head, result, changed=True)
 
     def written(self) -> running.Recalled:
@@ -74,7 +75,7 @@ class Attempt:
             result, self._stored.keys, draft.assertions(), draft.ratings
         ), result
 
-    def _record(self, kind: str, undone: list[int]) -> None:
+    def _record(self, tx: Transaction, kind: str, undone: list[int]) -> None:
         change, revision = self.change, self._head.revision + 1
         shifts = change.shifts
         shifts = shifts[
@@ -94,9 +95,9 @@ class Attempt:
         else:
             moved = undo.membership_changes(self._draft.before.members, change.result.members)
             more |= {"patch": self._patch.to_json(), "memberships": moved}
-        history.record(self._tx, revision, kind, change.summary, **more)
+        history.record(tx, revision, kind, change.summary, **more)
         for earlier in undone:
-            history.amend(self._tx, earlier, undone_by=revision)
+            history.amend(tx, earlier, undone_by=revision)
 
 
 def trial(tx: Transaction, stored: Stored, before: Result, change: dict[str, Any]) -> Result:
@@ -109,6 +110,8 @@ def trial(tx: Transaction, stored: Stored, before: Result, change: dict[str, Any
 def _remaining(stored: Stored, patch: Patch) -> Stored:
     """A belief that is deleted leaves its zones by itself."""
     gone = [name for name, step in patch.beliefs.items() if step.after is None]
+    if not gone:
+        return stored
     members = stored.atlas.members
     atlas = dataclasses.replace(stored.atlas, members=members[~members["id"].isin(gone)])
     return dataclasses.replace(stored, atlas=atlas)

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from kg_rz.changing.outcome import Outcome
+from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.propagation import NOISE
 from kg_rz.patch import Patch
-from kg_rz.result import Result
+from kg_rz.result import Result, Workings, workings
 
 _ZONE_COLUMNS = ["event", "zone", "others", "size_before", "size", "joined", "left"]
 _PROPOSAL_COLUMNS = [
@@ -57,7 +59,7 @@ class Change:
     ) -> Self:
         lines = [outcome.summary for outcome in outcomes]
         more = f"; and {len(lines) - 3:,} more" if len(lines) > 3 else ""
-        shifts = _shifts(before.beliefs, after.beliefs)
+        shifts = _shifts(*_moved(workings(before), workings(after)))
         was, now = (shifts.pop(name).eq(True) for name in ("accepted_before", "accepted"))
         events, stability = _zone_events(before.members, after.members)
         shocks = [row for outcome in outcomes for row in outcome.shocks]
@@ -94,9 +96,20 @@ class Change:
         return f"<Change: {self.summary}>"
 
 
+def _moved(before: Workings, after: Workings) -> Iterator[pd.DataFrame]:
+    """Before and after, the beliefs that are not in both, or whose confidence or status differs."""
+    place = before.ids.get_indexer(after.ids)
+    now = np.flatnonzero(place >= 0)
+    old, new, was = before.solution, after.solution, place[now]
+    same = np.abs(new.standing.confidence[now] - old.standing.confidence[was]) <= NOISE / 2
+    same &= new.status[now] == old.status[was]
+    for inner, unmoved in ((before, was[same]), (after, now[same])):
+        numbers = np.delete(np.arange(len(inner.ids)), unmoved)
+        yield inner.describe(numbers).assign(accepted=is_accepted(inner.solution.status[numbers]))
+
+
 def _shifts(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
-    names = ["id", "text", "confidence", "status", "accepted"]
-    both = before[names].merge(after[names], how="outer", on="id", suffixes=("_before", ""))
+    both = before.merge(after, how="outer", on="id", suffixes=("_before", ""))
     shift = (both["confidence"].fillna(0) - both["confidence_before"].fillna(0)).round(10)
     both = both.assign(
         shift=shift, text=both["text"].where(both["status"].notna(), both["text_before"])

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from kg_rz.changing import edits
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.outcome import Outcome
+from kg_rz.columns import row_numbers
 from kg_rz.errors import ChangeError
 from kg_rz.patch import Belief, Patch, differing, same_edges
 from kg_rz.phrases import quoted
@@ -45,12 +47,9 @@ def undo(draft: Draft, steps: int = 1, revision: int | None = None) -> list[Outc
 
 def membership_changes(before: pd.DataFrame, after: pd.DataFrame) -> dict[str, Any]:
     """What an entry keeps of the atlas, so that zones come back with their ids."""
-    both = before.merge(after, how="outer", indicator=True)
-    rows = {"left": "left_only", "joined": "right_only"}
-    return {
-        name: both[both["_merge"] == kind][_MEMBERSHIP].to_dict("list")
-        for name, kind in rows.items()
-    }
+    old, new = row_numbers([before, after], _MEMBERSHIP)
+    moved = {"left": before[~np.isin(old, new)], "joined": after[~np.isin(new, old)]}
+    return {name: rows[_MEMBERSHIP].to_dict("list") for name, rows in moved.items()}
 
 
 def _touched(draft: Draft, patch: Patch) -> str | None:

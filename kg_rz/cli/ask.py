@@ -38,10 +38,7 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
     """
     from kg_rz.cli import views
 
-    def view(rows: Any) -> None:
-        views.zones(rows, lambda zone, side: kb.beliefs(zone=zone, side=side, limit=1))
-
-    views.page(kb.zones, view, limit, as_json)
+    views.page(kb.zones, lambda rows: views.zones(rows, kb.leaders), limit, as_json)
 
 
 @click.command()

@@ -106,15 +106,14 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     views.read(result.files, result.skipped)
     views.run(result)
 
-    def members(zone: int, side: int) -> Any:
-        rows = result.members
-        ids = rows["id"][(rows["zone"] == zone) & (rows["side"] == side)]
-        return result.beliefs[result.beliefs["id"].isin(ids)]
+    def leaders(zones: list[int]) -> Any:
+        members = result.members[result.members["zone"].isin(zones)]
+        return result.beliefs[["id", "text"]].merge(members).drop_duplicates(["zone", "side"])
 
     views.heading("Beliefs")
     views.page(lambda most: result.beliefs[:most], views.beliefs, limit)
     views.heading("Zones")
-    views.page(lambda most: result.zones[:most], lambda rows: views.zones(rows, members), limit)
+    views.page(lambda most: result.zones[:most], lambda rows: views.zones(rows, leaders), limit)
     views.heading("Conflicts")
     views.page(result.conflicts, views.conflicts, limit)
     if len(result.sources):

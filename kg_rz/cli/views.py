@@ -49,8 +49,8 @@ def beliefs(rows: pd.DataFrame) -> None:
     table(shown.dropna(axis="columns", how="all"), "No beliefs.")
 
 
-def zones(rows: pd.DataFrame, leader: Callable[[int, int], pd.DataFrame]) -> None:
-    """`leader` gives the beliefs on one side of a zone, most confident first."""
+def zones(rows: pd.DataFrame, leaders: Callable[[list[int]], pd.DataFrame]) -> None:
+    """`leaders` gives the most confident belief on each side of some zones."""
     shown = rows[["id", "size", "score", "mean_confidence", "min_confidence"]]
     shown = shown.set_axis(["zone", "size", "score", "mean", "min"], axis="columns")
     if rows["overlap"].any():
@@ -58,10 +58,10 @@ def zones(rows: pd.DataFrame, leader: Callable[[int, int], pd.DataFrame]) -> Non
     if rows["regrown_from"].notna().any():
         shown["rival from"] = rows["regrown_from"]
     if len(rows) <= 5 * PAGE:
+        found = leaders(rows["id"].tolist()).to_dict("records")
         for side, title in enumerate(["led by", "opposed by"]):
-            leaders = [leader(zone, side) for zone in rows["id"].tolist()]
-            if any(len(found) for found in leaders):
-                shown[title] = [name_of(found.iloc[0]) if len(found) else None for found in leaders]
+            if names := {row["zone"]: name_of(row) for row in found if row["side"] == side}:
+                shown[title] = rows["id"].map(names)
     table(shown, "No zones: no two beliefs at or above θ are joined by an edge.")
 
 

@@ -31,7 +31,8 @@ def row_of_entries(matrix: Matrix) -> Ints:
 
 def keep_entries(matrix: Matrix, keep: Mask) -> Matrix:
     """The matrix with only those stored entries that `keep` marks."""
-    kept_before = np.concatenate([[0], np.cumsum(keep)]).astype(matrix.indptr.dtype)
+    kept_before = np.zeros(len(keep) + 1, matrix.indptr.dtype)
+    np.cumsum(keep, out=kept_before[1:], dtype=kept_before.dtype)
     parts = matrix.data[keep], matrix.indices[keep], kept_before[matrix.indptr]
     return sparse.csr_array(parts, shape=matrix.shape)
 
@@ -43,3 +44,8 @@ def scrambled(value: np.uint64) -> np.uint64:
     value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return value ^ (value >> np.uint64(31))
+
+
+def start_compiler() -> None:
+    """The first call of any compiled loop sets numba up."""
+    scrambled(np.uint64(0))

@@ -39,7 +39,7 @@ def stand(network: Network, confidence: Floats, noise: float, settings: Settings
     """Apply the threshold, project what is left, and put it in order."""
     theta = threshold(confidence, settings)
     confident = confidence >= theta - noise
-    signed = restricted(projection(network), confident)
+    signed = projection(network, confident)
     level = levels(confidence, noise)
     degree = abs(signed).sum(axis=1)
     order = np.lexsort((levels(np.log1p(degree), WEIGHT_NOISE), level))
@@ -71,15 +71,25 @@ def levels(values: Floats, noise: float) -> Ints:
     return ranks
 
 
-def projection(network: Network) -> Matrix:
+def projection(network: Network, members: Mask | None = None) -> Matrix:
     """Both directions of each pair of distinct beliefs as one edge. A tied pair is positive."""
-    # One complex matrix carries w⁺ and w⁻ on the same pattern of entries.
-    directed = network.support + 1j * network.contradiction
-    pairs = (directed + directed.T).tocsr()
-    pairs = keep_entries(pairs, row_of_entries(pairs) != pairs.indices)
-    support, contradiction = pairs.data.real, pairs.data.imag
-    pairs.data = np.where(outweighs(contradiction, support), -1, 1) * (support + contradiction)
-    return pairs
+
+    def both_ways(directed: Matrix) -> Matrix:
+        rows, columns = row_of_entries(directed), directed.indices
+        keep = rows != columns
+        if members is not None:
+            keep &= members[rows] & members[columns]
+        directed = keep_entries(directed, keep)
+        pairs: Matrix = (directed + directed.T).tocsr()
+        return pairs
+
+    support, against = both_ways(network.support), both_ways(network.contradiction)
+    # One complex matrix carries w⁺ and w⁻ on the entries of w⁻, which are the fewer.
+    mixed = (support.multiply(against.sign()) + 1j * against).tocsr()
+    lost = keep_entries(mixed, outweighs(mixed.data.imag, mixed.data.real))
+    lost.data = 2 * (lost.data.real + lost.data.imag)
+    signed: Matrix = support + against - lost
+    return signed
 
 
 def outweighs(weight: Floats, other: Floats) -> Mask:

@@ -25,6 +25,11 @@ class Asking(Base):
         """The atlas, best first."""
         return self._answer(lambda tx, _head: answers.zones(tx, limit, offset))
 
+    def leaders(self, zones: Iterable[int]) -> pd.DataFrame:
+        """The most confident belief on each side of these zones."""
+        ids = sorted({int(zone) for zone in zones})
+        return self._answer(lambda tx, _head: answers.leaders(tx, ids))
+
     def beliefs(
         self,
         containing: str | None = None,

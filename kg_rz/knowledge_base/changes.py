@@ -15,7 +15,7 @@ from kg_rz.settings import checked_option
 from kg_rz.sync import answers
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
-from kg_rz.sync.writer import Changes, read_whole, writing
+from kg_rz.sync.writer import read_whole, writing
 from kg_rz.terms import STRATEGIES
 
 if TYPE_CHECKING:  # these bring numba, which questions do not need
@@ -180,11 +180,7 @@ class Changing(Base):
             read_whole(self._database, attempt)
         else:
             with writing(self._database) as writer:
-
-                def write(tx: Transaction) -> Changes | None:
-                    return attempt(tx, writer.head).write(kind)
-
-                writer.commit(write)
+                writer.commit(lambda tx: attempt(tx, writer.head).write(tx, kind))
             if self._memory and attempts[0].change.revision:
                 self._memory.put(self._database, writer.head.stamp, attempts[0].written())
         change = attempts[0].change

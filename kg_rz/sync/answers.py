@@ -17,6 +17,7 @@ from kg_rz.sync.values import native
 from kg_rz.terms import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 
 _ALL = 2**61
+_TOP_SHARE, _SAMPLE = 0.02, 20_000
 _TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status", "rule")
 _TERMS = tuple(side + term for side in ("", "rival_") for term in TERMS)
 
@@ -64,9 +65,26 @@ def beliefs(
     return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
 
 
+def leaders(tx: Transaction, zones: list[int]) -> pd.DataFrame:
+    """The most confident belief on each side of these zones."""
+    return _typed(table(tx, "list_leaders", zones=zones)).astype({"zone": int})
+
+
 def conflicts(tx: Transaction, belief: str | None, limit: int | None, offset: int) -> pd.DataFrame:
-    """The pairs that on balance contradict each other."""
-    return _typed(table(tx, "list_conflicts", limit, offset, belief=belief, noise=WEIGHT_NOISE))
+    """The pairs that on balance contradict each other.
+
+    A page is first looked for among the most confident beliefs, where it mostly is.
+    """
+
+    def above(floor: float | None) -> pd.DataFrame:
+        chosen = {"belief": belief, "floor": floor, "noise": WEIGHT_NOISE}
+        return _typed(table(tx, "list_conflicts", limit, offset, **chosen))
+
+    if limit and belief is None:
+        floor = tx.one("confidence_floor", share=_TOP_SHARE, sample=_SAMPLE)["floor"]
+        if len(rows := above(floor)) == limit:
+            return rows
+    return above(None)
 
 
 def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:

@@ -18,6 +18,9 @@ from kg_rz.sync.statements import statement
 _T = TypeVar("_T")
 #: Rows in one statement, and in one transaction of a large load.
 BATCH = 20_000
+#: A batch that does not fit in the server's heap is halved down to this.
+SMALLEST_BATCH = 100
+_MANAGED_RETRY_SECONDS = 5
 
 # With no handler at all, Python would print each of the driver's retries as a warning.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -25,6 +28,16 @@ logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 class OutOfMemoryError(DatabaseError):
     """A transaction did not fit in the server's heap. Trying it again as it is would not help."""
+
+    def __init__(self, cause: str = "Neo4j has too little memory for this") -> None:
+        super().__init__(
+            f"{cause}. Nothing was changed. Give it a larger heap: for the managed one, run "
+            "`kg-rz db stop` and set KG_RZ_HEAP to a size like 8g."
+        )
+
+
+class UnansweredError(DatabaseError):
+    """The connection broke while a commit was under way, which may or may not have held."""
 
 
 class Transaction:
@@ -113,7 +126,21 @@ class Database:
     def write(self, work: Callable[[Transaction], _T]) -> _T:
         """Run `work` in a transaction and commit. It may be run more than once."""
         with self.explained(), self.session() as session:
-            return session.execute_write(self._unit(work))
+            # The first try is our own: the driver would repeat a commit that cannot fit the heap.
+            try:
+                with session.begin_transaction(metadata=self._tag()) as inner:
+                    return work(Transaction(inner, self.graph))
+            except (exceptions.DriverError, exceptions.Neo4jError) as error:
+                if not error.is_retryable() or _is_out_of_memory(error):
+                    raise
+            try:
+                return session.execute_write(self._unit(work))
+            except (exceptions.ServiceUnavailable, exceptions.SessionExpired) as error:
+                if "defunct" not in str(error) or not error.is_retryable():
+                    raise
+                self.verify()
+                cause = "Neo4j breaks the connection each time, as when it has too little memory"
+                raise OutOfMemoryError(cause) from error
 
     def last_commit(self) -> object:
         """A value that changes with each commit to the database, by anyone: a read's bookmark."""
@@ -135,10 +162,14 @@ class Database:
 
     def session(self) -> neo4j.Session:
         """Sessions share bookmarks, so that on a cluster each sees what the last one wrote."""
+        patience: dict[str, Any] = {}
+        if self._is_managed:  # a cluster needs long to choose a leader, but this has only died
+            patience["max_transaction_retry_time"] = _MANAGED_RETRY_SECONDS
         return self.driver.session(
             database=self.name,
             bookmark_manager=self.driver.execute_query_bookmark_manager,
             notifications_min_severity="OFF",
+            **patience,
         )
 
     @contextmanager
@@ -146,7 +177,15 @@ class Database:
         """Turn the driver's errors into ours."""
         try:
             yield
+        except exceptions.IncompleteCommit as error:
+            raise UnansweredError(
+                "The connection to Neo4j broke just as a change was being committed, so it is made "
+                "either whole or not at all. Look before you repeat it: `kg-rz history` lists "
+                "loads and changes."
+            ) from error
         except (exceptions.DriverError, exceptions.Neo4jError) as error:
+            if _is_out_of_memory(error):
+                raise OutOfMemoryError from error
             raise DatabaseError(self._explain(error)) from error
 
     def _unit(
@@ -157,21 +196,22 @@ class Database:
             try:
                 return work(Transaction(inner, self.graph))
             except exceptions.TransientError as error:
-                if not re.search("OutOfMemory|MemoryLimit", error.code or ""):
-                    raise
-                raise OutOfMemoryError(
-                    "Neo4j has too little memory for this, and the change was not made. Give it a "
-                    "larger heap: for the managed one, run `kg-rz db stop` and set KG_RZ_HEAP=8g."
-                ) from error
+                if _is_out_of_memory(error):
+                    raise OutOfMemoryError from error
+                raise
 
         return unit
+
+    @property
+    def _is_managed(self) -> bool:
+        return bool(self.address and self.address.managed)
 
     def _tag(self) -> dict[str, str]:
         return {"app": "kg-rz", "graph": self.graph}
 
     def _explain(self, error: exceptions.DriverError | exceptions.Neo4jError) -> str:
         where = f"Neo4j at {self.address.uri}" if self.address else "Neo4j"
-        managed = bool(self.address and self.address.managed)
+        managed = self._is_managed
         if isinstance(error, exceptions.DriverError):
             mend = (
                 "Run the command again to start it."
@@ -196,6 +236,10 @@ class Database:
         if code.endswith("ParameterMissing"):
             return f"{error.message}. Give each with --param NAME=VALUE."
         return f"{where} refused: {error.message}"
+
+
+def _is_out_of_memory(error: Exception) -> bool:
+    return bool(re.search("OutOfMemory|MemoryLimit", getattr(error, "code", None) or ""))
 
 
 def _without_login(uri: str) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from kg_rz import progress
 from kg_rz.sync import pull
-from kg_rz.sync.database import BATCH, Database, Transaction
+from kg_rz.sync.database import BATCH, SMALLEST_BATCH, Database, OutOfMemoryError, Transaction
 from kg_rz.sync.head import Head
 
 #: Runs a piece of work in a transaction of its own, and returns what it gave.
@@ -46,8 +46,14 @@ def _erase(
 
 
 def _until_none_left(batch: Batch, name: str, **parameters: Any) -> None:
-    while batch(partial(_run, name, parameters | {"limit": BATCH}))[0]["deleted"] == BATCH:
-        pass
+    limit = BATCH
+    while True:
+        try:
+            if batch(partial(_run, name, parameters | {"limit": limit}))[0]["deleted"] < limit:
+                return
+        except OutOfMemoryError:
+            if (limit := limit // 2) < SMALLEST_BATCH:
+                raise
 
 
 def _run(name: str, parameters: dict[str, Any], tx: Transaction) -> Any:

@@ -12,14 +12,12 @@ import pandas as pd
 from kg_rz import progress
 from kg_rz.phrases import counted
 from kg_rz.sync import journal, links
-from kg_rz.sync.database import BATCH, OutOfMemoryError, Transaction
+from kg_rz.sync.database import BATCH, SMALLEST_BATCH, OutOfMemoryError, Transaction
 from kg_rz.sync.plan import Plan
 from kg_rz.sync.pull import Keys
 from kg_rz.sync.results import RESULT_COLUMNS
 from kg_rz.sync.values import listed, property_maps
 from kg_rz.sync.writer import LANES, Writer
-
-_SMALLEST_BATCH = 100
 
 
 def stage(writer: Writer, plan: Plan) -> Plan:
@@ -99,16 +97,20 @@ def _in_batches(
 ) -> None:
     """The server works on each transaction with one core, so each lane sends its own."""
 
+    size = BATCH
+
     def send(batch: pd.DataFrame, lane: int) -> None:
-        try:
-            writer.batch(partial(create, batch), lane)
-        except OutOfMemoryError:
-            if len(batch) < _SMALLEST_BATCH:
-                raise
-            send(batch[: len(batch) // 2], lane)
-            send(batch[len(batch) // 2 :], lane)
-        else:
-            done(len(batch))
+        nonlocal size
+        while len(part := batch[:size]):
+            try:
+                writer.batch(partial(create, part), lane)
+            except OutOfMemoryError:
+                if len(part) < SMALLEST_BATCH:
+                    raise
+                size = len(part) // 2
+            else:
+                batch = batch[len(part) :]
+                done(len(part))
 
     def drive(lane: int) -> None:
         for start in range(lane * BATCH, len(rows), lanes * BATCH):

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from kg_rz import progress
 from kg_rz.cleaning import MAX_WEIGHT
@@ -22,9 +23,11 @@ from kg_rz.terms import ZONE_FIGURES
 RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility")
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
 ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
-# One row must fit in the server's heap, so columns come in pages.
+# One row must fit in the server's heap, so columns come in pages. Each has to skip those before
+# it, so they grow with the graph.
 _NODES_IN_A_PAGE = 250_000
 _SOURCES_IN_A_PAGE = 50_000
+_MOST_PAGES = 12
 
 
 class Keys:
@@ -121,7 +124,7 @@ def pull(tx: Transaction) -> Stored:
                 raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
             beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
         beliefs = beliefs.assign(**{term: table[term].to_numpy() for term in terms})
-        graph = BeliefGraph.unchecked(beliefs, _edges(tx, len(ids), keys, sourced), None)
+        graph = BeliefGraph.unchecked(beliefs, _edges(tx, ids, keys, sourced), None)
         asserted = _assertions(tx, len(ids) * sourced, keys)
         return Stored(graph, keys, table, atlas(tx, keys), asserted, credibilities(tx))
 
@@ -145,8 +148,8 @@ def atlas(tx: Transaction, keys: Keys) -> StoredAtlas:
 
 
 def _source_pages(beliefs: int) -> list[dict[str, int]]:
-    starts = range(0, beliefs, _SOURCES_IN_A_PAGE)
-    return [{"skip": start, "limit": _SOURCES_IN_A_PAGE} for start in starts]
+    size = max(_SOURCES_IN_A_PAGE, beliefs // _MOST_PAGES + 1)
+    return [{"skip": start, "limit": size} for start in range(0, beliefs, size)]
 
 
 def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
@@ -158,10 +161,12 @@ def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
     return pd.DataFrame({"source": pd.array(sources, dtype="str"), "id": keys.texts(ids)})
 
 
-def _edges(tx: Transaction, beliefs: int, keys: Keys, rules: bool) -> pd.DataFrame:
-    found = [BeliefGraph().edges.drop(columns="type")]
+def _edges(tx: Transaction, ids: "pd.Index[str]", keys: Keys, rules: bool) -> pd.DataFrame:
+    """The ends are categories, which take four bytes each and need no second look-up."""
+    none = BeliefGraph().edges.drop(columns="type")
+    found = [none.astype({"source": np.int32, "target": np.int32})]
     ignored: Counter[str] = Counter()
-    for page in _source_pages(beliefs):
+    for page in _source_pages(len(ids)):
         for kind, inside, source, target, weight, rule in tx.rows(
             "pull_edges", rules=rules, **page
         ):
@@ -175,16 +180,29 @@ def _edges(tx: Transaction, beliefs: int, keys: Keys, rules: bool) -> pd.DataFra
                 mend = "Set it to a number from 0 up; the relationship type gives the sign"
                 raise _nonsense(tx.graph, f"{edge} has the weight {weight[bad]!r}", mend)
             else:
-                ends = {"source": keys.texts(source), "target": keys.texts(target)}
-                sizes = {"sign": SIGNS[kind], "weight": np.array(weight, dtype=float)}
-                found.append(
-                    pd.DataFrame(
-                        ends | sizes | dict(zip(("type", "rule"), rule or (), strict=False))
-                    )
-                )
+                edges = {
+                    "source": _numbers(tx, ids, keys.texts(source)),
+                    "target": _numbers(tx, ids, keys.texts(target)),
+                    "sign": np.int8(SIGNS[kind]),
+                    "weight": np.array(weight, dtype=float),
+                    **dict(zip(("type", "rule"), rule or (), strict=False)),
+                }
+                found.append(pd.DataFrame(edges))
     for what, count in (+ignored).items():
         progress.log.warning("Ignored %s %s.", counted(count, "relationship"), what)
-    return pd.concat(found, ignore_index=True)
+    table, named = pd.concat(found, ignore_index=True), pd.CategoricalDtype(ids)
+    for end in ("source", "target"):
+        table[end] = pd.Categorical.from_codes(table[end], dtype=named)
+    return table
+
+
+def _numbers(tx: Transaction, ids: "pd.Index[str]", ends: "pd.Index[str]") -> NDArray[np.int32]:
+    if ((numbers := ids.get_indexer(ends)) < 0).any():
+        problem = (
+            f"the belief {quoted(ends[int(numbers.argmin())])} came while the graph was being read"
+        )
+        raise _nonsense(tx.graph, problem, "Try again when nothing else is writing to it")
+    return numbers.astype(np.int32)
 
 
 def _members(tx: Transaction, zones: list[Any], keys: Keys) -> pd.DataFrame:
@@ -202,10 +220,11 @@ def _paged(tx: Transaction, name: str, keys: Sequence[str], more: int = 0) -> li
     """A column for each key, and the `more` that the statement adds."""
     columns: list[list[Any]] = [[] for _ in range(len(keys) + more)]
     while True:
-        size, page = tx.one(name, keys=keys, skip=len(columns[0]), limit=_NODES_IN_A_PAGE)
+        limit = max(_NODES_IN_A_PAGE, len(columns[0]) // 4)
+        size, page = tx.one(name, keys=keys, skip=len(columns[0]), limit=limit)
         for column, values in zip(columns, page, strict=True):
             column += values
-        if size < _NODES_IN_A_PAGE:
+        if size < limit:
             return columns
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz import progress
-from kg_rz.sync.database import Transaction
+from kg_rz.columns import row_numbers
+from kg_rz.sync.backlog import Commit
 from kg_rz.sync.pull import RESULT_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
 from kg_rz.sync.values import listed, property_maps
 
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
 RESULT_COLUMNS = (*RESULT_KEYS, "accepted")
 # A change far away can move a confidence by its last decimal place, which is not worth a write.
 _LAST_PLACE = 1.5e-10
-_MEMBERSHIP = ["zone", "id", "side"]
 
 
 def attached(beliefs: pd.DataFrame, result: "Result") -> pd.DataFrame:
@@ -29,29 +29,31 @@ def as_stored(
     result: "Result", keys: Keys, assertions: pd.DataFrame, credibilities: dict[str, float]
 ) -> Stored:
     """The graph of a result that has been written, without pulling it."""
-
-    def plain(table: pd.DataFrame) -> pd.DataFrame:
-        return pd.DataFrame({name: pd.Series(listed(table[name]), dtype=object) for name in table})
-
     beliefs = result.stored_beliefs
     labels = {":ZONE": beliefs["zone"].notna(), ":ACCEPTED": beliefs["accepted"]}
-    written = plain(beliefs[list(RESULT_KEYS)].assign(**labels)).set_axis(pd.Index(beliefs["id"]))
-    atlas = StoredAtlas(plain(result.stored_zones), result.members)
+    written = beliefs[list(RESULT_KEYS)].assign(**labels).set_axis(pd.Index(beliefs["id"]))
+    atlas = StoredAtlas(result.stored_zones, result.members)
     return Stored(result.analysed, keys, written, atlas, assertions, credibilities)
 
 
-def write_beliefs(tx: Transaction, stored: Stored, result: "Result") -> int:
+def write_beliefs(tx: Commit, stored: Stored, result: "Result") -> int:
     """Bring the results on the beliefs up to date, and return the number of rows that it took."""
-    beliefs = result.stored_beliefs
-    beliefs = beliefs[_beliefs_changed(stored.results.reindex(beliefs["id"]), beliefs)]
-    # In the order of the index, neighbouring rows share their pages in the server's cache.
-    beliefs = beliefs.sort_values("id")
-    with progress.step("Writing results", len(beliefs)) as done:
-        tx.write("write_results", _columns(stored.keys, beliefs, *RESULT_COLUMNS), done)
-    return len(beliefs)
+    after = result.stored_beliefs
+    before = stored.results.reindex(after["id"])
+    changed = _changed_beyond_confidence(before, after)
+    moved = _differs(before["confidence"], after["confidence"]) & ~changed
+    with progress.step("Writing results", total := int((changed | moved).sum())) as done:
+        for name, chosen, columns in (
+            ("write_results", changed, RESULT_COLUMNS),
+            ("write_confidence", moved, ("confidence",)),
+        ):
+            # In the order of the index, neighbouring rows share their pages in the server's cache.
+            rows = after[chosen].sort_values("id")
+            tx.write_results(name, _columns(stored.keys, rows, *columns), done)
+    return total
 
 
-def write_atlas(tx: Transaction, keys: Keys, stored: StoredAtlas, result: "Result") -> int:
+def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, result: "Result") -> int:
     """Bring the zones and their members up to date, and return the number of rows that it took."""
     zones, members = result.stored_zones, result.members
     ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
@@ -60,19 +62,19 @@ def write_atlas(tx: Transaction, keys: Keys, stored: StoredAtlas, result: "Resul
     changed = [np.not_equal(*seeds), *(_differs(before[key], zones[key]) for key in ZONE_NUMBERS)]
     zones = zones[np.any(changed, axis=0)]
     # A membership that is stored twice is left and joined again, like one that changed sides.
-    single = stored.members[~stored.members.duplicated(["zone", "id"], keep=False)]
-    outdated = stored.members["zone"].isin(members["zone"]) & ~_among(
-        stored.members, members, single
-    )
+    single = ~stored.members.duplicated(["zone", "id"], keep=False).to_numpy()
+    old, new = row_numbers([stored.members, members], ["zone", "id", "side"])
+    staying = single & np.isin(old, new)
+    outdated = stored.members["zone"].isin(members["zone"]) & ~staying
     leaving = stored.members[outdated].drop_duplicates(["zone", "id"])
-    joining = members[~_among(members, single)]
+    joining = members[~np.isin(new, old[staying])]
 
     total = len(ended) + len(zones) + len(leaving) + len(joining)
     with progress.step("Writing zones", total) as done:
-        tx.write("delete_zones", {"id": ended.tolist()}, done)
-        tx.write("write_zones", {"zone": property_maps(zones)}, done)
-        tx.write("leave_zones", _columns(keys, leaving, "zone"), done)
-        tx.write("join_zones", _columns(keys, joining, "zone", "side"), done)
+        tx.write_results("delete_zones", {"id": ended.tolist()}, done)
+        tx.write_results("write_zones", {"zone": property_maps(zones)}, done)
+        tx.write_results("leave_zones", _columns(keys, leaving, "zone"), done)
+        tx.write_results("join_zones", _columns(keys, joining, "zone", "side"), done)
     return total
 
 
@@ -80,10 +82,10 @@ def _columns(keys: Keys, table: pd.DataFrame, *names: str) -> dict[str, list[obj
     return {"id": keys.stored(table["id"].tolist())} | {name: listed(table[name]) for name in names}
 
 
-def _beliefs_changed(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:
-    changed = [_differs(before[key], after[key]) for key in RESULT_KEYS if key != "status"]
+def _changed_beyond_confidence(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:
+    changed = [_differs(before[key], after[key]) for key in ("zone", "side", "sourced_credibility")]
     changed += [
-        before["status"].to_numpy() != after["status"].to_numpy(),
+        np.asarray(before["status"]) != np.asarray(after["status"]),
         before[":ZONE"].to_numpy() != after["zone"].notna().to_numpy(),
         before[":ACCEPTED"].to_numpy() != after["accepted"].to_numpy(),
     ]
@@ -92,13 +94,11 @@ def _beliefs_changed(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bo
 
 def _differs(before: "pd.Series[Any]", after: "pd.Series[Any]") -> NDArray[np.bool_]:
     """Compare numbers, where -1 stands for none and NaN for anything else that was stored."""
-    old = [-1 if v is None else v if type(v) in (int, float) else np.nan for v in before.tolist()]
-    new = after.to_numpy(dtype=float, na_value=-1)
-    return np.asarray(~(np.abs(np.array(old, dtype=float) - new) <= _LAST_PLACE))
-
-
-def _among(memberships: pd.DataFrame, *others: pd.DataFrame) -> NDArray[np.bool_]:
-    """Which of the memberships each of the other tables has too."""
-    index = pd.MultiIndex.from_frame(memberships[_MEMBERSHIP])
-    found = [index.isin(pd.MultiIndex.from_frame(other[_MEMBERSHIP])) for other in others]
-    return np.asarray(np.all(found, axis=0))
+    if pd.api.types.is_numeric_dtype(before):  # as kg-rz remembers to have written them
+        old = before.to_numpy(dtype=float, na_value=-1)
+    else:
+        values = before.tolist()
+        old = np.array(
+            [-1 if v is None else v if type(v) in (int, float) else np.nan for v in values]
+        )
+    return np.asarray(~(np.abs(old - after.to_numpy(dtype=float, na_value=-1)) <= _LAST_PLACE))

@@ -2,7 +2,7 @@
 
 A change is one transaction, `commit`. A large load first adds its new beliefs and edges in
 batches, after noting on the graph's node what they are. Whoever finds that note without a living
-writer takes them out again.
+writer takes them out again. Very many results follow the commit instead, as its `backlog`.
 
 Neo4j gives readers no snapshot, not even of one commit. So the graph's node says that it is busy
 from before anything shows until after all of it does, and gets a new stamp with every write.
@@ -12,12 +12,16 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, TypeVar
+
+from neo4j import exceptions
 
 from kg_rz import progress
 from kg_rz.errors import DatabaseError
-from kg_rz.sync import erase
-from kg_rz.sync.database import Database, Transaction
+from kg_rz.sync import backlog, erase
+from kg_rz.sync.backlog import Commit
+from kg_rz.sync.database import Database, OutOfMemoryError, Transaction, UnansweredError
 from kg_rz.sync.head import COMMITTING, DROPPING, FORMAT, LOADING, Head
 from kg_rz.sync.journal import pack, unpack
 from kg_rz.sync.schema import ensure_schema
@@ -28,9 +32,16 @@ _T = TypeVar("_T")
 Changes = dict[str, Any]
 
 LANES = 2
-_UNSTAGED: Changes = dict.fromkeys(["staged", *(f"lane_{lane}" for lane in range(LANES))])
+#: What the graph's node has only while it is busy.
+_PASSING: Changes = dict.fromkeys(["staged", "backlog", *(f"lane_{lane}" for lane in range(LANES))])
 _QUIET_SECONDS = 0.5
-_READ_TRIES = 3
+_TRIES = 3
+#: How many commits the graph's node remembers, for a writer that has not heard of its own.
+_RECEIPTS = 32
+
+
+class _OvertakenError(Exception):
+    """A writer was at work during a read."""
 
 
 class Writer:
@@ -38,19 +49,29 @@ class Writer:
 
     def __init__(self, database: Database) -> None:
         self.database = database
-        self.head = database.read(Head.read)
+        # On a cluster this goes to the leader, and its bookmark keeps later reads up to date.
+        self.head = database.write(Head.read)
         self._stamps = {self.head.stamp}
 
-    def commit(self, work: Callable[[Transaction], Changes | None]) -> None:
+    def commit(self, work: Callable[[Commit], Changes | None]) -> None:
         """Make a change in one transaction. `work` returns None if it found nothing to write."""
+        token, tries = _token(), []
 
-        def whole(tx: Transaction) -> Changes | None:
-            if (changes := work(tx)) is None:
+        def whole(room: int, tx: Transaction) -> Changes | None:
+            tries.append(commit := Commit(tx, room))
+            if (changes := work(commit)) is None:
                 return None
             self._mark(state=COMMITTING)
-            return changes | _UNSTAGED | {"revision": self.head.revision + 1}
+            receipts = [*self.head.properties.get("receipts", []), token][-_RECEIPTS:]
+            own = {"revision": self.head.revision + 1, "receipts": receipts}
+            return changes | _PASSING | own | {"backlog": commit.put_off or None}
 
-        self._write(whole)
+        try:
+            self._write(partial(whole, backlog.ROOM), token=token)
+        except OutOfMemoryError:
+            if not tries or tries[-1].room == backlog.ROOM:  # the results were not to blame
+                raise
+            self._write(partial(whole, 0), token=token)
 
     def stage(self, beliefs: list[Any], origins: list[str]) -> None:
         """Note that these beliefs, and all edges of these files, are about to come in batches."""
@@ -72,17 +93,22 @@ class Writer:
         self._mark(state=DROPPING)
 
     def settle(self) -> None:
-        """Bring the graph to rest: undo a load that was not committed, or finish a drop."""
+        """Bring the graph to rest: undo a load that was not committed, or finish what was."""
         dropping = self.head.state == DROPPING
         if dropping:
             erase.everything(self.database, self.batch)
         elif staged := self.head.properties.get("staged"):
             erase.staged(self.database, self.batch, **unpack(staged))
+        elif left := self.head.properties.get("backlog"):
+            with progress.step("Writing results in batches", left) as done:
+                for position in range(left):
+                    self.batch(partial(backlog.carry_out, position))
+                    done(1)
         if dropping or not self.head.revision:
-            self.database.write(lambda tx: tx.rows("delete_head", expected=self.head.stamp))
+            self._insist(lambda tx: tx.rows("delete_head", expected=self.head.stamp))
             self.head = self.database.read(Head.read)
         else:
-            self._mark(state=self.head.resting_state, **_UNSTAGED)
+            self._mark(state=self.head.resting_state, **_PASSING)
 
     def take_over(self) -> None:
         """Settle what another writer left. The new stamp stops it, should it still be alive."""
@@ -106,19 +132,22 @@ class Writer:
     def _mark(self, **changes: Any) -> None:
         self._write(lambda _tx: changes)
 
-    def _write(self, work: Callable[[Transaction], Changes | None], receipt: str = "stamp") -> None:
+    def _write(
+        self, work: Callable[[Transaction], Changes | None], receipt: str = "stamp", token: str = ""
+    ) -> None:
         """Commit `work` exactly once, and only if this is still the graph's writer.
 
         The commit leaves a new token in the property `receipt` of the graph's node.
         """
-        token = uuid.uuid4().hex
+        token = token or _token()
         self._stamps.add(token)
         sent: Changes = {}
 
         def attempt(tx: Transaction) -> None:
-            # The driver tries again when the answer to a commit is lost, though it may have held.
-            if sent and self._settled_head().properties.get(receipt) == token:
-                return
+            if sent:  # a commit whose answer was lost may have held
+                found = self._settled_head().properties
+                if token in (found.get(receipt), *found.get("receipts", [])):
+                    return
             if (changes := work(tx)) is None:
                 sent.clear()
                 return
@@ -128,10 +157,26 @@ class Writer:
             if not tx.one("fence", expected=self.head.stamp, changes=sent)["written"]:
                 raise self._overtaken()
 
-        self.database.write(attempt)
+        self._insist(attempt)
         if receipt == "stamp":
             properties = {k: v for k, v in (self.head.properties | sent).items() if v is not None}
             self.head = Head(self.head.graph, properties, exists=True)
+
+    def _insist(self, attempt: Callable[[Transaction], object]) -> None:
+        """Repeat a commit that got no answer. If Neo4j stays away, that is what has to be said."""
+        unanswered = None
+        for _try in range(_TRIES):
+            try:
+                self.database.write(attempt)
+                return
+            except UnansweredError as error:
+                unanswered = error
+            except DatabaseError as error:
+                if unanswered is None or error.__cause__ is None:
+                    raise
+                break
+        assert unanswered
+        raise unanswered
 
     def _overtaken(self) -> DatabaseError:
         return DatabaseError(
@@ -156,11 +201,17 @@ def writing(database: Database) -> Iterator[Writer]:
         except BaseException:
             # If this fails too, the first error is the one to show, and the next command clears up.
             with suppress(DatabaseError):
-                if writer.head.is_busy and writer.catch_up():
+                database.verify()
+                if writer.catch_up() and writer.head.is_busy:
                     writer.settle()
             raise
-        if writer.head.is_busy:
-            writer.settle()
+        try:
+            if writer.head.is_busy:
+                writer.settle()
+        except DatabaseError:
+            if writer.head.state != COMMITTING:
+                raise
+            progress.log.warning("The change is made. The next command will finish storing it.")
 
 
 def read_whole(
@@ -168,18 +219,32 @@ def read_whole(
 ) -> _T:
     """Read a graph as it is between two changes, and never in the middle of one."""
 
-    def attempt(tx: Transaction) -> list[_T]:
+    def attempt(tx: Transaction) -> _T:
         before = Head.read(tx)
         if before.is_busy:
-            return []
-        outcome = work(tx, before)
-        return [outcome] if Head.read(tx).stamp == before.stamp else []
+            raise _OvertakenError
+        try:
+            outcome = work(tx, before)
+        except exceptions.DriverError:
+            raise
+        except Exception:
+            # Half of a change can look like any fault.
+            if database.read(Head.read).stamp == before.stamp:
+                raise
+            raise _OvertakenError from None
+        if Head.read(tx).stamp != before.stamp:
+            raise _OvertakenError
+        return outcome
 
-    for _try in range(_READ_TRIES):
-        if outcome := database.read(attempt, seconds):
-            return outcome[0]
+    for _try in range(_TRIES):
+        with suppress(_OvertakenError):
+            return database.read(attempt, seconds)
     with writing(database) as writer:
         return database.read(lambda tx: work(tx, writer.head), seconds)
+
+
+def _token() -> str:
+    return uuid.uuid4().hex[-16:]
 
 
 def _acquire(lock: Transaction) -> None:

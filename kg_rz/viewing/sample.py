@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import chain, zip_longest
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from kg_rz.columns import places
 from kg_rz.core.arrays import Ints, Mask, Matrix
 from kg_rz.core.network import adjacency
 from kg_rz.errors import NotFoundError
@@ -23,7 +23,7 @@ def matrices(result: Result) -> dict[int, Matrix]:
     """The summed weights of each sign."""
     inner = workings(result)
     network, neutral = inner.solution.network, inner.edges[inner.edges["sign"] == NEUTRAL]
-    source, target = (inner.ids.get_indexer(pd.Index(neutral[end])) for end in ("source", "target"))
+    source, target = (places(inner.ids, neutral[end]) for end in ("source", "target"))
     related = adjacency(network.size, source, target, neutral["weight"].to_numpy(float))
     return {SUPPORT: network.support, CONTRADICTION: network.contradiction, NEUTRAL: related}
 

@@ -1,0 +1,65 @@
+"""Fuzzes the readers with atheris: `make fuzz`. Nothing but our own error may come out.
+
+The seeds are the small files that the tests of the readers write. Arguments go to libFuzzer.
+"""
+
+import logging
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["kg_rz"], exclude=["kg_rz.core"]):
+    import kg_rz
+    from kg_rz.changing import scripts
+    from kg_rz.files import Upload
+    from kg_rz.rules import Rules
+
+    FORMATS = kg_rz.formats()["name"].tolist()
+
+FOLDER = Path("build", "fuzz")
+READERS = "tables aif arguments knowledge_formats rules export changes"
+LARGEST_SEED = 4000
+#: The first byte of an input chooses one of these. Half of them let the content tell the format.
+WAYS = [
+    *({"format": name} for name in FORMATS),
+    *[{}, {}, {"reading": "statements"}, {"reading": "nodes", "undirected": True}] * 7,
+    "changes",
+    "rules",
+]
+
+
+def attempt(data):
+    way, content = WAYS[data[0] % len(WAYS)] if data else {}, data[1:]
+    try:
+        if way == "changes":
+            scripts.read(content, None)
+        elif way == "rules":
+            (rules := FOLDER / "rules.yaml").write_bytes(content)
+            Rules.of(rules=rules)
+        else:
+            kg_rz.read(Upload("fuzzed", content), **way).digest()
+    except kg_rz.KgRzError:
+        pass
+
+
+def sow(seeds):
+    seeds.mkdir(parents=True)
+    with tempfile.TemporaryDirectory() as folder:
+        tests = [f"tests/test_{name}.py" for name in READERS.split()]
+        subprocess.run([sys.executable, "-m", "pytest", "-q", f"--basetemp={folder}", *tests])
+        for number, path in enumerate(Path(folder).glob("test_*/**/*.*")):
+            if path.is_file() and path.stat().st_size < LARGEST_SEED:
+                way = {".yaml": "rules", ".jsonl": ("changes", {})[number % 2]}.get(path.suffix, {})
+                (seeds / str(number)).write_bytes(bytes([WAYS.index(way)]) + path.read_bytes())
+
+
+if __name__ == "__main__":
+    logging.disable()
+    if not (seeds := FOLDER / "seeds").exists():
+        sow(seeds)
+    options = [f"-artifact_prefix={FOLDER}/", "-timeout=10", f"-max_len={LARGEST_SEED}"]
+    atheris.Setup([sys.argv[0], str(seeds), *options, *sys.argv[1:]], attempt)
+    atheris.Fuzz()
