@@ -22,7 +22,9 @@ _START = re.compile(
 )
 _NO_COMMENT = re.compile(r"^[ \t]*(?![%#]|//)\S", re.M)
 # Some files give the wording of an argument in a comment.
-_WORDING = re.compile(r"[%#]+\s*(?:argument\s+)?(\S+?)(?:\s+corresponds to the sentence\s|:\s)(.+)")
+_WORDING = re.compile(
+    r"[%#]++\s*(?:argument\s+)?(\S+?)(?:\s+corresponds to the sentence\s|:\s)(.+)"
+)
 
 
 def recognises(document: Document) -> bool:

@@ -98,7 +98,9 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
             layout = find_layout(sample, document.options, is_list=separator in (_BLANKS, "\t"))
         except LayoutError as error:
             splits = 2 * sum(len(row) > 1 for _, row in sample) > len(sample)
-            failures.append(((splits, error.has_header), error))
+            # A copy, since the traceback would keep the whole file in memory.
+            failure = LayoutError(str(error), error.line, error.has_header)
+            failures.append(((splits, error.has_header), failure))
             continue
         body = [
             r for line, r in sample if line > layout.after and not is_comment(r, layout.hashtags)
@@ -112,14 +114,14 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
         named = len(layout.roles) if layout.has_header else 0
         fits.append(((named, whole / max(1, len(body))), separator, layout))
     # A faulty header under one separator counts for more than a guess under another.
-    near, failure = max(failures, key=lambda found: found[0], default=((False, False), None))
+    near, worst = max(failures, key=lambda found: found[0], default=((False, False), None))
     if fits:
         (named, _), separator, layout = max(fits, key=lambda fit: fit[0])
         if named > 1 or near != (True, True):
             return separator, layout
-    assert failure is not None
-    refusal = document.error(str(failure), f"line {failure.line}")
-    raise refusal if failure.has_header else UnrecognisedError(str(refusal))
+    assert worst is not None
+    refusal = document.error(str(worst), f"line {worst.line}")
+    raise refusal if worst.has_header else UnrecognisedError(str(refusal))
 
 
 def _sample(head: str, separator: str) -> list[Row]:
@@ -141,7 +143,7 @@ def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
     if separator == _BLANKS:
         text = text.replace("\t", " ").replace("\xa0", " ")
         if " #" in text:
-            text = re.sub(r'(?<=\S) +# [^"\n]*$', "", text, flags=re.MULTILINE)
+            text = re.sub(r'(?<=\S) ++# [^"\n]*+(")?', lambda m: m[0] if m[1] else "", text)
     elif '" ' in text:  # blanks after a closing quote
         mark = re.escape(separator)
         text = re.sub(rf'("(?:[^"]|"")*")(?: +(?={mark}|$))?', r"\1", text, flags=re.MULTILINE)

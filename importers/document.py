@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
+from kg_rz import machine
 from kg_rz.errors import InputError
 from kg_rz.graph import BeliefGraph
 
@@ -16,7 +17,7 @@ from .decoding import DecodingError, decode
 from .items import Item
 from .options import Options
 
-_JSON_START = re.compile(r'\s*(//.*\s*)*(\{\s*(["\'}]|$)|\[\s*([\[{\]]|$))')
+_JSON_START = re.compile(r'\s*+(//.*\s*)*+(\{\s*+(["\'}]|$)|\[\s*+([\[{\]]|$))')
 _NOT_BLANK = re.compile(r"\S")
 _HEAD = 1 << 16
 _FENCED = re.compile(r"\A\s*?```\w*(\n.*\n)```\s*\Z", re.DOTALL)
@@ -59,6 +60,9 @@ class Document:
         except DecodingError as error:
             raise self.error(str(error), f"line {error.line}" if error.line else None) from None
         self._require_short_lines(text)
+        lines = text.count("\n")
+        if problem := machine.shortage(len(self.data) + lines * machine.EDGE):
+            raise self.error(f"its {lines:,} lines {problem}")
         return fenced[1] if (fenced := _FENCED.match(text)) else text
 
     @cached_property

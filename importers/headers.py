@@ -68,7 +68,7 @@ _OF_EDGES_ONLY = {name for role in _SIGNED for name in _SYNONYMS[role]} - {
 def key(name: str) -> str:
     """A column's name without case, spacing, punctuation or a remark in brackets."""
     folded = unicodedata.normalize("NFKC", name).casefold()
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", folded) or folded.strip()
+    return re.sub(r"\(.{0,200}\)|\[.{0,200}\]|[\W_]", "", folded) or folded.strip()
 
 
 def strength(row: Sequence[str], chosen: Mapping[str, str], vocabulary: Vocabulary) -> int:

@@ -19,8 +19,8 @@ _UNTITLED = re.compile(r"\s*1\.\s.*\n\s*1\.1\.\s+(Pro|Con):", re.IGNORECASE)
 _ENTRY = re.compile(rf"({_NUMBER})(?:\s+(?:(Pro|Con|Thesis|Question)\s*:)?\s*(.*))?", re.IGNORECASE)
 _SEE = re.compile(r"->\s*See\s+((?:\d+\.)*\d+)\.?", re.IGNORECASE)
 _ELSEWHERE = re.compile(r"->\s*See\s.*?discussion\s+#?(\d+)[^:]*(?::\s*(.*))?", re.IGNORECASE)
-_LINK = re.compile(r"(?<!\\)\[((?:[^\]\\]|\\.)*)\]\(((?:[^()\\\s]|\\.|\([^()\s]*\))*)\)")
-_FOOTNOTE = re.compile(r"\s*\[(\d+)\]")
+_LINK = re.compile(r"(?<!\\)\[((?:[^\[\]\\]|\\.)*)\]\(((?:[^()\\\s]|\\.|\([^()\s]*\))*)\)")
+_FOOTNOTE = re.compile(r"(?<!\s)\s*\[(\d+)\]")
 _SIGNS = {"Pro": SUPPORT, "Con": CONTRADICTION}
 
 
@@ -81,7 +81,7 @@ def _entries(document: Document) -> tuple[dict[str, _Entry], dict[str, str]]:
         raise document.error(problem, f"line {count}")
     if not rest:
         _require_whole(document, body.rstrip().rpartition("\n")[2].strip())
-    return entries, dict(re.findall(r"(?m)^\s*\[(\d+)\]\s*(\S.*?)\s*$", "".join(rest)))
+    return entries, dict(re.findall(r"(?m)^[^\S\n]*\[(\d+)\]\s*(\S(?:.*\S)?)", "".join(rest)))
 
 
 def _starts_entry(number: str, stance: str | None, entries: dict[str, _Entry]) -> bool:

@@ -11,7 +11,7 @@ from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import Vocabulary
 from kg_rz.statements import TERMS
 
-from . import headers
+from . import headers, limits
 from .headers import Roles
 from .options import STATEMENTS, Options
 
@@ -59,6 +59,10 @@ def is_comment(row: list[str], hashtags: bool) -> bool:
 
 def find_layout(sample: Sequence[Row], options: Options, is_list: bool = False) -> Layout:
     """The layout of a sample with no empty rows. `is_list` says that blanks separate its cells."""
+    for line, row in sample:
+        if len(row) > limits.COLUMNS:
+            problem = f"this row has more than {limits.COLUMNS:,} cells. Check the line ends."
+            raise LayoutError(problem, line)
     vocabulary = Vocabulary(options.map)
     return _with_header(sample, options, vocabulary, is_list) or _by_content(
         sample, options, vocabulary, hashtags=not is_list

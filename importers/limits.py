@@ -20,8 +20,8 @@ FREE, GROWTH = 64 * MB, 200
 #: Of a line; in JSON and XML, where a file may be one line, of a value.
 LINE = 16 * MB
 DEPTH = terms.DEPTH
-#: Of the rectangle that holds a sheet's values.
-CELLS = 100_000_000
+#: Of a table. A spreadsheet may save all of its 16,384 columns.
+COLUMNS, CELLS = 20_000, 100_000_000
 
 _PACKED: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     rb"\x1f\x8b": lambda source: gzip.GzipFile(fileobj=source),

@@ -16,7 +16,7 @@ from kg_rz.errors import InputError, RowError
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.phrases import counted, quoted
 
-from . import headers
+from . import headers, limits
 from .document import Document
 from .layout import Layout, Row, is_comment
 from .mutual import make_mutual
@@ -118,7 +118,7 @@ def _data(
     header = layout.names if layout.has_header else None
     lines = array("q")
     flat: list[str] = []
-    comments = repeats = 0
+    comments = repeats = padding = 0
     for line, row in rows:
         # Most rows pass this one test, which keeps the loop quick.
         if not (len(row) == width and row[0][:1].isalnum() and line > after and row != header):
@@ -134,6 +134,14 @@ def _data(
                 raise document.error(
                     f"the row has more cells than the table's {counted(width, 'column')}. "
                     "Put a value that holds the separator in double quotes, or add a column.",
+                    f"{unit} {line}",
+                )
+            if (padding := padding + max(0, width - len(row))) > limits.CELLS // 10 + 20 * len(
+                lines
+            ):
+                raise document.error(
+                    f"the rows fill hardly any of the table's {width:,} columns. Remove the "
+                    "empty columns.",
                     f"{unit} {line}",
                 )
             row = [*row, *[""] * width][:width]

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from kg_rz import files, progress, ratings, statements
+from kg_rz import files, machine, progress, ratings, statements
 from kg_rz.attribution import attribute
 from kg_rz.columns import places
 from kg_rz.core import zones
@@ -79,6 +79,7 @@ def compute(
 ) -> Result:
     """Analyze a checked graph."""
     started = time.perf_counter()
+    machine.require_room(len(graph.beliefs), len(graph.edges))
     with progress.step("Computing confidence and zones"):
         beliefs, network = numbered(graph)
         ids = pd.Index(beliefs["id"])

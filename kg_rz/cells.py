@@ -27,7 +27,7 @@ MAX_ID_BYTES = 7000
 # Below this many rows, finding the distinct values costs more than it saves.
 _FEW = 50
 _NOT_STATED = frozenset({"", "-", "?", "na", "n/a", "#n/a", "null", "none"})
-_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,4})?) ?(%?)", re.ASCII)
+_NUMBER = re.compile(r"([+-]?(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d{1,4})?) ?(%?)", re.ASCII)
 _STARTS_NUMBER = re.compile(r"[\s\0]*[-+.,\d]")
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from kg_rz import machine
 from kg_rz.errors import ChangeError
 from kg_rz.files import Gathered
 from kg_rz.phrases import some
@@ -59,6 +60,10 @@ def carry_out(
     remembered = {"rules": rules.to_json()} | (mirror or {})
     plan = writer.database.read(
         lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules)
+    )
+    machine.require_room(
+        stored.get("beliefs", 0) + len(plan.new_beliefs) - len(plan.unnamed_beliefs),
+        stored.get("edges", 0) + len(plan.new_edges) - len(plan.old_edges),
     )
     lost = writer.database.read(lambda tx: overwrites.find(tx, plan))
     notes, revision = plan.notes, writer.head.revision + 1

@@ -1,13 +1,22 @@
-"""How much memory there is, and how it is shared between Neo4j and Python."""
+"""How much memory there is, how Neo4j and Python share it, and what is too large for it."""
 
+import os
+import re
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
+
+from kg_rz.errors import InputError, SettingsError
 
 #: The shares of the managed server. The rest is for the command that holds a graph.
 HEAP, PAGE_CACHE = 1 / 3, 1 / 6
+#: The bytes that each takes in Python, at the peak of a load with its run.
+EDGE, BELIEF = 180, 900
+_GB = 2**30
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
+@cache
 def memory() -> int:
     """The bytes of the machine, or of the container if that has fewer."""
     import psutil
@@ -17,3 +26,27 @@ def memory() -> int:
         with suppress(OSError, ValueError):
             sizes.append(int(Path(path).read_text("ascii")))
     return min(sizes)
+
+
+def room() -> float:
+    """The bytes that a graph may take in Python."""
+    if not (given := os.environ.get("KG_RZ_MEMORY", "").strip()):
+        return memory() * (1 - HEAP - PAGE_CACHE)
+    if not (size := re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([mg])b?", given.lower())):
+        raise SettingsError(f"KG_RZ_MEMORY must be a size like 12g or 500m, not {given!r}.")
+    return float(size[1]) * (_GB if size[2] == "g" else _GB >> 10)
+
+
+def shortage(needed: float) -> str | None:
+    """The cause and the mend, if so many bytes are too many."""
+    if needed <= room():
+        return None
+    return (
+        f"would take about {needed / _GB:.2g} GB of memory, and kg-rz may use {room() / _GB:.2g} "
+        "here. Split it into several graphs, use a larger machine, or allow more with KG_RZ_MEMORY."
+    )
+
+
+def require_room(beliefs: int, edges: int) -> None:
+    if problem := shortage(beliefs * BELIEF + edges * EDGE):
+        raise InputError(f"A graph of {beliefs:,} beliefs and {edges:,} edges {problem}")

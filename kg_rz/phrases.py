@@ -31,7 +31,7 @@ def condensed(notes: Iterable[str], most: int = 3) -> list[str]:
     """The notes, but where many differ only in names and numbers, the first with their count."""
     kinds: dict[str, list[str]] = {}
     for note in notes:
-        kinds.setdefault(_PARTICULARS.sub("", note), []).append(note)
+        kinds.setdefault(_PARTICULARS.sub("", note[:1000]), []).append(note)
     return [
         note
         for alike in kinds.values()

@@ -22,7 +22,7 @@ def home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("NEO4J_")]:
             patch.delenv(name)
-        for name in ("KG_RZ_GRAPH", "KG_RZ_TOKEN"):
+        for name in ("KG_RZ_GRAPH", "KG_RZ_TOKEN", "KG_RZ_MEMORY"):
             patch.delenv(name, raising=False)
         patch.setenv("KG_RZ_HOME", str(path := tmp_path_factory.mktemp("home")))
         patch.setenv("KG_RZ_HEAP", "1g")

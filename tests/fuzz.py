@@ -4,6 +4,8 @@ The seeds are the small files that the tests of the readers write. Arguments go 
 """
 
 import logging
+import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -21,7 +23,7 @@ with atheris.instrument_imports(include=["kg_rz"], exclude=["kg_rz.core"]):
 
 FOLDER = Path("build", "fuzz")
 READERS = "tables aif arguments knowledge_formats rules export changes"
-LARGEST_SEED = 4000
+LARGEST_SEED = 8000
 #: The first byte of an input chooses one of these. Half of them let the content tell the format.
 WAYS = [
     *({"format": name} for name in FORMATS),
@@ -29,6 +31,26 @@ WAYS = [
     "changes",
     "rules",
 ]
+#: Strings and numbers; words; and lists, objects and elements with no other in them.
+VALUES = [
+    re.compile(pattern)
+    for pattern in (rb'"[^"\n]*"|-?\d[\d.]*', rb"\w+", rb"\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*/>")
+]
+ODD = [
+    *b'null true [] {} [[]] [null] [{}] {"id":{}} 0 -1 1e999 NaN "" "\\ud800" "\\u0000"'.split(),
+    *(word.encode() for word in ("", "²", '"²"', "٣", "ß", "İ", "9" * 30, '"1e999"', "0000-00-00")),
+]
+
+
+def mutate(data, most, seed):
+    """Changed bytes mostly break the syntax. A value in the place of another gets past it."""
+    rng = random.Random(seed)
+    values = list(rng.choice(VALUES).finditer(data, 1))
+    if not values or rng.random() < 0.3:
+        return atheris.Mutate(data, most)
+    start, end = rng.choice(values).span()
+    new = rng.choice(ODD) if rng.random() < 0.6 else rng.choice(values)[0]
+    return (data[:start] + new + data[end:])[:most]
 
 
 def attempt(data):
@@ -61,5 +83,7 @@ if __name__ == "__main__":
     if not (seeds := FOLDER / "seeds").exists():
         sow(seeds)
     options = [f"-artifact_prefix={FOLDER}/", "-timeout=10", f"-max_len={LARGEST_SEED}"]
-    atheris.Setup([sys.argv[0], str(seeds), *options, *sys.argv[1:]], attempt)
+    atheris.Setup(
+        [sys.argv[0], str(seeds), *options, *sys.argv[1:]], attempt, custom_mutator=mutate
+    )
     atheris.Fuzz()

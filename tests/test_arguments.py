@@ -411,3 +411,20 @@ def test_xml_never_opens_another_file(file):
 def test_xml_is_read_in_the_code_page_that_it_declares(file):
     text = as_microtexts({1: "дождь"}, []).replace("UTF-8", "windows-1251")
     assert kg_rz.read(file(text.encode("cp1251"))).beliefs["text"].tolist() == ["дождь"]
+
+
+def test_the_json_export_of_argdown_is_read_with_its_arguments(file):
+    def statement(text):
+        return {"members": [{"text": text, "startLine": 1}]}
+
+    steps = [{"title": "wet"}, {"title": "rain", "inference": {"inferenceRules": ["abduction"]}}]
+    attack = {"from": "sun", "to": "rain", "relationType": "attack"}
+    export = {
+        "statements": {title: statement(f"It is {title}.") for title in ("wet", "rain", "sun")},
+        "arguments": {"why": {"pcs": steps}},
+        "relations": [attack | dict.fromkeys(["fromType", "toType"], "equivalence-class")],
+    }
+    graph = kg_rz.read(file(json.dumps(export), "map.json"))
+    assert graph.origin.format == "argdown-json"
+    assert ("sun", "rain", -1, 1.0) in edges_of(graph)
+    assert graph.edges["source"].eq("wet").any()

@@ -333,3 +333,10 @@ def test_nothing_that_a_file_names_is_fetched(file):
 def test_a_faulty_file_is_refused_with_its_place(file, content, message):
     with pytest.raises(InputError, match=message):
         kg_rz.read(file(content))
+
+
+def test_kgx_as_json_names_things_by_its_nodes(file):
+    edge = {"subject": "X:1", "predicate": "treats", "object": "X:2", "confidence": 0.5}
+    nodes = [{"id": "X:1", "name": "aspirin"}, {"id": "X:2", "name": "pain"}]
+    graph = kg_rz.read(file(json.dumps({"nodes": nodes, "edges": [edge]}), "kg.json"))
+    assert rows(graph.beliefs, "text", "credibility") == [("aspirin treats pain", 0.5)]

@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import re
 import subprocess
 import sys
 import tarfile
@@ -70,6 +71,8 @@ def hostile():
     yield "stray.xlsx", sheet_with_a_stray_cell(), "as far as column XFD"
     yield "laughs.graphml", f"{BOMB}<graphml>&e9;</graphml>", "does not expand entities"
     yield "laughs.rdf", f"{BOMB}<rdf:RDF {RDF}>&e9;</rdf:RDF>", "is huge"
+    backwards = "".join(reversed(re.findall("<!ENTITY[^>]*>", BOMB)))
+    yield "later.rdf", f"<!DOCTYPE x [{backwards}]><rdf:RDF {RDF}>&e9;</rdf:RDF>", "entit"
     yield "deep.json", "[" * DEEP + "]" * DEEP, deep
     yield "deep.jsonld", '{"@graph":' * 500 + "[]" + "}" * 500, deep
     yield "deep.graphml", "<graphml>" + "<graph>" * DEEP, deep
@@ -80,6 +83,8 @@ def hostile():
     line = "x" * 100 * limits.MB
     yield "line.csv", f"source,target,weight\n{line},b,1", "line 2: a line or a value"
     yield "line.json", f'{{"beliefs": [{{"id": "a", "text": "{line}"}}]}}', "a line or a value"
+    yield "wide.csv", "a;" * DEEP + "\nb;c" * 500, "more than 20,000 cells"
+    yield "sparse.csv", "source,target,sign" + "," * 16_000 + "\na,b,1" * DEEP, "fill hardly any"
     yield "id.csv", f"source,target,weight\n{line[:7001]},b,1", "7,000 bytes"
 
 
@@ -97,6 +102,30 @@ def test_each_hostile_file_is_refused_under_a_cap_on_memory_and_time(file):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
+def test_a_long_run_of_one_thing_is_no_trap(file):
+    """Each of these would take a pattern that backtracks far beyond the cap on time."""
+    kialo, table = "Discussion Title: t\n\n1. a\n1.1. Pro: b", "\na b 1\nb c -1\n"
+    traps = [
+        ("", "/", table),
+        ("", "%", "\narg(a)."),
+        ("[a]: b ", "@[", "\n  + c"),
+        ("<x>\n\n(1) a\n--\nr ", "-", " x\n--\n(2) b"),
+        ("[a]: b ", "#a ", "c\n  + d"),
+        ("<x>\n\n(1) a\n--\n{", "\nb", "\n--\n(2) b"),
+        ("a", " #", ' "' + table),
+        ("", "(", table),
+        ("source,target,weight\na,b,", "1", "x"),
+        (kialo, "[a", ""),
+        (kialo + "\n\nSources:\n", "\n ", "x"),
+        ("<a", ":", " version='1'/>"),
+        ("source,target,type\na,b,", "ti", ""),
+    ]
+    files = [file(a + run * 200_000 + z, f"{n}.txt") for n, (a, run, z) in enumerate(traps)]
+    done = subprocess.run([sys.executable, "-c", CAPPED, *files], capture_output=True, text=True)
+    assert (done.returncode, len(done.stdout.splitlines())) == (0, len(traps)), done.stderr
+
+
 def test_json_and_xml_may_be_one_long_line(file, monkeypatch):
     monkeypatch.setattr(limits, "LINE", 50)
     ids = [f"belief-{number}" for number in range(50)]
@@ -108,3 +137,26 @@ def test_json_and_xml_may_be_one_long_line(file, monkeypatch):
         assert kg_rz.read(file(content)).beliefs["id"].tolist() == ids
     with pytest.raises(InputError, match="line 2: a line or a value here has more than 50"):
         kg_rz.read(file("id\n" + " ".join(ids)))
+
+
+def test_a_graph_that_memory_cannot_hold_is_refused_before_any_work(
+    kb, file, snapshot, monkeypatch
+):
+    def chain(start, edges):
+        return file(
+            "".join(f"{n} {n + 1} 1\n" for n in range(start, start + edges)), f"{start}.txt"
+        )
+
+    monkeypatch.setenv("KG_RZ_MEMORY", "1m")
+    with pytest.raises(InputError, match=r"0\.txt: its 6,000 lines would take .*KG_RZ_MEMORY"):
+        kg_rz.read(chain(0, 6000))
+    with pytest.raises(InputError, match="2,001 beliefs and 2,000 edges would take"):
+        kg_rz.analyze(chain(0, 2000))
+    kb.load(chain(0, 600))
+    before = snapshot()
+    with pytest.raises(InputError, match="1,201 beliefs and 1,200 edges would take"):
+        kb.load(chain(600, 600), no_run=True)
+    assert snapshot() == before
+    monkeypatch.setenv("KG_RZ_MEMORY", "lots")
+    with pytest.raises(kg_rz.SettingsError, match="a size like 12g"):
+        kb.run()

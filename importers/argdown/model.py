@@ -24,7 +24,8 @@ _SIGNS |= dict.fromkeys(["attack", "contrary", "contradictory", "undercut"], CON
 #: The data in which an export keeps what Argdown has no syntax for.
 _EXACT = ("belief_id", "wording", "weights")
 _MUTUAL = ("contrary", "contradictory")
-_OUTER_TAGS = re.compile(rf"^(?:{TAG.pattern}\s*)+|(?:{TAG.pattern}\s*)+$")
+_MENTION = re.compile(r"@[\[<]((?:(?!@[\[<]).)+?)[\]>]")
+_TAGS = re.compile(rf"(?:{TAG.pattern}\s*)+")
 
 
 class Key(NamedTuple):
@@ -70,10 +71,9 @@ class Model:
         """One occurrence of a statement or an argument. The first wording stands for all."""
         known = self.members.setdefault(key, Member(place=new.place))
         text = " ".join((new.text or "").split())
-        known.text = (
-            known.text or re.sub(r"@[\[<](.+?)[\]>]", r"\1", _OUTER_TAGS.sub("", text)).strip()
-        )
-        known.tags += [tag for tag in dict.fromkeys(new.tags) if tag not in known.tags]
+        inner = _TAGS.sub(lambda run: run[0] * (run.start() > 0 and run.end() < len(text)), text)
+        known.text = known.text or _MENTION.sub(r"\1", inner).strip()
+        known.tags = list(dict.fromkeys([*known.tags, *new.tags]))
         known.links += [link for link in dict.fromkeys(new.links) if link not in known.links]
         known.data |= new.data
 

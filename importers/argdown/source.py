@@ -39,7 +39,8 @@ _ITEM = re.compile(r"(\*|\d+\.)\s+")
 _HEADING = re.compile(r"#+\s")
 _TITLE = re.compile(r"(?:\[([^\]]+)\](?!\()|<([^>]+)>)(:?)\s*")
 _DEFINITION = re.compile(r"(\[[^\]]+\]|<[^>]+>):")
-_INFERENCE_END = re.compile(r"(.*?)-{2,}")
+_INFERENCE_END = re.compile(r"(.*?)(?<!-)-{2,}+")
+_LONGEST_INFERENCE = 5000
 _TELLTALE = re.compile(
     r"^(?:\[[^\]\n]+\]:(?![ \t]*<?\w+://)|<[^>\n]+>:"
     r"|[ \t]+(?:[-+_]>|<[-+_]|><|\+[ \t]|-[ \t]+[\[<])"
@@ -202,7 +203,8 @@ class _Parser:
         while not (end := _INFERENCE_END.fullmatch(text)):
             following = self._lines[0].text if self._lines else ""
             in_data = text.count("{") > text.count("}") or following.startswith("{")
-            if not following or (text and not in_data and not following.startswith("--")):
+            is_over = text and not in_data and not following.startswith("--")
+            if is_over or not following or len(text) > _LONGEST_INFERENCE:
                 raise self._expected(
                     "`--` to close the inference. One with rules stands between two lines of "
                     "exactly two hyphens, and one with none is `----`",

@@ -19,10 +19,10 @@ _BY_SUFFIX = {
     **dict.fromkeys([".trig", ".trigs"], "TRIG"),
 }
 _WITH_GRAPHS = ("N_QUADS", "TRIG", "JSON_LD")
-_NODE = r"(?:<[^<>\s]*[:#][^<>\s]*>|_:\S+)"
+_NODE = r"(?:<[^<>\s:#]*+[:#][^<>\s]*+>|_:\S+)"
 _START = re.compile(
     rf"(?:\s*#.*\n)*+\s*(?:@prefix\s|@base\s|(?i:prefix)\s+\S*:\s*<|(?i:base)\s+<|@?(?i:version)\s+[\"']"
-    rf"|<<\(?\s*{_NODE}|(?i:graph\s+)?{_NODE}\s*(?:<[^<>\s]*:[^<>\s]*>|a\s|\{{))"
+    rf"|<<\(?\s*{_NODE}|(?i:graph\s+)?{_NODE}\s*(?:<[^<>\s:]*+:[^<>\s]*+>|a\s|\{{))"
 )
 # The contexts of schema.org are so common, and so plain, that their meaning is built in.
 _SCHEMA_ORG = re.compile(

@@ -1,0 +1,129 @@
+"""Programs that were written against a release keep working, and what they stored keeps opening.
+
+The files in `promised/` only ever grow. `format-1.json` is all that `build` stored, and what was
+answered about it, when format 1 was released.
+"""
+
+import json
+
+import pytest
+from neo4j.time import DateTime
+
+from kg_rz import BeliefGraph
+from kg_rz.files import Upload
+from kg_rz.jsonable import dumps
+from tests import surface
+from tests.conftest import ROOT
+from tests.graphs import drug
+
+PROMISED = ROOT / "tests" / "promised"
+QUESTIONS = ("beliefs", "zones", "conflicts", "sources", "history")
+YEARS = b"source,subject,predicate,object\natlas,mill,built,1821\nleaflet,mill,built,1790\n"
+
+
+def build(kb):
+    """A little of everything: files, rules, sources, reasoners, changes and an undo."""
+    kb.load(drug(), origin="drug")
+    kb.load(Upload("years.csv", YEARS), single_valued="built")
+    kb.revise(source="atlas", credibility=0.9)
+    kb.add("aside", text="An aside", authority=0.5, supports=["lone"])
+    kb.add(edge=("aside", "blog"), type="neutral")
+    kb.reason()
+    kb.retract("lone")
+    kb.undo()
+    kb.shock({"trial": 0.5})
+
+
+def stored(driver, graph):
+    """The nodes and the relationships, as JSON holds them."""
+
+    def plain(values):
+        kinds = {bytes: lambda v: {"bytes": v.hex()}, DateTime: lambda v: {"at": str(v)}}
+        return {key: kinds.get(type(v), lambda v: v)(v) for key, v in sorted(values.items())}
+
+    rows = driver.execute_query(
+        "MATCH (n) WHERE n.graph = $graph OR (n:BeliefGraph AND n.name = $graph) "
+        "RETURN n, [(n)-[r]->() | r]",
+        graph=graph,
+    ).records
+    place = {node.element_id: number for number, (node, _) in enumerate(rows)}
+    return {
+        "nodes": [[sorted(node.labels), plain(node)] for node, _ in rows],
+        "relationships": [
+            [place[r.start_node.element_id], r.type, place[r.end_node.element_id], plain(r)]
+            for _, leaving in rows
+            for r in leaving
+        ],
+    }
+
+
+def answers(kb):
+    return {name: json.loads(dumps(getattr(kb, name)())) for name in QUESTIONS}
+
+
+def schema(graph):
+    nodes = {(label, key) for labels, own in graph["nodes"] for label in labels for key in own}
+    return nodes | {(kind, key) for _, kind, _, own in graph["relationships"] for key in [*own, ""]}
+
+
+@pytest.fixture
+def released():
+    return json.loads((PROMISED / "format-1.json").read_text("utf-8"))
+
+
+@pytest.fixture
+def opened(kb, cypher, released):
+    """The released graph, written into the database with no help from kg-rz."""
+
+    def value(it):
+        if not isinstance(it, dict):
+            return it
+        return bytes.fromhex(it["bytes"]) if "bytes" in it else DateTime.from_iso_format(it["at"])
+
+    nodes = [
+        [labels, {key: value(it) for key, it in own.items()} | {key: kb.graph}]
+        for labels, own in released["nodes"]
+        for key in ["name" if "BeliefGraph" in labels else "graph"]
+    ]
+    kb.load(BeliefGraph(), no_run=True)  # for the constraints, which a released database has
+    kb.drop()
+    cypher(
+        "UNWIND $nodes AS node CREATE (n:$(node[0])) SET n = node[1] WITH collect(n) AS made "
+        "UNWIND $relationships AS row WITH row, made[row[0]] AS a, made[row[2]] AS b "
+        "CREATE (a)-[r:$(row[1])]->(b) SET r = row[3]",
+        nodes=nodes,
+        relationships=released["relationships"],
+    )
+    return kb
+
+
+def test_each_public_name_is_still_there_and_a_new_one_is_listed():
+    listed, now = set((PROMISED / "names.txt").read_text("utf-8").splitlines()), surface.names()
+    assert listed - now == set(), "Programs rest on these."
+    assert now - listed == set(), "Add these to names.txt."
+
+
+def test_each_label_property_and_column_is_still_made(kb, driver, released):
+    build(kb)
+    assert schema(released) - schema(stored(driver, kb.graph)) == set()
+    for name, rows in answers(kb).items():
+        assert released["answers"][name][0].keys() <= rows[0].keys()
+
+
+def test_format_1_gives_the_answers_that_it_gave(opened, released, content):
+    for name, rows in answers(opened).items():
+        then = released["answers"][name]
+        assert [{key: row[key] for key in then[0]} for row in rows] == then
+    before = content()
+    opened.run()
+    assert content() == before
+
+
+def test_format_1_still_knows_its_changes_and_its_files(opened, cypher):
+    injected = "MATCH (:Belief {graph: $graph})-[r {injected: true}]->() RETURN r.origin"
+    assert cypher(injected)
+    assert "shock" in opened.undo().summary and not cypher(injected)
+    opened.undo(4)
+    assert not any(opened.load(drug(), origin="drug").changes.values())
+    report = opened.load(Upload("years.csv", YEARS.replace(b"1790", b"1821")))
+    assert report.changes["beliefs_removed"] == 1 and report.changes["edges_removed"] == 2
