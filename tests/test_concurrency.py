@@ -10,7 +10,8 @@ import kg_rz
 from kg_rz import DatabaseError
 from kg_rz.sync import load
 from kg_rz.sync.database import Database
-from kg_rz.sync.writer import Writer, read_whole, writing
+from kg_rz.sync.reader import read_whole
+from kg_rz.sync.writer import Writer, writing
 from tests.graphs import drug, make
 
 

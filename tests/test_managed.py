@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import urllib.request
+from pathlib import Path
 
 import psutil
 import pytest
@@ -33,7 +34,7 @@ def closed_port():
 def test_it_listens_on_loopback_only_and_reports_to_nobody(server, driver):
     process = psutil.Process(ManagedDatabase().status()["pid"])
     listening = [c.laddr.ip for c in process.net_connections() if c.status == psutil.CONN_LISTEN]
-    assert listening == ["127.0.0.1", "127.0.0.1"]
+    assert listening == ["127.0.0.1", "127.0.0.1"] and not process.net_connections("udp")
     names = ["dbms.usage_report.enabled", "client.allow_telemetry"]
     found = driver.execute_query("SHOW SETTINGS $names YIELD value", names=names).records
     assert [row["value"] for row in found] == ["false", "false"]
@@ -49,46 +50,42 @@ def test_only_its_owner_can_read_the_password(server, home):
     assert server.password not in repr(server) + repr(ManagedDatabase().status())
 
 
-def test_the_life_of_a_server_through_its_mishaps(tmp_path, monkeypatch, server):
+def test_the_life_of_a_server_through_its_mishaps(own_server, server):
     """One test, since each start takes several seconds."""
-    monkeypatch.setenv("KG_RZ_HOME", str(home := tmp_path / "a hôme"))
-    managed = ManagedDatabase()
+    managed, home = own_server, Path(own_server.status()["home"])
     assert not managed.stop() and not managed.status()["running"]
-    try:
-        command = [sys.executable, "-m", "kg_rz", "db", "start", "--json"]
-        both = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(2)]
-        first, second = (json.loads(process.communicate()[0]) for process in both)
-        assert first == second == managed.status()
-        assert managed.start().password != server.password
+    command = [sys.executable, "-m", "kg_rz", "db", "start", "--json"]
+    both = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(2)]
+    first, second = (json.loads(process.communicate()[0]) for process in both)
+    assert first == second == managed.status()
+    assert managed.start().password != server.password
 
-        # Beliefs that were written by hand, before there was a constraint to stop them.
-        with kg_rz.connect() as kb:
-            kb.query("UNWIND [1, 2] AS n CREATE (:Belief {graph: 'x', id: 'a', n: n})", write=True)
-            with pytest.raises(StoredGraphError, match="2 beliefs with the id 'a'"):
-                kb.load(drug())
-            kb.query("MATCH (b:Belief {n: 2}) DELETE b", write=True)
+    # Beliefs that were written by hand, before there was a constraint to stop them.
+    with kg_rz.connect() as kb:
+        kb.query("UNWIND [1, 2] AS n CREATE (:Belief {graph: 'x', id: 'a', n: n})", write=True)
+        with pytest.raises(StoredGraphError, match="2 beliefs with the id 'a'"):
             kb.load(drug())
+        kb.query("MATCH (b:Belief {n: 2}) DELETE b", write=True)
+        kb.load(drug())
 
-        (home / "neo4j" / "server.pid").unlink()
-        assert managed.status() == first
-        (home / "neo4j" / "password").write_text("wrong")
-        with pytest.raises(DatabaseError, match="delete that file, run `kg-rz db stop`"):
-            kg_rz.connect()
-        (home / "neo4j" / "password").unlink()
-        assert managed.stop() and not managed.status()["running"]
+    (home / "neo4j" / "server.pid").unlink()
+    assert managed.status() == first
+    (home / "neo4j" / "password").write_text("wrong")
+    with pytest.raises(DatabaseError, match="delete that file, run `kg-rz db stop`"):
+        kg_rz.connect()
+    (home / "neo4j" / "password").unlink()
+    assert managed.stop() and not managed.status()["running"]
 
-        (home / "neo4j" / "server.pid").write_text(str(os.getpid()))
-        assert not managed.status()["running"] and not managed.stop()
-        (home / "neo4j" / "server.pid").write_text(str(os.getpid()))
-        with socket.create_server(("127.0.0.1", port_of(first["uri"]))), kg_rz.connect() as kb:
-            assert len(kb.beliefs()) == 6
-            assert managed.status()["uri"] != first["uri"]
+    (home / "neo4j" / "server.pid").write_text(str(os.getpid()))
+    assert not managed.status()["running"] and not managed.stop()
+    (home / "neo4j" / "server.pid").write_text(str(os.getpid()))
+    with socket.create_server(("127.0.0.1", port_of(first["uri"]))), kg_rz.connect() as kb:
+        assert len(kb.beliefs()) == 6
+        assert managed.status()["uri"] != first["uri"]
 
-        psutil.Process(managed.status()["pid"]).kill()
-        with kg_rz.connect() as kb:
-            assert len(kb.beliefs()) == 6
-    finally:
-        managed.stop()
+    psutil.Process(managed.status()["pid"]).kill()
+    with kg_rz.connect() as kb:
+        assert len(kb.beliefs()) == 6
 
 
 def test_a_server_that_cannot_start_says_why(tmp_path, monkeypatch, server):

@@ -191,7 +191,7 @@ def test_options_settle_what_cannot_be_told(file, content, options, edges):
         ('id,text,trust\na,"two\nlines",1\nb,x,7\n', "line 4: the credibility 7 is not between"),
         (b"id,text\n" + "дождь,идёт".encode("cp1251"), "line 2: .*--encoding"),
         ("id,text\né,è\nà,".encode() + b"\xe9\n", "line 3: byte 0xE9 is not valid UTF-8"),
-        (gzip.compress(CLEAN.encode())[:-9], "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
         (random.Random(0).randbytes(2000), "binary file"),
         (b"PK\x03\x04 xl/workbook", "damaged or cut short"),
     ],

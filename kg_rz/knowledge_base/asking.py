@@ -12,7 +12,7 @@ from kg_rz.phrases import quoted
 from kg_rz.sync import answers, history, querying
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
-from kg_rz.sync.writer import read_whole
+from kg_rz.sync.reader import read_whole
 from kg_rz.terms import POLICIES
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from kg_rz.sync import answers
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.head import READY, Head
 from kg_rz.sync.memory import Memory
-from kg_rz.sync.writer import read_whole
+from kg_rz.sync.reader import read_whole
 
 _T = TypeVar("_T")
 _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")

@@ -15,7 +15,8 @@ from kg_rz.settings import checked_option
 from kg_rz.sync import answers
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
-from kg_rz.sync.writer import read_whole, writing
+from kg_rz.sync.reader import read_whole
+from kg_rz.sync.writer import writing
 from kg_rz.terms import STRATEGIES
 
 if TYPE_CHECKING:  # these bring numba, which questions do not need

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.columns import Columns, objects
-from kg_rz.merging import Part
+from kg_rz.parts import Part
 from kg_rz.sync.database import Transaction
 
 

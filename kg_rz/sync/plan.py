@@ -8,7 +8,8 @@ import pandas as pd
 
 from kg_rz import columns
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.merging import NO_FILE, Assembly, Part, stacked, stated_beliefs, statements_in
+from kg_rz.merging import Assembly
+from kg_rz.parts import NO_FILE, Part, stacked, stated_beliefs, statements_in
 from kg_rz.rules import Rules
 from kg_rz.statements import TERMS, links
 from kg_rz.sync import journal, pull

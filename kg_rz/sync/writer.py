@@ -15,8 +15,6 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from neo4j import exceptions
-
 from kg_rz import progress
 from kg_rz.errors import DatabaseError
 from kg_rz.sync import backlog, erase
@@ -38,10 +36,6 @@ _QUIET_SECONDS = 0.5
 _TRIES = 3
 #: How many commits the graph's node remembers, for a writer that has not heard of its own.
 _RECEIPTS = 32
-
-
-class _OvertakenError(Exception):
-    """A writer was at work during a read."""
 
 
 class Writer:
@@ -212,35 +206,6 @@ def writing(database: Database) -> Iterator[Writer]:
             if writer.head.state != COMMITTING:
                 raise
             progress.log.warning("The change is made. The next command will finish storing it.")
-
-
-def read_whole(
-    database: Database, work: Callable[[Transaction, Head], _T], seconds: float | None = None
-) -> _T:
-    """Read a graph as it is between two changes, and never in the middle of one."""
-
-    def attempt(tx: Transaction) -> _T:
-        before = Head.read(tx)
-        if before.is_busy:
-            raise _OvertakenError
-        try:
-            outcome = work(tx, before)
-        except exceptions.DriverError:
-            raise
-        except Exception:
-            # Half of a change can look like any fault.
-            if database.read(Head.read).stamp == before.stamp:
-                raise
-            raise _OvertakenError from None
-        if Head.read(tx).stamp != before.stamp:
-            raise _OvertakenError
-        return outcome
-
-    for _try in range(_TRIES):
-        with suppress(_OvertakenError):
-            return database.read(attempt, seconds)
-    with writing(database) as writer:
-        return database.read(lambda tx: work(tx, writer.head), seconds)
 
 
 def _token() -> str:
