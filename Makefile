@@ -2,11 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-newest lint format bench fuzz
+.PHONY: demo dev test test-newest lint format bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
 	@echo "Activate the environment to use kg-rz yourself: . $(BIN)/activate"
+
+dev: $(VENV)/installed-dev
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
@@ -38,5 +40,5 @@ $(VENV)/installed: pyproject.toml
 
 $(VENV)/installed-dev: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	@touch $(VENV)/installed $@

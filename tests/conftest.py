@@ -16,6 +16,12 @@ from tests.stored import content_of, driver_for
 ROOT = Path(__file__).parent.parent
 
 
+def kill(managed):
+    """An orderly stop takes ten seconds."""
+    if pid := managed.status()["pid"]:
+        psutil.Process(pid).kill()
+
+
 @pytest.fixture(scope="session", autouse=True)
 def home(tmp_path_factory):
     """Keep every test away from the user's own databases, the managed one included."""
@@ -29,7 +35,7 @@ def home(tmp_path_factory):
         # The optimising compiler would take more time than it saves on small graphs.
         patch.setenv("KG_RZ_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield path
-        kg_rz.ManagedDatabase(path).stop()
+        kill(kg_rz.ManagedDatabase(path))
 
 
 @pytest.fixture(scope="session")
@@ -48,8 +54,7 @@ def own_server(tmp_path, monkeypatch):
     """A managed database that a test may harm. It is the one that commands use."""
     monkeypatch.setenv("KG_RZ_HOME", str(tmp_path / "a hôme"))
     yield (managed := kg_rz.ManagedDatabase())
-    if pid := managed.status()["pid"]:  # which spares the ten seconds of an orderly stop
-        psutil.Process(pid).kill()
+    kill(managed)
 
 
 @pytest.fixture

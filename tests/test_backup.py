@@ -1,54 +1,24 @@
-"""`db dump` and `db restore`, on a server of their own."""
+"""What `db dump` and `db restore` refuse. test_managed.py has them at work."""
 
 from pathlib import Path
 
-import psutil
 import pytest
 
 import kg_rz
-from kg_rz import ChangeError, InputError
-from tests.conftest import ROOT
+from kg_rz import ChangeError
 from tests.graphs import drug
-from tests.stored import driver_for, whole
 
 
-def test_a_restore_gives_back_every_graph_with_its_history(own_server, cli, tmp_path, file):
-    def stored():
-        with driver_for(own_server.start()) as driver:
-            return [whole(driver, graph) for graph in ("drug", "village", "later")]
-
-    def kill():
-        (server := psutil.Process(own_server.status()["pid"])).kill()
-        server.wait()
-
-    with kg_rz.connect("drug") as kb, kg_rz.connect("village") as other:
-        other.load(ROOT / "examples" / "village.csv", single_valued="built")
-        confidence = kb.load(drug()).result.beliefs["confidence"].tolist()
-        kb.shock({"trial": 0.5})
-    before, dump = stored(), tmp_path / "all.dump"
-    cli("db", "dump", dump)
-    assert own_server.status()["running"]
-    saved = dump.read_bytes()
-    assert "was kept" in cli("db", "dump", dump, input="n\n", code=1).stderr
-
-    cli("demo", "--graph", "later")
-    later = stored()
+def test_nothing_is_replaced_without_a_yes(kb, cli, file, content):
+    kb.load(drug())
+    before, dump = content(), file("DZV1", "all.dump")
     for answer in ("n\n", ""):
+        assert "was kept" in cli("db", "dump", dump, input=answer, code=1).stderr
         refused = cli("db", "restore", dump, input=answer, code=1).stderr
-        assert "'drug', 'later', 'village'" in refused and "nothing was restored" in refused
+        assert "holds, with the graphs '" in refused and "nothing was restored" in refused
     with pytest.raises(ChangeError):
-        own_server.restore(dump)
-    kill()
-    with pytest.raises(InputError, match=r"damaged or cut short.*Nothing was changed"):
-        own_server.restore(file(saved[: len(saved) // 2], "half.dump"), yes=True)
-    assert stored() == later != before and dump.read_bytes() == saved
-
-    kill()
-    cli("db", "restore", dump, "--yes")
-    assert stored() == before
-    with kg_rz.connect("drug") as kb:
-        kb.undo()
-        assert kb.beliefs()["confidence"].tolist() == pytest.approx(confidence)
+        kg_rz.ManagedDatabase().restore(dump)
+    assert content() == before and dump.read_text() == "DZV1"
 
 
 def test_what_cannot_work_is_refused_before_a_server_is_touched(own_server, cli, file, monkeypatch):

@@ -118,6 +118,20 @@ def test_readers_never_see_half_a_run(kb, file):
     assert seen == {(0, 3002), (3002, 3002)}
 
 
+def test_a_new_writer_takes_over_from_one_that_is_still_writing(kb, driver, monkeypatch):
+    kb.load(drug())
+    lockless, catch_up = Writer(Database(driver, None, kb.graph)), Writer.catch_up
+    lockless.stage([], [])
+
+    def just_too_early(writer):
+        monkeypatch.setattr(Writer, "catch_up", catch_up)
+        catch_up(writer)
+        lockless.stage([], [])
+
+    monkeypatch.setattr(Writer, "catch_up", just_too_early)
+    assert kb.add("later").revision == 2
+
+
 def test_a_writer_that_lost_its_lock_cannot_write(kb, driver, snapshot):
     kb.load(drug())
     lockless = Writer(Database(driver, None, kb.graph))

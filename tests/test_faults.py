@@ -142,7 +142,7 @@ def test_a_client_that_is_killed_leaves_a_whole_graph(server, driver, operation)
 
 
 def test_a_server_that_is_killed_or_short_of_heap_leaves_whole_graphs(own_server, monkeypatch):
-    """One test, since each start takes several seconds. Each kill strikes all operations."""
+    """One test, since each start takes several seconds. The kill strikes all operations."""
     monkeypatch.setenv("KG_RZ_HEAP", "200m")
     trials = [Trial(own_server.start(), operation) for operation in OPERATIONS]
 
@@ -158,17 +158,16 @@ def test_a_server_that_is_killed_or_short_of_heap_leaves_whole_graphs(own_server
                 return str(error)
         return "made"
 
+    cases = [(trial, trial.new_graph(), at) for trial in trials for at in trial.moments(3)]
+    all_there = threading.Barrier(len(cases), psutil.Process(own_server.status()["pid"]).kill)
+    with ThreadPoolExecutor(len(cases)) as pool:
+        said = list(pool.map(until_the_kill, *zip(*cases, strict=True)))
     outcomes = set()
-    for moments in zip(*(trial.moments(2) for trial in trials), strict=True):
-        graphs = [trial.new_graph() for trial in trials]
-        all_there = threading.Barrier(len(trials), psutil.Process(own_server.status()["pid"]).kill)
-        with ThreadPoolExecutor(len(trials)) as pool:
-            said = list(pool.map(until_the_kill, trials, graphs, moments))
-        with kg_rz.connect():  # as any command does, this starts it again
-            for trial, graph, words in zip(trials, graphs, said, strict=True):
-                trial.server = own_server.start()
-                outcomes.add(outcome := trial.outcome(graph))
-                assert words != "made" or outcome == "after"
+    with kg_rz.connect():  # as any command does, this starts it again
+        for (trial, graph, _), words in zip(cases, said, strict=True):
+            trial.server = own_server.start()
+            outcomes.add(outcome := trial.outcome(graph))
+            assert words != "made" or outcome == "after"
     assert outcomes == {"before", "after"}
     for module in (load, erase):
         monkeypatch.setattr(module, "BATCH", 20_000)
@@ -226,7 +225,7 @@ def test_an_operation_goes_on_when_all_its_connections_are_cut(server, operation
 
 def cut_at_the_commit_of_a_change(meanwhile):
     """The commit holds. Before the client can ask whether it did, `meanwhile` happens."""
-    seen = []
+    seen, one_at_a_time = [], threading.Lock()
 
     def step_in(data, _now):
         if b"receipts" in data and not seen:
@@ -234,8 +233,9 @@ def cut_at_the_commit_of_a_change(meanwhile):
         elif seen == ["fence"] and COMMIT in data:
             seen.append("commit")
             return UNANSWERED
-        elif seen == ["fence", "commit"]:
-            return meanwhile(seen)
+        elif seen[:2] == ["fence", "commit"]:
+            with one_at_a_time:
+                return meanwhile(seen) if len(seen) == 2 else None
         return None
 
     return step_in
@@ -246,6 +246,7 @@ def test_a_writer_knows_its_unanswered_commit_even_after_another_writer(server, 
         seen.append("other")
         proxy.cut_all()
         kb.add("later")
+        return UNSENT
 
     kb.load(drug())
     proxy = Proxy(server, cut_at_the_commit_of_a_change(another_writer))

@@ -17,7 +17,9 @@ import pytest
 import kg_rz
 from kg_rz import DatabaseError, InputError, ManagedDatabase, StoredGraphError
 from kg_rz.localdb import jars
+from tests.conftest import ROOT
 from tests.graphs import drug
+from tests.stored import driver_for, whole
 
 
 def port_of(uri):
@@ -50,9 +52,14 @@ def test_only_its_owner_can_read_the_password(server, home):
     assert server.password not in repr(server) + repr(ManagedDatabase().status())
 
 
-def test_the_life_of_a_server_through_its_mishaps(own_server, server):
+def test_the_life_of_a_server_through_its_mishaps(own_server, server, cli, file):
     """One test, since each start takes several seconds."""
     managed, home = own_server, Path(own_server.status()["home"])
+
+    def stored():
+        with driver_for(managed.start()) as driver:
+            return [whole(driver, graph) for graph in ("default", "village", "later")]
+
     assert not managed.stop() and not managed.status()["running"]
     command = [sys.executable, "-m", "kg_rz", "db", "start", "--json"]
     both = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(2)]
@@ -67,6 +74,9 @@ def test_the_life_of_a_server_through_its_mishaps(own_server, server):
             kb.load(drug())
         kb.query("MATCH (b:Belief {n: 2}) DELETE b", write=True)
         kb.load(drug())
+        kb.shock({"trial": 0.5})
+    cli("load", ROOT / "examples" / "village.csv", "--single-valued", "built", "--graph", "village")
+    before = stored()
 
     (home / "neo4j" / "server.pid").unlink()
     assert managed.status() == first
@@ -74,18 +84,27 @@ def test_the_life_of_a_server_through_its_mishaps(own_server, server):
     with pytest.raises(DatabaseError, match="delete that file, run `kg-rz db stop`"):
         kg_rz.connect()
     (home / "neo4j" / "password").unlink()
-    assert managed.stop() and not managed.status()["running"]
+    cli("db", "dump", dump := file("", "all.dump"), "--yes")  # which stops it, and starts it again
+    assert managed.status()["running"] and stored() == before
+    with driver_for(managed.start()) as driver:
+        driver.execute_query("CREATE (:Belief {graph: 'later', id: 'a'})")
+    assert stored() != before
 
+    (process := psutil.Process(managed.status()["pid"])).kill()
+    process.wait()
     (home / "neo4j" / "server.pid").write_text(str(os.getpid()))
     assert not managed.status()["running"] and not managed.stop()
+    files = {path: path.stat().st_mtime_ns for path in (home / "neo4j" / "data").rglob("*")}
+    with pytest.raises(InputError, match=r"damaged or cut short.*Nothing was changed"):
+        managed.restore(file(dump.read_bytes()[:5000], "cut.dump"), yes=True)
+    assert {path: path.stat().st_mtime_ns for path in files} == files
+    cli("db", "restore", dump, "--yes")
+
     (home / "neo4j" / "server.pid").write_text(str(os.getpid()))
     with socket.create_server(("127.0.0.1", port_of(first["uri"]))), kg_rz.connect() as kb:
-        assert len(kb.beliefs()) == 6
         assert managed.status()["uri"] != first["uri"]
-
-    psutil.Process(managed.status()["pid"]).kill()
-    with kg_rz.connect() as kb:
-        assert len(kb.beliefs()) == 6
+        assert stored() == before and "shock" in kb.undo().summary
+    assert managed.stop() and not managed.status()["running"]
 
 
 def test_a_server_that_cannot_start_says_why(tmp_path, monkeypatch, server):

@@ -80,7 +80,7 @@ def test_only_what_changed_is_written(kb, cypher, snapshot, monkeypatch):
 
     monkeypatch.setattr(database.Transaction, "write", record)
     kb.run()
-    assert sent["write_results"] == ["a", "b"]
+    assert (sent["write_confidence"], sent["write_results"]) == (["a", "b"], [])
     assert [zone["id"] for zone in sent["write_zones"]] == [2]
     assert sent["join_zones"] == sent["leave_zones"] == sent["delete_zones"] == []
 

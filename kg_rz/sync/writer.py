@@ -38,6 +38,14 @@ _TRIES = 3
 _RECEIPTS = 32
 
 
+class _FencedError(DatabaseError):
+    def __init__(self, graph: str) -> None:
+        super().__init__(
+            f"This command lost its lock on the graph {graph!r}, and something else has changed "
+            "the graph since. This change was not made; run the command again."
+        )
+
+
 class Writer:
     """The right to change a graph. Get one from `writing`."""
 
@@ -106,10 +114,14 @@ class Writer:
 
     def take_over(self) -> None:
         """Settle what another writer left. The new stamp stops it, should it still be alive."""
-        self.catch_up()
-        if self.head.is_busy:
-            self._mark()
-            self.settle()
+        while True:
+            self.catch_up()
+            if not self.head.is_busy:
+                return
+            with suppress(_FencedError):  # it is alive, and has just written again
+                self._mark()
+                break
+        self.settle()
 
     def catch_up(self) -> bool:
         """Look at the graph's node again. False if another writer has been there since."""
@@ -149,7 +161,7 @@ class Writer:
                 {"format": FORMAT, "revision": self.head.revision, **changes, receipt: token}
             )
             if not tx.one("fence", expected=self.head.stamp, changes=sent)["written"]:
-                raise self._overtaken()
+                raise _FencedError(self.head.graph)
 
         self._insist(attempt)
         if receipt == "stamp":
@@ -171,12 +183,6 @@ class Writer:
                 break
         assert unanswered
         raise unanswered
-
-    def _overtaken(self) -> DatabaseError:
-        return DatabaseError(
-            f"This command lost its lock on the graph {self.head.graph!r}, and something else has "
-            "changed the graph since. This change was not made; run the command again."
-        )
 
 
 @contextmanager
