@@ -2,6 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
+# Tests and benchmarks start many processes, which would each compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo dev test test-newest lint format bench fuzz
 
 demo: $(VENV)/installed

@@ -1,9 +1,11 @@
 """The connection to Neo4j: tagged transactions on one graph, and errors in plain words."""
 
+import errno
 import logging
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, Self, TypeVar
 
 import neo4j
@@ -120,27 +122,11 @@ class Database:
 
     def read(self, work: Callable[[Transaction], _T], seconds: float | None = None) -> _T:
         """Run `work` in a transaction that cannot write. It may be run more than once."""
-        with self.explained(), self.session() as session:
-            return session.execute_read(self._unit(work, seconds))
+        return self._in_session(lambda session: session.execute_read(self._unit(work, seconds)))
 
     def write(self, work: Callable[[Transaction], _T]) -> _T:
         """Run `work` in a transaction and commit. It may be run more than once."""
-        with self.explained(), self.session() as session:
-            # The first try is our own: the driver would repeat a commit that cannot fit the heap.
-            try:
-                with session.begin_transaction(metadata=self._tag()) as inner:
-                    return work(Transaction(inner, self.graph))
-            except (exceptions.DriverError, exceptions.Neo4jError) as error:
-                if not error.is_retryable() or _is_out_of_memory(error):
-                    raise
-            try:
-                return session.execute_write(self._unit(work))
-            except (exceptions.ServiceUnavailable, exceptions.SessionExpired) as error:
-                if "defunct" not in str(error) or not error.is_retryable():
-                    raise
-                self.verify()
-                cause = "Neo4j breaks the connection each time, as when it has too little memory"
-                raise OutOfMemoryError(cause) from error
+        return self._in_session(partial(self._write, work))
 
     def last_commit(self) -> object:
         """A value that changes with each commit to the database, by anyone: a read's bookmark."""
@@ -187,6 +173,32 @@ class Database:
             if _is_out_of_memory(error):
                 raise OutOfMemoryError from error
             raise DatabaseError(self._explain(error)) from error
+
+    def _in_session(self, use: Callable[[neo4j.Session], _T]) -> _T:
+        with self.explained(), self.session() as session:
+            try:
+                return use(session)
+            except OSError as error:  # the driver lets this out if it is cut off as it connects
+                if error.errno != errno.ENOTCONN:
+                    raise
+                return use(session)
+
+    def _write(self, work: Callable[[Transaction], _T], session: neo4j.Session) -> _T:
+        """The first try is our own: the driver would repeat a commit that cannot fit the heap."""
+        try:
+            with session.begin_transaction(metadata=self._tag()) as inner:
+                return work(Transaction(inner, self.graph))
+        except (exceptions.DriverError, exceptions.Neo4jError) as error:
+            if not error.is_retryable() or _is_out_of_memory(error):
+                raise
+        try:
+            return session.execute_write(self._unit(work))
+        except (exceptions.ServiceUnavailable, exceptions.SessionExpired) as error:
+            if "defunct" not in str(error) or not error.is_retryable():
+                raise
+            self.verify()
+            cause = "Neo4j breaks the connection each time, as when it has too little memory"
+            raise OutOfMemoryError(cause) from error
 
     def _unit(
         self, work: Callable[[Transaction], _T], seconds: float | None = None
