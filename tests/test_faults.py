@@ -1,5 +1,7 @@
 """Whatever breaks, and whenever, a graph is as it was before or as it should be after."""
 
+import gc
+import itertools
 import multiprocessing
 import os
 import random
@@ -35,6 +37,16 @@ each_operation = pytest.mark.parametrize("operation", OPERATIONS)
 # Children of a process that has imported everything start at once.
 processes = multiprocessing.get_context("forkserver")
 processes.set_forkserver_preload([__name__, "kg_rz.changing.path", "kg_rz.knowledge_base"])
+
+
+# The driver leaves its socket to the collector if it is cut off while it connects.
+pytestmark = pytest.mark.filterwarnings("ignore::ResourceWarning")
+
+
+@pytest.fixture(autouse=True, scope="module")
+def collected():
+    yield
+    gc.collect()
 
 
 @pytest.fixture(autouse=True)
@@ -198,15 +210,22 @@ def short_of_heap(server, monkeypatch):
 @each_operation
 @pytest.mark.parametrize("way", [UNSENT, UNANSWERED])
 def test_each_commit_holds_once_though_its_connection_is_cut(server, operation, way):
-    """A write ends with the fence, which has the same token when the write is repeated."""
+    """A write ends with the fence, which has the same token when the write is repeated.
+
+    Of the transactions that only read, every third is cut too.
+    """
     trial, fence, cuts = Trial(server, operation), threading.local(), set()
+    every_third = itertools.cycle([way, None, None])
 
     def step_in(data, _now):
         if statement("fence").encode() in data:
             fence.token = re.findall(rb"(?:stamp|lane_\d)\xd0\x10(\w{16})", data)[-1]
-        elif COMMIT in data and (token := vars(fence).pop("token", None)) and token not in cuts:
+        elif COMMIT in data and (token := vars(fence).pop("token", None)):
+            is_new = token not in cuts
             cuts.add(token)
-            return way
+            return way if is_new else None
+        elif COMMIT in data and operation != "load":  # whose two lanes would not take turns
+            return next(every_third)
         return None
 
     with Proxy(server, step_in) as proxy:
@@ -264,6 +283,19 @@ def test_a_commit_whose_fate_cannot_be_learnt_is_not_called_undone(server, kb):
     ):
         kg_rz.connect(driver=cut).shock({"trial": 0.5})
     assert kb.history()["kind"].tolist() == ["shock", "load"]
+
+
+def test_a_users_own_write_is_never_repeated(server, kb, cypher):
+    def step_in(data, _now):
+        return UNANSWERED if COMMIT in data and b"CREATE" in proxy.sent[-2] else None
+
+    with (
+        Proxy(server, step_in) as proxy,
+        driver_for(server, proxy.uri) as cut,
+        pytest.raises(DatabaseError, match="whole or not at all"),
+    ):
+        kg_rz.connect(driver=cut).query("CREATE (:Note {graph: $graph})", write=True)
+    assert cypher("MATCH (n:Note {graph: $graph}) RETURN count(n)") == {(1,)}
 
 
 @each_operation

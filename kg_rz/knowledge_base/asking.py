@@ -149,7 +149,9 @@ class Asking(Base):
         values = optional | values
         if write:
             self._database.read(Head.read)
-            return self._database.write(lambda tx: querying.rows(tx, text, values))
+            return self._database.write(
+                lambda tx: querying.rows(tx, text, values), repeatable=False
+            )
 
         def work(tx: Transaction, head: Head) -> tuple[pd.DataFrame, Head]:
             return querying.rows(tx, text, values), head

@@ -23,6 +23,7 @@ BATCH = 20_000
 #: A batch that does not fit in the server's heap is halved down to this.
 SMALLEST_BATCH = 100
 _MANAGED_RETRY_SECONDS = 5
+_TRIES = 3
 
 # With no handler at all, Python would print each of the driver's retries as a warning.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -124,15 +125,21 @@ class Database:
         """Run `work` in a transaction that cannot write. It may be run more than once."""
         return self._in_session(lambda session: session.execute_read(self._unit(work, seconds)))
 
-    def write(self, work: Callable[[Transaction], _T]) -> _T:
-        """Run `work` in a transaction and commit. It may be run more than once."""
-        return self._in_session(partial(self._write, work))
+    def write(self, work: Callable[[Transaction], _T], repeatable: bool = True) -> _T:
+        """Run `work` in a transaction and commit. It may be run more than once.
+
+        `repeatable` says that it may be so even after a commit that perhaps has held.
+        """
+        return self._in_session(partial(self._write, work), _TRIES if repeatable else 1)
 
     def last_commit(self) -> object:
         """A value that changes with each commit to the database, by anyone: a read's bookmark."""
-        with self.explained(), self.session() as session:
+
+        def ask(session: neo4j.Session) -> object:
             session.execute_read(lambda inner: inner.run("RETURN 1").consume())
             return session.last_bookmarks().raw_values
+
+        return self._in_session(ask)
 
     @contextmanager
     def held_open(self) -> Iterator[Transaction]:
@@ -165,7 +172,7 @@ class Database:
             yield
         except exceptions.IncompleteCommit as error:
             raise UnansweredError(
-                "The connection to Neo4j broke just as a change was being committed, so it is made "
+                "The connection to Neo4j broke during a commit. If that was a change, it is made "
                 "either whole or not at all. Look before you repeat it: `kg-rz history` lists "
                 "loads and changes."
             ) from error
@@ -174,14 +181,27 @@ class Database:
                 raise OutOfMemoryError from error
             raise DatabaseError(self._explain(error)) from error
 
-    def _in_session(self, use: Callable[[neo4j.Session], _T]) -> _T:
-        with self.explained(), self.session() as session:
+    def _in_session(self, use: Callable[[neo4j.Session], _T], tries: int = _TRIES) -> _T:
+        """The driver gives up on a commit that got no answer, and this does not."""
+        try:
+            with self.explained(), self.session() as session:
+                try:
+                    return use(session)
+                except OSError as error:  # the driver lets this out if it is cut off as it connects
+                    if error.errno != errno.ENOTCONN:
+                        raise
+                    return use(session)
+        except UnansweredError as unanswered:
+            if tries == 1:
+                raise
             try:
-                return use(session)
-            except OSError as error:  # the driver lets this out if it is cut off as it connects
-                if error.errno != errno.ENOTCONN:
+                return self._in_session(use, tries - 1)
+            except DatabaseError as error:
+                # If Neo4j stays away, it is the unknown outcome that has to be told.
+                is_away = isinstance(error.__cause__, exceptions.DriverError)
+                if not is_away:
                     raise
-                return use(session)
+                raise unanswered from error.__cause__
 
     def _write(self, work: Callable[[Transaction], _T], session: neo4j.Session) -> _T:
         """The first try is our own: the driver would repeat a commit that cannot fit the heap."""

@@ -19,7 +19,7 @@ from kg_rz import progress
 from kg_rz.errors import DatabaseError
 from kg_rz.sync import backlog, erase
 from kg_rz.sync.backlog import Commit
-from kg_rz.sync.database import Database, OutOfMemoryError, Transaction, UnansweredError
+from kg_rz.sync.database import Database, OutOfMemoryError, Transaction
 from kg_rz.sync.head import COMMITTING, DROPPING, FORMAT, LOADING, Head
 from kg_rz.sync.journal import pack, unpack
 from kg_rz.sync.schema import ensure_schema
@@ -33,7 +33,6 @@ LANES = 2
 #: What the graph's node has only while it is busy.
 _PASSING: Changes = dict.fromkeys(["staged", "backlog", *(f"lane_{lane}" for lane in range(LANES))])
 _QUIET_SECONDS = 0.5
-_TRIES = 3
 #: How many commits the graph's node remembers, for a writer that has not heard of its own.
 _RECEIPTS = 32
 
@@ -107,7 +106,7 @@ class Writer:
                     self.batch(partial(backlog.carry_out, position))
                     done(1)
         if dropping or not self.head.revision:
-            self._insist(lambda tx: tx.rows("delete_head", expected=self.head.stamp))
+            self.database.write(lambda tx: tx.rows("delete_head", expected=self.head.stamp))
             self.head = self.database.read(Head.read)
         else:
             self._mark(state=self.head.resting_state, **_PASSING)
@@ -163,26 +162,10 @@ class Writer:
             if not tx.one("fence", expected=self.head.stamp, changes=sent)["written"]:
                 raise _FencedError(self.head.graph)
 
-        self._insist(attempt)
+        self.database.write(attempt)
         if receipt == "stamp":
             properties = {k: v for k, v in (self.head.properties | sent).items() if v is not None}
             self.head = Head(self.head.graph, properties, exists=True)
-
-    def _insist(self, attempt: Callable[[Transaction], object]) -> None:
-        """Repeat a commit that got no answer. If Neo4j stays away, that is what has to be said."""
-        unanswered = None
-        for _try in range(_TRIES):
-            try:
-                self.database.write(attempt)
-                return
-            except UnansweredError as error:
-                unanswered = error
-            except DatabaseError as error:
-                if unanswered is None or error.__cause__ is None:
-                    raise
-                break
-        assert unanswered
-        raise unanswered
 
 
 @contextmanager
