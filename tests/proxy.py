@@ -6,20 +6,23 @@ import threading
 from contextlib import suppress
 
 #: The Bolt messages of these names, as they are on the wire.
-COMMIT, ROUTE = b"\x00\x02\xb0\x12\x00\x00", b"\xb3\x66"
+RUN, COMMIT, ROUTE = b"\xb3\x10", b"\x00\x02\xb0\x12\x00\x00", b"\xb3\x66"
 #: Break the connection before the server gets what was sent, or before the client gets the answer.
 UNSENT, UNANSWERED = "unsent", "unanswered"
 
 
 class Proxy:
-    """`step_in` is given what a client sends and its number, and may return a way to break."""
+    """`step_in` is given what a client sends, and may return a way to break.
+
+    Statements and commits come with their place in `steps`, which no handshake shifts.
+    """
 
     def __init__(self, server, step_in=lambda _data, _number: None):
         self._target = "127.0.0.1", int(server.uri.rsplit(":", 1)[1])
         self._step_in, self._lock, self._clients = step_in, threading.Lock(), []
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.uri = f"bolt://127.0.0.1:{self._listener.getsockname()[1]}"
-        self.sent = []
+        self.sent, self.steps = [], []
 
     def __enter__(self):
         self._threads = [threading.Thread(target=self._accept)]
@@ -58,8 +61,10 @@ class Proxy:
                     client.sendall(data)
                     continue
                 with self._lock:
-                    number = len(self.sent)
                     self.sent.append(data)
+                    if is_step := RUN in data or COMMIT in data:
+                        self.steps.append(data)
+                    number = len(self.steps) - 1 if is_step else None
                 if (way := self._step_in(data, number)) == UNSENT:
                     return
                 server.sendall(data)

@@ -39,8 +39,8 @@ processes = multiprocessing.get_context("forkserver")
 processes.set_forkserver_preload([__name__, "kg_rz.changing.path", "kg_rz.knowledge_base"])
 
 
-# The driver leaves its socket to the collector if it is cut off while it connects.
-pytestmark = pytest.mark.filterwarnings("ignore::ResourceWarning")
+# The driver leaves half a connection to the collector if it is cut off while it connects.
+pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -69,7 +69,7 @@ class Trial:
             self.carry_out(graph, proxy.uri)
             self.after = whole(driver, graph)
         assert self.before != self.after
-        self.sent = proxy.sent
+        self.steps = proxy.steps
 
     def new_graph(self):
         with driver_for(self.server) as driver:
@@ -82,11 +82,14 @@ class Trial:
             OPERATIONS[self.operation](kg_rz.connect(graph, driver=driver))
 
     def moments(self, count):
-        """Seeded: one in each equal part of the time in which the graph is being written to."""
-        writes = [n for n, data in enumerate(self.sent) if statement("fence").encode() in data]
-        rng, span = random.Random(self.operation), range(writes[0], writes[-1])
+        """One seeded in each equal part of the time under the lock, and that of the last write."""
+        locks, writes = (
+            [n for n, data in enumerate(self.steps) if statement(name).encode() in data]
+            for name in ("lock", "fence")
+        )
+        rng, span = random.Random(self.operation), range(locks[-1] + 1, writes[-1])
         parts = (span[n * len(span) // count : (n + 1) * len(span) // count] for n in range(count))
-        return [rng.choice(part) for part in parts]
+        return [*map(rng.choice, parts), writes[-1]]
 
     def outcome(self, graph):
         """What the next command finds, though it only asks."""
@@ -170,7 +173,7 @@ def test_a_server_that_is_killed_or_short_of_heap_leaves_whole_graphs(own_server
                 return str(error)
         return "made"
 
-    cases = [(trial, trial.new_graph(), at) for trial in trials for at in trial.moments(3)]
+    cases = [(trial, trial.new_graph(), at) for trial in trials for at in trial.moments(2)]
     all_there = threading.Barrier(len(cases), psutil.Process(own_server.status()["pid"]).kill)
     with ThreadPoolExecutor(len(cases)) as pool:
         said = list(pool.map(until_the_kill, *zip(*cases, strict=True)))
