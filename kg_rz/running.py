@@ -103,5 +103,4 @@ def _pull(tx: Transaction) -> pull.Stored:
         start_compiler()
 
     with ThreadPoolExecutor(1) as pool:
-        pool.submit(get_ready)
-        return pull.pull(tx)
+        return pull.pull(tx, lambda: pool.submit(get_ready))

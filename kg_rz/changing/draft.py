@@ -201,12 +201,13 @@ class Draft:
         stored, changed = self._stored.graph.edges, self.patch().edges
         if not changed:
             return stored
-        near = np.flatnonzero(stored["source"].isin({source for source, _ in changed}))
+        known, codes = stored["source"].cat.categories, stored["source"].cat.codes.to_numpy()
+        touched = known.get_indexer(pd.Index([source for source, _ in changed], dtype="str"))
+        near = np.flatnonzero(np.isin(codes, touched))
         ends = zip(*(stored[end].iloc[near].tolist() for end in ("source", "target")), strict=True)
         kept = np.ones(len(stored), dtype=bool)
         kept[near] = [pair not in changed for pair in ends]
         rows = [_row(pair, edge) for pair, step in changed.items() for edge in step.after]
-        known = stored["source"].cat.categories
         if added := sorted({end for pair in changed for end in pair if end not in known}):
             ends_of = {end: stored[end].cat.add_categories(added) for end in ("source", "target")}
             stored = stored.assign(**ends_of)

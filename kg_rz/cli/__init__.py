@@ -1,8 +1,13 @@
 """The command line. Heavy libraries are imported inside the commands that need them."""
 
+import atexit
+import gc
+
 import click
 
 from kg_rz.cli import ask, change, compute, db, demo, evaluate, knowledge, show, why
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -22,6 +27,9 @@ def main() -> None:
     The database is the one that NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE
     name. Without them, kg-rz starts a Neo4j of its own.
     """
+    # The libraries and a graph are millions of objects that stay, which the collector would rescan.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 for _command in (

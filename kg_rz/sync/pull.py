@@ -1,7 +1,7 @@
 """Reads a stored graph as columns, which is several times as fast as a row for each edge."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,7 +26,7 @@ ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
 # One row must fit in the server's heap, so columns come in pages. Each has to skip those before
 # it, so they grow with the graph.
 _NODES_IN_A_PAGE = 250_000
-_SOURCES_IN_A_PAGE = 50_000
+_SOURCES_IN_A_PAGE = 150_000
 _MOST_PAGES = 12
 
 
@@ -103,8 +103,11 @@ def edge_properties(
     return pd.concat(found) if found else pd.DataFrame(columns=[*names, "source", "target", "sign"])
 
 
-def pull(tx: Transaction) -> Stored:
-    """All that a run needs. A value that makes no sense is named, with its belief."""
+def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
+    """All that a run needs. A value that makes no sense is named, with its belief.
+
+    `before_waiting` is called just before the longest wait for the server.
+    """
     with progress.step("Reading the graph from Neo4j"):
         if (found := tx.one("count_nameless"))["nameless"]:
             example = f", such as {quoted(found['text'])}" if found["text"] else ""
@@ -124,6 +127,7 @@ def pull(tx: Transaction) -> Stored:
                 raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
             beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
         beliefs = beliefs.assign(**{term: table[term].to_numpy() for term in terms})
+        before_waiting()
         graph = BeliefGraph.unchecked(beliefs, _edges(tx, ids, keys, sourced), None)
         asserted = _assertions(tx, len(ids) * sourced, keys)
         return Stored(graph, keys, table, atlas(tx, keys), asserted, credibilities(tx))
