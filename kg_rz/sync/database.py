@@ -1,5 +1,6 @@
 """The connection to Neo4j: tagged transactions on one graph, and errors in plain words."""
 
+import asyncio
 import errno
 import logging
 import re
@@ -148,22 +149,30 @@ class Database:
             inner = session.begin_transaction(metadata=self._tag(), timeout=0)
             try:
                 yield Transaction(inner, self.graph)
-            finally:
-                # If the connection is gone, the server has ended the transaction already.
-                with suppress(exceptions.DriverError, exceptions.Neo4jError):
-                    inner.close()
+            except Exception:
+                _abandon(inner)
+                raise
+            _abandon(inner)
 
-    def session(self) -> neo4j.Session:
+    @contextmanager
+    def session(self) -> Iterator[neo4j.Session]:
         """Sessions share bookmarks, so that on a cluster each sees what the last one wrote."""
         patience: dict[str, Any] = {}
         if self._is_managed:  # a cluster needs long to choose a leader, but this has only died
             patience["max_transaction_retry_time"] = _MANAGED_RETRY_SECONDS
-        return self.driver.session(
+        with self.driver.session(
             database=self.name,
             bookmark_manager=self.driver.execute_query_bookmark_manager,
             notifications_min_severity="OFF",
             **patience,
-        )
+        ) as session:
+            try:
+                yield session
+            except KeyboardInterrupt:
+                # It may come in the middle of a message, which spoils the connection. The driver
+                # drops that, without another word on it, only for a session that is cancelled.
+                session.__exit__(asyncio.CancelledError, None, None)  # type: ignore[no-untyped-call]
+                raise
 
     @contextmanager
     def explained(self) -> Iterator[None]:
@@ -206,8 +215,14 @@ class Database:
     def _write(self, work: Callable[[Transaction], _T], session: neo4j.Session) -> _T:
         """The first try is our own: the driver would repeat a commit that cannot fit the heap."""
         try:
-            with session.begin_transaction(metadata=self._tag()) as inner:
-                return work(Transaction(inner, self.graph))
+            inner = session.begin_transaction(metadata=self._tag())
+            try:
+                outcome = work(Transaction(inner, self.graph))
+            except Exception:
+                _abandon(inner)
+                raise
+            inner.commit()
+            return outcome
         except (exceptions.DriverError, exceptions.Neo4jError) as error:
             if not error.is_retryable() or _is_out_of_memory(error):
                 raise
@@ -268,6 +283,12 @@ class Database:
         if code.endswith("ParameterMissing"):
             return f"{error.message}. Give each with --param NAME=VALUE."
         return f"{where} refused: {error.message}"
+
+
+def _abandon(inner: neo4j.Transaction) -> None:
+    """If the connection is gone, the server has ended the transaction already."""
+    with suppress(exceptions.DriverError, exceptions.Neo4jError):
+        inner.close()
 
 
 def _is_out_of_memory(error: Exception) -> bool:
