@@ -9,6 +9,8 @@ from benchmarks import scale, speed
 from benchmarks.measuring import Line
 
 PARTS = {"speed": speed.lines, "tenfold": scale.tenfold, "shapes": scale.shapes}
+#: These take all of the machine, so they run only when named.
+EXTRAS = {"largest": scale.largest}
 
 
 def draw(lines: list[Line], path: Path) -> None:
@@ -33,12 +35,12 @@ def draw(lines: list[Line], path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--only", action="append", choices=PARTS)
+    parser.add_argument("--only", action="append", choices=PARTS | EXTRAS)
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--out", type=Path, default=Path("build", "benchmarks.png"))
     arguments, lines = parser.parse_args(), []
     for part in arguments.only or PARTS:
-        for line in PARTS[part](arguments.rounds):
+        for line in (PARTS | EXTRAS)[part](arguments.rounds):
             print(line, flush=True)
             lines.append(line)
     draw(lines, arguments.out)

@@ -75,9 +75,9 @@ def in_turns(rounds: int, *ways: Callable[[int], float]) -> list[float]:
 
 
 @contextmanager
-def new_server() -> Iterator[Path]:
-    """A temporary folder. From here on, all commands use a new server with a 4 GB heap."""
-    os.environ["KG_RZ_HEAP"] = "4g"
+def new_server(heap: str = "4g") -> Iterator[Path]:
+    """A temporary folder. From here on, all commands use a new server. "" is the usual heap."""
+    os.environ["KG_RZ_HEAP"] = heap
     with tempfile.TemporaryDirectory() as folder:
         server = kg_rz.ManagedDatabase(Path(folder, "home"))
         try:

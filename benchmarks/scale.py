@@ -1,10 +1,11 @@
-"""A graph of ten times the size, and shapes that are hard on graph algorithms and on Neo4j."""
+"""Graphs of many times the size, and shapes that are hard on graph algorithms and on Neo4j."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import graphs
 from benchmarks.measuring import Line, command, new_server
+from kg_rz import machine
 
 _MILLION = 1_000_000
 
@@ -24,6 +25,29 @@ def tenfold(_rounds: int) -> Iterator[Line]:
         for what, cost in (("its load", ours), ("a run on it", again)):
             each = cost.bytes / (10 * graphs.EDGES)
             yield Line(f"Python's memory in {what}", "the goal", each, 300, 1, "bytes an edge")
+
+
+def largest(_rounds: int) -> Iterator[Line]:
+    """As many copies as kg-rz admits on this machine, with the heap that it would choose."""
+    reckoned = graphs.BELIEFS * machine.BELIEF + graphs.EDGES * machine.EDGE
+    times = int(machine.room() / reckoned)
+    with new_server(heap="") as folder:
+        small = graphs.epinions(folder)
+        large = graphs.repeated(small, folder / "largest.csv", times)
+        _, once, ours = (
+            command("load", file, "--graph", f"graph{number}")
+            for number, file in enumerate([small, small, large])
+        )
+        name = f"{times} times the size, load and run"
+        yield Line(name, "Epinions", ours.seconds, once.seconds, 1.2 * times)
+        yield Line(
+            "Python's memory in it", "its share", ours.bytes / 1e9, machine.room() / 1e9, 1, "GB"
+        )
+        again = command("run", "--graph", "graph2", "--alpha", 0.5)
+        yield Line("another run on it", "its load and run", again.seconds, ours.seconds, 1)
+        yield Line(
+            "Python's memory in that", "its share", again.bytes / 1e9, machine.room() / 1e9, 1, "GB"
+        )
 
 
 def shapes(_rounds: int) -> Iterator[Line]:

@@ -42,6 +42,11 @@ class File:
     full_path: str
     fetch: Callable[[], bytes]
 
+    @classmethod
+    def at(cls, path: Path, full_path: str = "") -> Self:
+        """A file on the disk."""
+        return cls(path, full_path, partial(_bytes_of, path))
+
     def read(self) -> bytes:
         try:
             return self.fetch()
@@ -117,7 +122,7 @@ class Finder(ExitStack):
 
     def _within(self, path: Path, full: str | None = None) -> list[File]:
         full = full or str(path.resolve())
-        whole = File(path, full, partial(_bytes_of, path))
+        whole = File.at(path, full)
         try:
             if path.is_dir():
                 return self._listed(full, self._folder(path, full))

@@ -4,9 +4,9 @@ import io
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Self
 
+from kg_rz import short_files
 from kg_rz.errors import InputError
 
 
@@ -47,11 +47,9 @@ def environment(env_file: str | os.PathLike[str] | None = None) -> dict[str, str
     from dotenv import dotenv_values
 
     try:
-        data = Path(env_file).read_bytes()
-        text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except (OSError, UnicodeDecodeError) as error:
-        cause = error.strerror if isinstance(error, OSError) else "this is not UTF-8 text"
-        raise InputError(f"{env_file}: {cause}. Check --env-file.") from None
+        text = short_files.decoded(short_files.read(env_file, "Check --env-file."))
+    except UnicodeDecodeError:
+        raise InputError(f"{env_file}: this is not UTF-8 text. Check --env-file.") from None
     values = dotenv_values(stream=io.StringIO(text), interpolate=False)
     if not values.get("NEO4J_URI"):
         raise InputError(f"{env_file}: NEO4J_URI is not set. Add a line NEO4J_URI=bolt://…")

@@ -104,7 +104,7 @@ def records(
 ) -> list[tuple[str, dict[str, Any]]]:
     """The JSON objects of a file, or of the bytes of a `stream`, each with its place."""
     path = Path(stream if isinstance(file, bytes) else file)
-    data = file if isinstance(file, bytes) else finding.File(path, "", path.read_bytes).read()
+    data = file if isinstance(file, bytes) else finding.File.at(path).read()
     opened = document.Document(path, data, reading.Options.of({"encoding": encoding}))
     if not opened.text.strip():
         raise opened.error("this is empty. Write one change on each line.")

@@ -4,11 +4,11 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
 from typing import Any, ClassVar, Self
 
+from kg_rz import short_files
 from kg_rz.domains import NOT_NEGATIVE, Domain
-from kg_rz.errors import InputError, SettingsError
+from kg_rz.errors import SettingsError
 from kg_rz.yaml_file import Entry
 
 EVERY = "*"
@@ -52,12 +52,11 @@ class Rules:
 
     @classmethod
     def _read(cls, file: str | os.PathLike[str] | bytes) -> Self:
-        path = "rules" if isinstance(file, bytes) else file
-        try:
-            data = file if isinstance(file, bytes) else Path(path).read_bytes()
-        except OSError as error:
-            raise InputError(f"{path}: {error.strerror}. Check the path after --rules.") from None
-        top = Entry.parse(str(path), data).mapping(["single_valued", "opposite", "tolerance"])
+        if isinstance(file, bytes):
+            path, data = "rules", short_files.checked("rules", file, "Send data as a `file`.")
+        else:
+            path, data = str(file), short_files.read(file, "Check the path after --rules.")
+        top = Entry.parse(path, data).mapping(["single_valued", "opposite", "tolerance"])
         names = [e.text() for e in top["single_valued"].items()] if "single_valued" in top else []
         pairs = []
         if opposite := top.get("opposite"):

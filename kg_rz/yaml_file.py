@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 
+from kg_rz import short_files
 from kg_rz.domains import Domain
 from kg_rz.errors import InputError
 from kg_rz.phrases import quoted
@@ -108,6 +109,6 @@ class Entry:
 
 def _decoded(data: bytes) -> str:
     try:
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return short_files.decoded(data)
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")

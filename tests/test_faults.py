@@ -19,6 +19,7 @@ import kg_rz
 from kg_rz import BeliefGraph, DatabaseError, NotFoundError
 from kg_rz.cli import main
 from kg_rz.sync import backlog, erase, load
+from kg_rz.sync.failures import OutOfMemoryError
 from kg_rz.sync.statements import statement
 from tests.graphs import drug, make, rows
 from tests.proxy import COMMIT, ROUTE, UNANSWERED, UNSENT, Proxy
@@ -243,6 +244,35 @@ def test_an_operation_goes_on_when_all_its_connections_are_cut(server, operation
         with Proxy(server, lambda _, now, at=moment: now == at and proxy.cut_all()) as proxy:
             trial.carry_out(graph := trial.new_graph(), proxy.uri)
         assert trial.outcome(graph) == "after"
+
+
+@pytest.mark.parametrize("way", [UNSENT, UNANSWERED])
+def test_a_writer_asks_again_for_a_lock_whose_connection_is_cut(server, kb, way):
+    def step_in(data, _now):
+        return next(ways, None) if statement("lock").encode() in data else None
+
+    kb.load(drug())
+    ways = iter([way, None, way])  # each try plans the statement, and then runs it
+    with Proxy(server, step_in) as proxy, driver_for(server, proxy.uri) as cut:
+        assert kg_rz.connect(driver=cut).shock({"trial": 0.5}).revision == 2
+    assert not list(ways)
+
+
+def test_a_drop_that_never_fits_the_heap_says_that_it_has_begun(kb, driver, monkeypatch):
+    def overflowing(name, parameters, tx):
+        limits.append(parameters["limit"])
+        raise OutOfMemoryError
+
+    kb.load(drug())
+    limits = []
+    with monkeypatch.context() as patched:
+        patched.setattr(erase, "BATCH", 400)
+        patched.setattr(erase, "_run", overflowing)
+        with pytest.raises(DatabaseError, match="partly deleted"):
+            kb.drop()
+    assert limits[:4] == [400, 200, 100, 50] and is_busy(driver, kb.graph)
+    with pytest.raises(NotFoundError):
+        kb.zones()
 
 
 def cut_at_the_commit_of_a_change(meanwhile):

@@ -17,6 +17,7 @@ import pytest
 import kg_rz
 from kg_rz import InputError
 from kg_rz.importers import limits
+from tests.graphs import drug
 
 DEEP = 100_000
 RDF = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"'
@@ -124,6 +125,20 @@ def test_a_long_run_of_one_thing_is_no_trap(file):
     files = [file(a + run * 200_000 + z, f"{n}.txt") for n, (a, run, z) in enumerate(traps)]
     done = subprocess.run([sys.executable, "-c", CAPPED, *files], capture_output=True, text=True)
     assert (done.returncode, len(done.stdout.splitlines())) == (0, len(traps)), done.stderr
+
+
+def test_a_huge_file_is_refused_unread_wherever_it_is_named(kb, file):
+    with (huge := file("", "huge.txt")).open("wb") as sparse:
+        sparse.truncate(limits.SIZE + 1)
+    for use, limit in (
+        (kb.apply, "2,000 MB"),
+        (lambda path: kg_rz.analyze(drug(), credibilities=path), "2,000 MB"),
+        (lambda path: kg_rz.analyze(drug(), rules=path), "1 MB"),
+        (lambda path: kg_rz.connect(env_file=path), "1 MB"),
+        (kg_rz.evaluate, "1 MB"),
+    ):
+        with pytest.raises(InputError, match=rf"huge\.txt: this has more than {limit}"):
+            use(huge)
 
 
 def test_json_and_xml_may_be_one_long_line(file, monkeypatch):

@@ -49,6 +49,12 @@ def test_the_svg_has_texts_as_text_and_a_legend(kb):
     assert root.find(".//{*}script") is None
 
 
+def test_a_line_that_runs_both_ways_counts_as_two_edges(kb):
+    kb.load(make("a-b b-a b+c"))
+    assert len(kb.scene()["edges"]) == 2
+    assert kb.report(format="svg").edges == kb.export(format="json").edges == 3
+
+
 def test_the_command_writes_a_png_with_the_zone_shaded(kb, cli, tmp_path):
     kb.demo()
     cli("report", path := tmp_path / "wall.PNG")

@@ -10,8 +10,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from kg_rz import short_files
 from kg_rz.domains import BELOW_ONE, NOT_NEGATIVE, TOP, UNIT, Domain, choice, count, number
-from kg_rz.errors import InputError, SettingsError
+from kg_rz.errors import SettingsError
 from kg_rz.evaluation.generators import GENERATORS, PLANTED
 from kg_rz.phrases import quoted
 from kg_rz.settings import DOMAINS, Settings
@@ -94,12 +95,7 @@ def source(study: str | os.PathLike[str]) -> bytes:
     """The YAML of a built-in study, or of a file."""
     if study in BUILT_IN:
         return files(__package__).joinpath(f"{study}.yaml").read_bytes()
-    try:
-        return Path(study).read_bytes()
-    except OSError as error:
-        raise InputError(
-            f"{study}: {error.strerror}. Name a YAML file, or one of {', '.join(BUILT_IN)}."
-        ) from None
+    return short_files.read(study, f"Name a YAML file, or one of {', '.join(BUILT_IN)}.")
 
 
 def read(study: str | os.PathLike[str]) -> Study:

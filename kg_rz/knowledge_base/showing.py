@@ -71,7 +71,8 @@ class Showing(Base):
                 name,
                 lambda theta: preview.of(stage, tx, head, recalled, theta, []),
             )
-            return Output(name, data, len(stage.ids), len(stage.scene()["edges"]))
+            edges = sum(2 if line["mutual"] else 1 for line in stage.scene()["edges"])
+            return Output(name, data, len(stage.ids), edges)
 
         return self._answer(work).saved(file)
 

@@ -1,4 +1,4 @@
-"""The connection to Neo4j: tagged transactions on one graph, and errors in plain words."""
+"""The connection to Neo4j: tagged transactions on one graph, repeated if they break."""
 
 import asyncio
 import errno
@@ -16,32 +16,17 @@ from kg_rz.address import Address
 from kg_rz.errors import DatabaseError
 from kg_rz.progress import Advance
 from kg_rz.relations import SUPPORT
+from kg_rz.sync.failures import OutOfMemoryError, UnansweredError, is_out_of_memory, restated
 from kg_rz.sync.statements import statement
 
 _T = TypeVar("_T")
 #: Rows in one statement, and in one transaction of a large load.
 BATCH = 20_000
-#: A batch that does not fit in the server's heap is halved down to this.
-SMALLEST_BATCH = 100
 _MANAGED_RETRY_SECONDS = 5
 _TRIES = 3
 
 # With no handler at all, Python would print each of the driver's retries as a warning.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
-
-
-class OutOfMemoryError(DatabaseError):
-    """A transaction did not fit in the server's heap. Trying it again as it is would not help."""
-
-    def __init__(self, cause: str = "Neo4j has too little memory for this") -> None:
-        super().__init__(
-            f"{cause}. Nothing was changed. Give it a larger heap: for the managed one, run "
-            "`kg-rz db stop` and set KG_RZ_HEAP to a size like 8g."
-        )
-
-
-class UnansweredError(DatabaseError):
-    """The connection broke while a commit was under way, which may or may not have held."""
 
 
 class Transaction:
@@ -143,12 +128,23 @@ class Database:
         return self._in_session(ask)
 
     @contextmanager
-    def held_open(self) -> Iterator[Transaction]:
-        """A transaction with no time limit, which is never committed."""
-        with self.explained(), self.session() as session:
-            inner = session.begin_transaction(metadata=self._tag(), timeout=0)
+    def held_open(self, first: Callable[[Transaction], object]) -> Iterator[None]:
+        """A transaction with no time limit, which does `first` and is never committed."""
+
+        def begin(session: neo4j.Session, tries: int) -> neo4j.Transaction:
             try:
-                yield Transaction(inner, self.graph)
+                inner = session.begin_transaction(metadata=self._tag(), timeout=0)
+                first(Transaction(inner, self.graph))
+            except (exceptions.ServiceUnavailable, exceptions.SessionExpired):
+                if tries == 1:
+                    raise
+                return begin(session, tries - 1)
+            return inner
+
+        with self.explained(), self.session() as session:
+            inner = begin(session, _TRIES)
+            try:
+                yield
             except Exception:
                 _abandon(inner)
                 raise
@@ -158,7 +154,8 @@ class Database:
     def session(self) -> Iterator[neo4j.Session]:
         """Sessions share bookmarks, so that on a cluster each sees what the last one wrote."""
         patience: dict[str, Any] = {}
-        if self._is_managed:  # a cluster needs long to choose a leader, but this has only died
+        if self.address and self.address.managed:
+            # A cluster needs long to choose a leader, but this one has only died.
             patience["max_transaction_retry_time"] = _MANAGED_RETRY_SECONDS
         with self.driver.session(
             database=self.name,
@@ -179,16 +176,8 @@ class Database:
         """Turn the driver's errors into ours."""
         try:
             yield
-        except exceptions.IncompleteCommit as error:
-            raise UnansweredError(
-                "The connection to Neo4j broke during a commit. If that was a change, it is made "
-                "either whole or not at all. Look before you repeat it: `kg-rz history` lists "
-                "loads and changes."
-            ) from error
         except (exceptions.DriverError, exceptions.Neo4jError) as error:
-            if _is_out_of_memory(error):
-                raise OutOfMemoryError from error
-            raise DatabaseError(self._explain(error)) from error
+            raise restated(error, self.address, self.name) from error
 
     def _in_session(self, use: Callable[[neo4j.Session], _T], tries: int = _TRIES) -> _T:
         """The driver gives up on a commit that got no answer, and this does not."""
@@ -224,7 +213,7 @@ class Database:
             inner.commit()
             return outcome
         except (exceptions.DriverError, exceptions.Neo4jError) as error:
-            if not error.is_retryable() or _is_out_of_memory(error):
+            if not error.is_retryable() or is_out_of_memory(error):
                 raise
         try:
             return session.execute_write(self._unit(work))
@@ -243,56 +232,20 @@ class Database:
             try:
                 return work(Transaction(inner, self.graph))
             except exceptions.TransientError as error:
-                if _is_out_of_memory(error):
+                if is_out_of_memory(error):
                     raise OutOfMemoryError from error
                 raise
 
         return unit
 
-    @property
-    def _is_managed(self) -> bool:
-        return bool(self.address and self.address.managed)
-
     def _tag(self) -> dict[str, str]:
         return {"app": "kg-rz", "graph": self.graph}
-
-    def _explain(self, error: exceptions.DriverError | exceptions.Neo4jError) -> str:
-        where = f"Neo4j at {self.address.uri}" if self.address else "Neo4j"
-        managed = self._is_managed
-        if isinstance(error, exceptions.DriverError):
-            mend = (
-                "Run the command again to start it."
-                if managed
-                else "Start it (`kg-rz db start` or `docker compose up --wait`, if it is one of "
-                "those) or correct NEO4J_URI. With NEO4J_URI unset, kg-rz runs its own."
-            )
-            return f"{where} cannot be reached: {str(error).splitlines()[0].rstrip('.:')}. {mend}"
-        code = error.code or ""
-        if code.endswith(("Unauthorized", "AuthenticationRateLimit")):
-            mend = (
-                "If you changed its password, write the new one to the file that `kg-rz db status` "
-                "names. If you have lost it, delete that file, run `kg-rz db stop` and start again."
-                if managed
-                else "Check NEO4J_USERNAME and NEO4J_PASSWORD."
-            )
-            return f"{where} refused the user name or the password. {mend}"
-        if code.endswith("DatabaseNotFound"):
-            return f"{where} has no database {self.name!r}. Correct NEO4J_DATABASE, or unset it."
-        if code.endswith("AccessMode"):
-            return "This query would change the database. Pass --write if it is meant to."
-        if code.endswith("ParameterMissing"):
-            return f"{error.message}. Give each with --param NAME=VALUE."
-        return f"{where} refused: {error.message}"
 
 
 def _abandon(inner: neo4j.Transaction) -> None:
     """If the connection is gone, the server has ended the transaction already."""
     with suppress(exceptions.DriverError, exceptions.Neo4jError):
         inner.close()
-
-
-def _is_out_of_memory(error: Exception) -> bool:
-    return bool(re.search("OutOfMemory|MemoryLimit", getattr(error, "code", None) or ""))
 
 
 def _without_login(uri: str) -> str:

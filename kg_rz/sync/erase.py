@@ -6,7 +6,9 @@ from typing import Any
 
 from kg_rz import progress
 from kg_rz.sync import pull
-from kg_rz.sync.database import BATCH, SMALLEST_BATCH, Database, OutOfMemoryError, Transaction
+from kg_rz.sync.database import BATCH, Database, Transaction
+from kg_rz.sync.failures import OutOfMemoryError
+from kg_rz.sync.halving import BatchSize
 from kg_rz.sync.head import Head
 
 #: Runs a piece of work in a transaction of its own, and returns what it gave.
@@ -17,11 +19,15 @@ _BELIEFS_AT_ONCE = 5000
 
 def everything(database: Database, batch: Batch) -> None:
     """All of a graph but its own node."""
-    ids = database.read(pull.stored_ids)
-    if database.read(Head.read).properties.get("annotated"):
-        batch(partial(_run, "unannotate", {}))
-    _erase("Deleting the graph", batch, ids, ids, origins=None)
-    _until_none_left(batch, "erase_rest")
+    try:
+        ids = database.read(pull.stored_ids)
+        if database.read(Head.read).properties.get("annotated"):
+            batch(partial(_run, "unannotate", {}))
+        _erase("Deleting the graph", batch, ids, ids, origins=None)
+        _until_none_left(batch, "erase_rest")
+    except OutOfMemoryError as error:
+        outcome = "The graph is partly deleted, and the next command on it deletes the rest"
+        raise OutOfMemoryError(outcome=outcome) from error
 
 
 def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[str]) -> None:
@@ -46,14 +52,14 @@ def _erase(
 
 
 def _until_none_left(batch: Batch, name: str, **parameters: Any) -> None:
-    limit = BATCH
-    while True:
-        try:
-            if batch(partial(_run, name, parameters | {"limit": limit}))[0]["deleted"] < limit:
-                return
-        except OutOfMemoryError:
-            if (limit := limit // 2) < SMALLEST_BATCH:
-                raise
+    def may_leave_some(limit: int) -> bool:
+        return bool(
+            batch(partial(_run, name, parameters | {"limit": limit}))[0]["deleted"] >= limit
+        )
+
+    size = BatchSize(BATCH)
+    while size.fit(may_leave_some):
+        pass
 
 
 def _run(name: str, parameters: dict[str, Any], tx: Transaction) -> Any:

@@ -12,7 +12,8 @@ import pandas as pd
 from kg_rz import progress
 from kg_rz.phrases import counted
 from kg_rz.sync import journal, links
-from kg_rz.sync.database import BATCH, SMALLEST_BATCH, OutOfMemoryError, Transaction
+from kg_rz.sync.database import BATCH, Transaction
+from kg_rz.sync.halving import BatchSize
 from kg_rz.sync.plan import Plan
 from kg_rz.sync.pull import Keys
 from kg_rz.sync.results import RESULT_COLUMNS
@@ -96,26 +97,18 @@ def _in_batches(
     lanes: int = LANES,
 ) -> None:
     """The server works on each transaction with one core, so each lane sends its own."""
+    size = BatchSize(BATCH)
 
-    size = BATCH
-
-    def send(batch: pd.DataFrame, lane: int) -> None:
-        nonlocal size
-        while len(part := batch[:size]):
-            try:
-                writer.batch(partial(create, part), lane)
-            except OutOfMemoryError:
-                if len(part) < SMALLEST_BATCH:
-                    raise
-                size = len(part) // 2
-            else:
-                batch = batch[len(part) :]
-                done(len(part))
+    def send(batch: pd.DataFrame, lane: int, most: int) -> pd.DataFrame:
+        writer.batch(partial(create, batch[:most]), lane)
+        done(min(most, len(batch)))
+        return batch[most:]
 
     def drive(lane: int) -> None:
         for start in range(lane * BATCH, len(rows), lanes * BATCH):
-            if not stopped.is_set():
-                send(rows[start : start + BATCH], lane)
+            left = rows[start : start + BATCH]
+            while len(left) and not stopped.is_set():
+                left = size.fit(partial(send, left, lane))
 
     stopped = threading.Event()
     with ThreadPoolExecutor(lanes) as pool:

@@ -19,7 +19,8 @@ from kg_rz import progress
 from kg_rz.errors import DatabaseError
 from kg_rz.sync import backlog, erase
 from kg_rz.sync.backlog import Commit
-from kg_rz.sync.database import Database, OutOfMemoryError, Transaction
+from kg_rz.sync.database import Database, Transaction
+from kg_rz.sync.failures import OutOfMemoryError
 from kg_rz.sync.head import COMMITTING, DROPPING, FORMAT, LOADING, Head
 from kg_rz.sync.journal import pack, unpack
 from kg_rz.sync.schema import ensure_schema
@@ -173,8 +174,7 @@ def writing(database: Database) -> Iterator[Writer]:
     """Wait for the graph's lock, clear up after a writer that died, and leave the graph at rest."""
     database.read(Head.read)  # a newer format is refused before anything is touched
     ensure_schema(database)
-    with database.held_open() as lock:
-        _acquire(lock)
+    with database.held_open(_acquire):
         writer = Writer(database)
         if writer.head.is_busy:
             progress.log.warning("Clearing up after an interrupted command on %r.", database.graph)
