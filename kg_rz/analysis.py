@@ -18,7 +18,7 @@ from kg_rz.core.solve import solve
 from kg_rz.graph import BeliefGraph
 from kg_rz.merging import merge
 from kg_rz.relations import CONTRADICTION, SUPPORT
-from kg_rz.result import Result
+from kg_rz.result import Result, Workings
 from kg_rz.settings import Settings
 
 
@@ -36,9 +36,8 @@ class Earlier:
     @classmethod
     def of(cls, result: Result, settings: Settings) -> Self:
         """What a run with `settings` takes over from `result`."""
-        return cls(
-            result.stored_zones, result.members, result.next_zone, result.settings == settings
-        )
+        same = result.settings == settings
+        return cls(result.stored_zones, result.stored_members, result.next_zone, same)
 
 
 def analyze(
@@ -81,10 +80,10 @@ def compute(
     started = time.perf_counter()
     machine.require_room(len(graph.beliefs), len(graph.edges))
     with progress.step("Computing confidence and zones"):
-        beliefs, network = numbered(graph)
-        ids = pd.Index(beliefs["id"])
-        past = _past(earlier, ids) if earlier else Past.none(len(ids))
         start = earlier.confidence if earlier else None
+        beliefs, ids = _in_order(graph.beliefs, None if start is None else start.index)
+        network = _network(beliefs, ids, graph.edges)
+        past = _past(earlier, ids) if earlier else Past.none(len(ids))
         asserted = statements.assertions([]) if assertions is None else assertions
         attribution = attribute(
             beliefs, graph.edges, network, asserted, credibilities or {}, settings.calibrate
@@ -95,17 +94,30 @@ def compute(
             past,
             None if start is None else np.asarray(start.reindex(ids), np.float64),
         )
-    return Result(
-        beliefs, graph.edges, solution, attribution, settings, time.perf_counter() - started
-    )
+    found = Workings(ids, beliefs, graph.edges, solution, attribution)
+    return Result(found, settings, time.perf_counter() - started)
 
 
-def numbered(graph: BeliefGraph) -> tuple[pd.DataFrame, Network]:
-    """The beliefs by id, which makes every later step independent of the order of the input."""
-    names = graph.beliefs["id"].tolist()
-    beliefs = graph.beliefs.take(sorted(range(len(names)), key=names.__getitem__))
-    beliefs, edges = beliefs.reset_index(drop=True), graph.edges
-    ids = pd.Index(beliefs["id"])
+def network_of(graph: BeliefGraph) -> Network:
+    """The matrices alone, on the numbering that `compute` gives."""
+    return _network(*_in_order(graph.beliefs), graph.edges)
+
+
+def _in_order(
+    beliefs: pd.DataFrame, known: "pd.Index[str] | None" = None
+) -> tuple[pd.DataFrame, "pd.Index[str]"]:
+    """By id, which makes every later step independent of the order of the input.
+
+    Also returns the index of the ids. A `known` one that still fits has its hash table already.
+    """
+    if known is not None and known.equals(pd.Index(beliefs["id"])):
+        return beliefs.reset_index(drop=True), known
+    names = beliefs["id"].tolist()
+    beliefs = beliefs.take(sorted(range(len(names)), key=names.__getitem__)).reset_index(drop=True)
+    return beliefs, pd.Index(beliefs["id"])
+
+
+def _network(beliefs: pd.DataFrame, ids: "pd.Index[str]", edges: pd.DataFrame) -> Network:
     source, target = (places(ids, edges[end]) for end in ("source", "target"))
     sign, weight = edges["sign"].to_numpy(), edges["weight"].to_numpy(dtype=float)
     support, contradiction = (
@@ -115,7 +127,7 @@ def numbered(graph: BeliefGraph) -> tuple[pd.DataFrame, Network]:
     credibility, authority = (
         beliefs[n].to_numpy(dtype=float) for n in ("credibility", "authority")
     )
-    return beliefs, Network(support, contradiction, credibility, authority)
+    return Network(support, contradiction, credibility, authority)
 
 
 def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:

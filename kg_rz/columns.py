@@ -74,7 +74,8 @@ def concatenated(tables: Iterable[Columns]) -> Columns:
 def places(ids: "pd.Index[Any]", names: "pd.Series[Any]") -> Column:
     """The place of each name among the ids, or -1. A category is looked up only once."""
     if isinstance(names.dtype, pd.CategoricalDtype):
-        return ids.get_indexer(names.cat.categories).astype(np.int32)[names.cat.codes.to_numpy()]
+        known, codes = names.cat.categories, names.cat.codes.to_numpy(np.int32)
+        return codes if ids.equals(known) else ids.get_indexer(known).astype(np.int32)[codes]
     return ids.get_indexer(pd.Index(names)).astype(np.int32)
 
 
@@ -82,6 +83,17 @@ def row_numbers(tables: Sequence[pd.DataFrame], names: Sequence[str]) -> list[Co
     """For each table, numbers that are equal where rows of any of them agree in these columns."""
     numbers: Column = np.zeros(sum(map(len, tables)), np.int64)
     for name in names:
-        codes, distinct = pd.factorize(np.concatenate([np.asarray(t[name]) for t in tables]))
-        numbers = pd.factorize(numbers * (len(distinct) + 1) + codes)[0]
+        codes = _codes([table[name] for table in tables])
+        numbers = pd.factorize(numbers * (codes.max(initial=0) + 2) + codes)[0]
     return np.split(numbers, np.cumsum([len(table) for table in tables[:-1]]))
+
+
+def _codes(parts: "Sequence[pd.Series[Any]]") -> Column:
+    """A number for each value. Categories that are the same in all parts have one already."""
+    if all(
+        isinstance(part.dtype, pd.CategoricalDtype)
+        and part.cat.categories.equals(parts[0].cat.categories)
+        for part in parts
+    ):
+        return np.concatenate([part.cat.codes for part in parts], dtype=np.int64)
+    return pd.factorize(np.concatenate([np.asarray(part) for part in parts]))[0]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from kg_rz import machine
+from kg_rz import columns, machine
 from kg_rz.errors import ChangeError
 from kg_rz.files import Gathered
 from kg_rz.phrases import some
@@ -55,6 +55,8 @@ def carry_out(
     confirm: Confirm | None = None,
 ) -> LoadReport:
     """`mirror` is what the graph is to remember of a mirror, if that is where `found` is from."""
+    for graph in found.graphs:  # at once, since the plan for a huge file takes minutes
+        machine.require_room(*map(columns.length, graph.tables()))
     stored = writer.head.properties
     rules = Rules.from_json(None if forget_rules else stored.get("rules")) | found.rules
     remembered = {"rules": rules.to_json()} | (mirror or {})

@@ -88,19 +88,10 @@ class Result:
     are None if there is no proof. `threshold` is θ as a number. `seconds` is the computing time.
     """
 
-    def __init__(
-        self,
-        beliefs: pd.DataFrame,
-        edges: pd.DataFrame,
-        solution: Solution,
-        attribution: Attribution,
-        settings: Settings,
-        seconds: float,
-    ) -> None:
-        self._given, self._edges, self._solution = beliefs, edges, solution
-        self._attribution = attribution
-        self._ids = beliefs["id"].array
-        self._workings = Workings(pd.Index(beliefs["id"]), beliefs, edges, solution, attribution)
+    def __init__(self, found: Workings, settings: Settings, seconds: float) -> None:
+        self._workings, solution = found, found.solution
+        self._given, self._edges, self._solution = found.beliefs, found.edges, solution
+        self._attribution, self._ids = found.attribution, found.beliefs["id"].array
         self._describe = self._workings.describe
         self._derived: dict[object, object] = {}
         propagation = solution.propagation
@@ -125,23 +116,24 @@ class Result:
     @cached_property
     def beliefs(self) -> pd.DataFrame:
         """id, text, credibility, confidence, status, accepted, zone, side; most confident first."""
+        order = np.argsort(self._solution.standing.level, kind="stable")
+        table = self.stored_beliefs.drop(columns="sourced_credibility")
+        return table.take(order).reset_index(drop=True)
+
+    @cached_property
+    def stored_beliefs(self) -> pd.DataFrame:
+        """`beliefs` by id, with the `sourced_credibility` of those that have it from sources."""
         solution = self._solution
         members, zone, side = solution.atlas.homes()
-        table = self._given[["id", "text"]].assign(
+        return self._given[["id", "text"]].assign(
             credibility=solution.network.credibility,
             confidence=solution.standing.confidence,
             status=pd.array(STATUSES, dtype="str")[solution.status],
             accepted=is_accepted(solution.status),
             zone=pd.Series(zone, index=members, dtype="Int64"),
             side=pd.Series(side, index=members, dtype="Int64"),
+            sourced_credibility=self._attribution.sourced,
         )
-        return table.take(np.argsort(solution.standing.level, kind="stable")).reset_index(drop=True)
-
-    @property
-    def stored_beliefs(self) -> pd.DataFrame:
-        """`beliefs`, with the `sourced_credibility` of those that have theirs from sources."""
-        order = np.argsort(self._solution.standing.level, kind="stable")
-        return self.beliefs.assign(sourced_credibility=self._attribution.sourced[order])
 
     @property
     def analysed(self) -> BeliefGraph:
@@ -174,11 +166,16 @@ class Result:
     @cached_property
     def members(self) -> pd.DataFrame:
         """zone, id, side: a row for each belief in each zone."""
-        atlas = self._solution.atlas
+        return self.stored_members.astype({"id": "str"})
+
+    @cached_property
+    def stored_members(self) -> pd.DataFrame:
+        """`members` with the ids as categories, which are quick to compare with another run's."""
+        atlas, named = self._solution.atlas, pd.CategoricalDtype(self._workings.ids)
         return pd.DataFrame(
             {
                 "zone": atlas.ids[row_of_entries(atlas.zones)],
-                "id": self._ids.take(atlas.zones.indices),
+                "id": pd.Categorical.from_codes(atlas.zones.indices, dtype=named),
                 "side": sides(atlas.zones).astype(np.int64),
             }
         )

@@ -14,7 +14,16 @@ from tests.conftest import ROOT
 from tests.graphs import drug
 
 #: What kg-rz's own modules need of its public classes. The docs name none of them.
-INTERNAL = {"analysed", "stored_beliefs", "stored_zones", "of", "checked", "unchecked", "digest"}
+INTERNAL = {
+    "analysed",
+    "stored_beliefs",
+    "stored_members",
+    "stored_zones",
+    "of",
+    "checked",
+    "unchecked",
+    "digest",
+}
 
 
 def signature(name, function):

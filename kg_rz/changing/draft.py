@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,8 @@ from kg_rz.result import Result, workings
 from kg_rz.settings import Settings
 from kg_rz.sync.edits import Edges, Editor
 from kg_rz.sync.pull import Stored
+
+_ENDS = "source", "target"
 
 
 class Draft:
@@ -148,7 +150,7 @@ class Draft:
 
     def result(self) -> Result:
         """Propagate from the confidences before, and refresh the atlas."""
-        if not self.patch() and self.earlier.members is self.before.members:
+        if not self.patch() and self.earlier.members is self.before.stored_members:
             return self.before
         known = pd.Series(workings(self.before).solution.standing.confidence, self._ids)
         steady = self.settings == self.earlier_settings
@@ -184,7 +186,7 @@ class Draft:
         )
 
     def _network(self) -> Network:
-        return analysis.numbered(self._graph())[1]
+        return analysis.network_of(self._graph())
 
     def _graph(self) -> BeliefGraph:
         return BeliefGraph.unchecked(self._belief_table(), self._edge_table(), None)
@@ -201,22 +203,25 @@ class Draft:
         stored, changed = self._stored.graph.edges, self.patch().edges
         if not changed:
             return stored
-        known, codes = stored["source"].cat.categories, stored["source"].cat.codes.to_numpy()
-        touched = known.get_indexer(pd.Index([source for source, _ in changed], dtype="str"))
-        near = np.flatnonzero(np.isin(codes, touched))
-        ends = zip(*(stored[end].iloc[near].tolist() for end in ("source", "target")), strict=True)
-        kept = np.ones(len(stored), dtype=bool)
-        kept[near] = [pair not in changed for pair in ends]
-        rows = [_row(pair, edge) for pair, step in changed.items() for edge in step.after]
+        named = cast(pd.CategoricalDtype, stored["source"].dtype)
+        known = named.categories
         if added := sorted({end for pair in changed for end in pair if end not in known}):
-            ends_of = {end: stored[end].cat.add_categories(added) for end in ("source", "target")}
-            stored = stored.assign(**ends_of)
-        types = stored.dtypes[["source", "target", "sign", "weight"]]
+            named = pd.CategoricalDtype(known := known.append(pd.Index(added, dtype="str")))
+        # By their codes, since pandas would hash every id to join two tables of categories.
+        table = stored.assign(**{end: stored[end].cat.codes for end in _ENDS})
+        pairs = {(known.get_loc(a), known.get_loc(b)): step for (a, b), step in changed.items()}
+        near = np.flatnonzero(np.isin(table["source"], np.array(list(pairs))[:, 0]))
+        kept = np.ones(len(table), dtype=bool)
+        ends = zip(*(table[end].iloc[near].tolist() for end in _ENDS), strict=True)
+        kept[near] = [pair not in pairs for pair in ends]
+        rows = [_row(pair, edge) for pair, step in pairs.items() for edge in step.after]
+        types = dict.fromkeys(_ENDS, np.int32) | table.dtypes[["sign", "weight"]].to_dict()
         new = [pd.DataFrame(rows).astype(types)] if rows else []
-        return pd.concat([stored[kept], *new], ignore_index=True)
+        table = pd.concat([table[kept], *new], ignore_index=True)
+        return table.assign(**{e: pd.Categorical.from_codes(table[e], dtype=named) for e in _ENDS})
 
 
-def _row(pair: Pair, edge: Edge) -> dict[str, Any]:
+def _row(pair: tuple[Any, Any], edge: Edge) -> dict[str, Any]:
     """As a pull gives it, where only the edge of a rule has a `type`."""
     ruled = ("type", "rule") if "rule" in edge.properties else ()
     row = {"source": pair[0], "target": pair[1], "sign": edge.sign, "weight": edge.weight}

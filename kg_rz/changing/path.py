@@ -93,7 +93,8 @@ class Attempt:
         if undone:
             more["undoes"] = undone
         else:
-            moved = undo.membership_changes(self._draft.before.members, change.result.members)
+            members = self._draft.before.stored_members, change.result.stored_members
+            moved = undo.membership_changes(*members)
             more |= {"patch": self._patch.to_json(), "memberships": moved}
         history.record(tx, revision, kind, change.summary, **more)
         for earlier in undone:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.changing.outcome import Outcome
+from kg_rz.columns import row_numbers
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.propagation import NOISE
 from kg_rz.patch import Patch
@@ -61,7 +62,7 @@ class Change:
         more = f"; and {len(lines) - 3:,} more" if len(lines) > 3 else ""
         shifts = _shifts(*_moved(workings(before), workings(after)))
         was, now = (shifts.pop(name).eq(True) for name in ("accepted_before", "accepted"))
-        events, stability = _zone_events(before.members, after.members)
+        events, stability = _zone_events(before.stored_members, after.stored_members)
         shocks = [row for outcome in outcomes for row in outcome.shocks]
         proposals = [row for outcome in outcomes for row in outcome.proposals]
         return cls(
@@ -122,7 +123,8 @@ def _shifts(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
 
 def _zone_events(before: pd.DataFrame, after: pd.DataFrame) -> tuple[pd.DataFrame, float | None]:
     old, new = (members.groupby("zone").size() for members in (before, after))
-    pairs = before.merge(after, on="id", suffixes=("_before", ""))
+    one, other = row_numbers([before, after], ["id"])
+    pairs = before.assign(id=one).merge(after.assign(id=other), on="id", suffixes=("_before", ""))
     pairs = pairs.groupby(["zone_before", "zone"]).size().reset_index(name="common")
     pairs = pairs.assign(old=pairs["zone_before"].map(old), new=pairs["zone"].map(new))
     jaccard = pairs["common"] / (pairs["old"] + pairs["new"] - pairs["common"])

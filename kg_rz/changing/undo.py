@@ -125,11 +125,12 @@ def _restore(draft: Draft, patch: Patch) -> None:
 def _restore_atlas(draft: Draft, changes: dict[str, Any]) -> None:
     """The atlas before the change becomes the past, which a run takes over where it is valid."""
     earlier = draft.earlier
+    now = earlier.members.astype({"id": "str"})  # a belief that comes back is of no category yet
     left, joined = (
-        pd.DataFrame(changes[name], columns=_MEMBERSHIP).astype(earlier.members.dtypes)
+        pd.DataFrame(changes[name], columns=_MEMBERSHIP).astype(now.dtypes)
         for name in ("left", "joined")
     )
-    found = earlier.members.merge(joined, how="left", indicator=True)
+    found = now.merge(joined, how="left", indicator=True)
     if (found["_merge"] == "both").sum() < len(joined):
         return  # a run has moved the zones since
     members = pd.concat([found[found["_merge"] == "left_only"][_MEMBERSHIP], left])

@@ -32,7 +32,7 @@ def as_stored(
     beliefs = result.stored_beliefs
     labels = {":ZONE": beliefs["zone"].notna(), ":ACCEPTED": beliefs["accepted"]}
     written = beliefs[list(RESULT_KEYS)].assign(**labels).set_axis(pd.Index(beliefs["id"]))
-    atlas = StoredAtlas(result.stored_zones, result.members)
+    atlas = StoredAtlas(result.stored_zones, result.stored_members)
     return Stored(result.analysed, keys, written, atlas, assertions, credibilities)
 
 
@@ -47,15 +47,14 @@ def write_beliefs(tx: Commit, stored: Stored, result: "Result") -> int:
             ("write_results", changed, RESULT_COLUMNS),
             ("write_confidence", moved, ("confidence",)),
         ):
-            # In the order of the index, neighbouring rows share their pages in the server's cache.
-            rows = after[chosen].sort_values("id")
-            tx.write_results(name, _columns(stored.keys, rows, *columns), done)
+            # They go by id, as the index does, so neighbours share pages in the server's cache.
+            tx.write_results(name, _columns(stored.keys, after[chosen], *columns), done)
     return total
 
 
 def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, result: "Result") -> int:
     """Bring the zones and their members up to date, and return the number of rows that it took."""
-    zones, members = result.stored_zones, result.members
+    zones, members = result.stored_zones, result.stored_members
     ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
     before = stored.zones.set_index("id").reindex(zones["id"])
     seeds = (np.array(listed(table["regrown_from"]), dtype=object) for table in (before, zones))
