@@ -38,7 +38,14 @@ MATCH (b:Belief {graph: $graph, id: $id[i]}) USING INDEX b:Belief(graph, id)
 """
 #: In this order. Each belief is looked up only once, whatever it is to get.
 WRITES = {
-    "zones": "UNWIND $zone AS zone CREATE (z:ReasoningZone {graph: $graph}) SET z += zone",
+    "zones": """
+    UNWIND range(0, size($id) - 1) AS i
+    CREATE (:ReasoningZone {
+      graph: $graph, id: $id[i], rank: $rank[i], size: $size[i], score: $score[i],
+      mean_confidence: $mean_confidence[i], min_confidence: $min_confidence[i],
+      contradiction_cut: $contradiction_cut[i], support_loss: $support_loss[i], overlap: $overlap[i]
+    })
+    """,
     "beliefs": _BELIEF
     + """
     SET b.confidence = $confidence[i], b.status = $status[i], b.zone = $zone[i], b.side = $side[i]
@@ -80,7 +87,7 @@ def pull(session: neo4j.Session, graph: str, results: str | None = None) -> None
         for cypher in (PULL_NODES, PULL_EDGES % "SUPPORTS", PULL_EDGES % "CONTRADICTS"):
             tx.run(cypher, graph=graph).single(strict=True)
         for name, table in (pickle.loads(Path(results).read_bytes()) if results else {}).items():
-            for start in range(0, len(table["zone"]), BATCH):
+            for start in range(0, len(table["id"]), BATCH):
                 batch = {key: column[start : start + BATCH] for key, column in table.items()}
                 tx.run(WRITES[name], batch, graph=graph).consume()
 

@@ -86,7 +86,7 @@ def _saved(result: kg_rz.Result, folder: Path) -> Path:
     """The results as the lists that the bare write sends."""
     beliefs = result.beliefs.drop(columns=["text", "credibility"]).sort_values("id").astype(object)
     tables = {
-        "zones": {"zone": result.zones.drop(columns="regrown_from").to_dict("records")},
+        "zones": result.zones.drop(columns="regrown_from").to_dict("list"),
         "beliefs": beliefs.where(beliefs.notna(), None).to_dict("list"),
     }
     (path := folder / "results.pickle").write_bytes(pickle.dumps(tables))

@@ -12,6 +12,8 @@ from kg_rz.errors import InputError, SettingsError
 HEAP, PAGE_CACHE = 1 / 3, 1 / 6
 #: The bytes that each takes in Python, at the peak of a load with its run.
 EDGE, BELIEF = 180, 900
+#: Those of an edge that a change holds in full, as it was and as it will be.
+CHANGED_EDGE = 3500
 _GB = 2**30
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -37,13 +39,13 @@ def room() -> float:
     return float(size[1]) * (_GB if size[2] == "g" else _GB >> 10)
 
 
-def shortage(needed: float) -> str | None:
+def shortage(needed: float, smaller: str = "Split it into several graphs") -> str | None:
     """The cause and the mend, if so many bytes are too many."""
     if needed <= room():
         return None
     return (
         f"would take about {needed / _GB:.2g} GB of memory, and kg-rz may use {room() / _GB:.2g} "
-        "here. Split it into several graphs, use a larger machine, or allow more with KG_RZ_MEMORY."
+        f"here. {smaller}, use a larger machine, or allow more with KG_RZ_MEMORY."
     )
 
 

@@ -4,7 +4,7 @@ Values are as JSON holds them, so a patch can be stored, compared, and turned ar
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar
 
@@ -130,7 +130,9 @@ def differing(before: Belief, after: Belief) -> list[str]:
     return [name for name in names if before.properties.get(name) != after.properties.get(name)]
 
 
-def same_edges(some: Iterable[Edge], others: Iterable[Edge]) -> bool:
+def same_edges(some: Collection[Edge], others: Collection[Edge]) -> bool:
+    if len(some) != len(others):
+        return False
     return sorted(edge.key for edge in some) == sorted(edge.key for edge in others)
 
 

@@ -17,7 +17,7 @@ import pytest
 import kg_rz
 from kg_rz import InputError
 from kg_rz.importers import limits
-from tests.graphs import drug
+from tests.graphs import drug, make
 
 DEEP = 100_000
 RDF = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"'
@@ -175,3 +175,12 @@ def test_a_graph_that_memory_cannot_hold_is_refused_before_any_work(
     monkeypatch.setenv("KG_RZ_MEMORY", "lots")
     with pytest.raises(kg_rz.SettingsError, match="a size like 12g"):
         kb.run()
+
+
+def test_a_change_that_memory_cannot_hold_is_refused_before_its_edges_are_read(kb, monkeypatch):
+    kb.load(make(" ".join(f"hub+n{n}" for n in range(400)) + " n1+n2"))
+    monkeypatch.setenv("KG_RZ_MEMORY", "1m")
+    for change in (kb.shock, kb.retract):
+        with pytest.raises(kg_rz.ChangeError, match=r"touches 400 edges.*KG_RZ_MEMORY"):
+            change("hub")
+    assert kb.shock(["n1"]).revision == 2

@@ -6,7 +6,7 @@ from pytest import approx
 
 import kg_rz
 from kg_rz import ConvergenceError, NotFoundError, Settings, StoredGraphError
-from kg_rz.sync import database, pull
+from kg_rz.sync import answers, database, pull
 from kg_rz.sync.statements import statement
 from tests.graphs import column, drug, make, random_graph, rows, triangle
 
@@ -40,6 +40,17 @@ def test_stored_answers_equal_those_in_memory(kb, cypher, seed):
     pd.testing.assert_frame_equal(kb.zones(), result.zones)
     pd.testing.assert_frame_equal(kb.conflicts(), result.conflicts())
     pd.testing.assert_frame_equal(kb.conflicts(cycles=True), result.cycles())
+
+
+@pytest.mark.parametrize("top", [0.1, 0.7])
+def test_pages_are_the_same_within_the_most_confident_beliefs_and_beyond(kb, monkeypatch, top):
+    monkeypatch.setattr(answers, "_TOP_SHARE", top)
+    kb.load(random_graph(3, size=25))
+    for listing in (kb.beliefs, kb.conflicts):
+        whole = listing()
+        pages = [listing(limit=2, offset=start) for start in range(0, len(whole), 2)]
+        assert len(pages) > 2
+        pd.testing.assert_frame_equal(pd.concat(pages, ignore_index=True), whole)
 
 
 def test_results_that_no_longer_hold_are_removed(kb, cypher, monkeypatch):
@@ -81,7 +92,7 @@ def test_only_what_changed_is_written(kb, cypher, snapshot, monkeypatch):
     monkeypatch.setattr(database.Transaction, "write", record)
     kb.run()
     assert (sent["write_confidence"], sent["write_results"]) == (["a", "b"], [])
-    assert [zone["id"] for zone in sent["write_zones"]] == [2]
+    assert sent["write_zones"] == [2]
     assert sent["join_zones"] == sent["leave_zones"] == sent["delete_zones"] == []
 
 

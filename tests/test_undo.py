@@ -167,6 +167,14 @@ def test_zones_come_back_as_they_were(kb, content):
     assert content() == before
 
 
+def test_a_zone_that_was_retracted_whole_comes_back_with_its_id(kb, content):
+    kb.load(make("a+b b+c x+y"))
+    before = content()
+    kb.retract("x", "y")
+    kb.undo()
+    assert content() == before
+
+
 def some_change(kb, rng, fresh):
     ids = sorted(kb.beliefs()["id"])
     one, share = rng.choice(ids), rng.choice([0.0, 0.3, 1.0, round(rng.random(), 3)])

@@ -1,7 +1,9 @@
 // `kg-rz beliefs`: most confident first. A filter that is null lets all pass.
+// Those above a $floor of confidence are the start of the list.
 CALL () {
   UNWIND CASE WHEN $zone IS NULL THEN [1] END AS _
-  MATCH (b:Belief {graph: $graph}) WHERE b.id IS NOT NULL
+  MATCH (b:Belief {graph: $graph})
+  WHERE b.id IS NOT NULL AND ($floor IS NULL OR b.confidence >= $floor)
   RETURN b, b.side AS side
   UNION ALL
   MATCH (z:ReasoningZone {graph: $graph, id: $zone})<-[m:IN_ZONE]-(b:Belief)

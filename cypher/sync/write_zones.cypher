@@ -1,5 +1,8 @@
 // A zone that goes on keeps its node, and with it what a user has added there.
-UNWIND $zone AS zone
-MERGE (z:ReasoningZone {graph: $graph, id: zone.id})
-SET z += zone, z.regrown_from = zone.regrown_from
+UNWIND range(0, size($id) - 1) AS i
+MERGE (z:ReasoningZone {graph: $graph, id: $id[i]})
+SET z.rank = $rank[i], z.size = $size[i], z.score = $score[i],
+    z.mean_confidence = $mean_confidence[i], z.min_confidence = $min_confidence[i],
+    z.contradiction_cut = $contradiction_cut[i], z.support_loss = $support_loss[i],
+    z.overlap = $overlap[i], z.fingerprint = $fingerprint[i], z.regrown_from = $regrown_from[i]
 RETURN count(z) AS written

@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from kg_rz import analysis, cells, ratings
+from kg_rz import analysis, cells, machine, ratings
 from kg_rz.core.certificate import holds_on_every_graph
 from kg_rz.core.damping import HALVINGS, backtrack
 from kg_rz.core.network import Network
@@ -91,6 +91,7 @@ class Draft:
         return {pair: self._edges[pair] for pair in pairs}
 
     def leaving(self, ids: Collection[str]) -> Edges:
+        self._require_room(ids, "source")
         self._take(self.editor.edges_from(ids))
         return {
             pair: self._edges[pair]
@@ -100,12 +101,15 @@ class Draft:
         }
 
     def around(self, ids: Collection[str]) -> Edges:
+        self._require_room(ids, *_ENDS)
         self._take(self.editor.edges_from(ids) | self.editor.edges_into(ids))
         return {pair: self._edges[pair] for name in ids for pair in sorted(self._pairs_at[name])}
 
     def set_edges(self, edges: Mapping[Pair, list[Edge]]) -> None:
         self.between(edges)
-        self._edges |= edges
+        for pair, new in edges.items():  # so that `patch` can tell a change by identity
+            old = self._old_edges[pair]
+            self._edges[pair] = old if same_edges(old, new) else new
 
     def damped(self, make: Callable[[float], Edges], delta: float | None = None) -> float:
         """Set the edges for the largest share of a change that keeps the certificate."""
@@ -142,7 +146,7 @@ class Draft:
             {
                 pair: Step(old, self._edges[pair])
                 for pair, old in self._old_edges.items()
-                if old is not self._edges[pair] and not same_edges(old, self._edges[pair])
+                if old is not self._edges[pair]
             },
             _steps(*rated, sorted(rated[0] | rated[1])),
             _steps(vars(self.before.settings), vars(self.settings), vars(self.settings)),
@@ -172,6 +176,15 @@ class Draft:
         ]
         new = pd.DataFrame(rows, columns=["source", "id"], dtype="str")
         return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)
+
+    def _require_room(self, ids: Collection[str], *ends: str) -> None:
+        """Refuse at once what would fill the memory after minutes."""
+        if len(edges := self._stored.graph.edges) * machine.CHANGED_EDGE > machine.room():
+            touched = sum(int(edges[end].isin(ids).sum()) for end in ends)
+            if problem := machine.shortage(
+                touched * machine.CHANGED_EDGE, "Make it in smaller steps"
+            ):
+                raise ChangeError(f"This change touches {touched:,} edges, which {problem}")
 
     def _take(self, found: Edges) -> None:
         for pair, edges in found.items():

@@ -61,7 +61,9 @@ def beliefs(
         "side": side,
         "where": wanted,
     }
-    rows = _typed(table(tx, "list_beliefs", limit, offset, **filters))
+    # A filter leaves few to sort, and they may be anywhere in the list.
+    is_plain = zone is None and side is None and not (piece or where or status)
+    rows = _page(tx, "list_beliefs", limit, offset, filters, try_the_top=is_plain)
     return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
 
 
@@ -71,20 +73,9 @@ def leaders(tx: Transaction, zones: list[int]) -> pd.DataFrame:
 
 
 def conflicts(tx: Transaction, belief: str | None, limit: int | None, offset: int) -> pd.DataFrame:
-    """The pairs that on balance contradict each other.
-
-    A page is first looked for among the most confident beliefs, where it mostly is.
-    """
-
-    def above(floor: float | None) -> pd.DataFrame:
-        chosen = {"belief": belief, "floor": floor, "noise": WEIGHT_NOISE}
-        return _typed(table(tx, "list_conflicts", limit, offset, **chosen))
-
-    if limit and belief is None:
-        floor = tx.one("confidence_floor", share=_TOP_SHARE, sample=_SAMPLE)["floor"]
-        if len(rows := above(floor)) == limit:
-            return rows
-    return above(None)
+    """The pairs that on balance contradict each other."""
+    chosen = {"belief": belief, "noise": WEIGHT_NOISE}
+    return _page(tx, "list_conflicts", limit, offset, chosen, try_the_top=belief is None)
 
 
 def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
@@ -115,6 +106,23 @@ def everything(tx: Transaction, zone: int | None, accepted: bool) -> tuple[list[
             edges.append({"weight": 1.0} | own | ends)
     chosen = {belief["id"] for belief in beliefs}
     return beliefs, [edge for edge in edges if edge["target"] in chosen]
+
+
+def _page(
+    tx: Transaction,
+    name: str,
+    limit: int | None,
+    offset: int,
+    chosen: dict[str, Any],
+    *,
+    try_the_top: bool,
+) -> pd.DataFrame:
+    """A page of a list by confidence is first looked for among the most confident beliefs."""
+    if limit and try_the_top:
+        floor = tx.one("confidence_floor", share=_TOP_SHARE, sample=_SAMPLE)["floor"]
+        if len(rows := table(tx, name, limit, offset, floor=floor, **chosen)) == limit:
+            return _typed(rows)
+    return _typed(table(tx, name, limit, offset, floor=None, **chosen))
 
 
 def _require_zone(tx: Transaction, zone: int | None) -> None:

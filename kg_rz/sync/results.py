@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from kg_rz import progress
 from kg_rz.columns import row_numbers
 from kg_rz.sync.backlog import Commit
-from kg_rz.sync.pull import RESULT_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
-from kg_rz.sync.values import listed, property_maps
+from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
+from kg_rz.sync.values import listed
 
 if TYPE_CHECKING:
     from kg_rz.result import Result
@@ -71,7 +71,7 @@ def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, result: "Result") -
     total = len(ended) + len(zones) + len(leaving) + len(joining)
     with progress.step("Writing zones", total) as done:
         tx.write_results("delete_zones", {"id": ended.tolist()}, done)
-        tx.write_results("write_zones", {"zone": property_maps(zones)}, done)
+        tx.write_results("write_zones", {key: listed(zones[key]) for key in ZONE_KEYS}, done)
         tx.write_results("leave_zones", _columns(keys, leaving, "zone"), done)
         tx.write_results("join_zones", _columns(keys, joining, "zone", "side"), done)
     return total
