@@ -80,7 +80,7 @@ def parse(document: Document) -> Dataset:
             "its @context is an address, and kg-rz fetches nothing. Put the context into the file."
         )
     else:
-        cause = re.sub(r"^Parser error [^:]*: ", "", message).rstrip(".")[:300]
+        cause = re.sub(r"^Parser error [^:]*: ", "", " ".join(message.split())).rstrip(".")[:300]
         problem = f"this is not valid RDF ({cause}). Correct it, or get the whole file."
     raise document.error(problem, f"line {line}")
 
