@@ -95,9 +95,10 @@ def conclude(tx: Commit, head: Head, result: "Result", changed: bool) -> Changes
 
 
 def _pull(tx: Transaction) -> pull.Stored:
-    """numba takes most of a second to get ready, which it can do while Neo4j is at work."""
+    """SciPy and numba take a second to get ready, which they can do while Neo4j is at work."""
 
     def get_ready() -> None:
+        import kg_rz.analysis  # noqa: F401
         from kg_rz.core.arrays import start_compiler
 
         start_compiler()

@@ -8,8 +8,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
-from scipy.sparse import csgraph
 
 from kg_rz.statements import OWL, RDF, XSD, short
 
@@ -83,6 +81,10 @@ class Facts:
         if not (pairs := self.pairs(f"{OWL}sameAs")):
             return {}
         codes, names = pd.factorize(np.array(pairs, dtype=object).ravel())
+        # SciPy is slow to import, and questions do not need it.
+        from scipy import sparse
+        from scipy.sparse import csgraph
+
         joined = sparse.coo_array(
             (np.ones(len(pairs)), (codes[::2], codes[1::2])), (len(names),) * 2
         )

@@ -17,7 +17,7 @@ from kg_rz.sync.values import native
 from kg_rz.terms import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 
 _ALL = 2**61
-_TOP_SHARE, _SAMPLE = 0.02, 20_000
+_TOP_SHARE, _SAMPLE = 0.02, 5_000
 _TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status", "rule")
 _TERMS = tuple(side + term for side in ("", "rival_") for term in TERMS)
 
