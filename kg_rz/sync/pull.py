@@ -109,7 +109,7 @@ def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
     `before_waiting` is called just before the longest wait for the server.
     """
     with progress.step("Reading the graph from Neo4j"):
-        if (found := tx.one("count_nameless"))["nameless"]:
+        if not tx.one("all_named")["so"] and (found := tx.one("count_nameless"))["nameless"]:
             example = f", such as {quoted(found['text'])}" if found["text"] else ""
             problem = f"there is no id on {counted(found['nameless'], 'belief')}{example}"
             raise _nonsense(tx.graph, problem, "Give each one an id")
