@@ -3,12 +3,14 @@
 import dataclasses
 import inspect
 import re
+from importlib.metadata import distribution
 
 import click
 
 import kg_rz
 from kg_rz.cli import main
 from kg_rz.knowledge_base.shared import Shared
+from kg_rz.progress import log
 from kg_rz.web.app import make_app
 from tests.conftest import ROOT
 from tests.graphs import drug
@@ -92,6 +94,13 @@ def variables():
         yield from re.findall(r'"(KG_RZ_\w+)"', source.read_text("utf-8"))
 
 
+def entry_points():
+    """The groups that a plug-in can join, and what kg-rz itself puts in them."""
+    for entry in distribution("kg-rz").entry_points:
+        entry.load()
+        yield from (entry.group, f"{entry.group} {entry.name}")
+
+
 def names():
     kinds = {
         "python": python(),
@@ -100,6 +109,8 @@ def names():
         "query": queries(),
         "format": kg_rz.formats()["name"],
         "variable": variables(),
+        "entry-point": entry_points(),
+        "logger": [log.name],
     }
     return {f"{kind} {name}" for kind, found in kinds.items() for name in found}
 

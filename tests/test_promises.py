@@ -1,10 +1,15 @@
 """Programs that were written against a release keep working, and what they stored keeps opening.
 
 The files in `promised/` only ever grow. `format-1.json` is all that `build` stored, and what was
-answered about it, when format 1 was released.
+answered about it, when format 1 was released. `format-1-put-off.json` is a mirror whose writer died
+between its commit and the writing of its results, so it names Cypher files that are still to be
+run. Its answers are those that the same release gave once it had finished that work.
 """
 
 import json
+import subprocess
+import sys
+import zlib
 
 import pytest
 from neo4j.time import DateTime
@@ -19,6 +24,27 @@ from tests.graphs import drug
 PROMISED = ROOT / "tests" / "promised"
 QUESTIONS = ("beliefs", "zones", "conflicts", "sources", "history")
 YEARS = b"source,subject,predicate,object\natlas,mill,built,1821\nleaflet,mill,built,1790\n"
+#: The Cypher files that a commit names in the database, for a later command to run.
+PUT_OFF = {
+    *("write_results", "write_confidence", "annotate"),
+    *("write_zones", "delete_zones", "join_zones", "leave_zones"),
+}
+PLUG_IN = """
+import kg_rz
+
+graph = kg_rz.BeliefGraph([{"id": "plugged"}])
+FORMAT = kg_rz.Format("Mine", lambda document: document.head == "mine!", lambda document: graph, 9)
+
+
+def idle(zone):
+    return []
+
+
+if __name__ == "__main__":
+    from kg_rz.reasoners import registered
+
+    print(*kg_rz.read("it.txt").beliefs["id"], *registered())
+"""
 
 
 def build(kb):
@@ -66,34 +92,54 @@ def schema(graph):
     return nodes | {(kind, key) for _, kind, _, own in graph["relationships"] for key in [*own, ""]}
 
 
-@pytest.fixture
-def released():
-    return json.loads((PROMISED / "format-1.json").read_text("utf-8"))
+def promised(name):
+    return json.loads((PROMISED / name).read_text("utf-8"))
 
 
-@pytest.fixture
-def opened(kb, cypher, released):
-    """The released graph, written into the database with no help from kg-rz."""
+def plant(kb, cypher, graph):
+    """Write a released graph into the database, with no help from kg-rz."""
 
     def value(it):
-        if not isinstance(it, dict):
-            return it
-        return bytes.fromhex(it["bytes"]) if "bytes" in it else DateTime.from_iso_format(it["at"])
+        match it:
+            case {"bytes": digits}:
+                return bytes.fromhex(digits)
+            case {"at": moment}:
+                return DateTime.from_iso_format(moment)
+            case {"node": place}:
+                return place
+        return it
 
     nodes = [
         [labels, {key: value(it) for key, it in own.items()} | {key: kb.graph}]
-        for labels, own in released["nodes"]
+        for labels, own in graph["nodes"]
         for key in ["name" if "BeliefGraph" in labels else "graph"]
     ]
     kb.load(BeliefGraph(), no_run=True)  # for the constraints, which a released database has
     kb.drop()
     cypher(
         "UNWIND $nodes AS node CREATE (n:$(node[0])) SET n = node[1] WITH collect(n) AS made "
-        "UNWIND $relationships AS row WITH row, made[row[0]] AS a, made[row[2]] AS b "
+        "FOREACH (n IN made | SET n.mirror_of = elementId(made[n.mirror_of])) "
+        "WITH made UNWIND $relationships AS row WITH row, made[row[0]] AS a, made[row[2]] AS b "
         "CREATE (a)-[r:$(row[1])]->(b) SET r = row[3]",
         nodes=nodes,
-        relationships=released["relationships"],
+        relationships=graph["relationships"],
     )
+
+
+def assert_answers(kb, graph):
+    for name, rows in answers(kb).items():
+        then = graph["answers"][name]
+        assert [{key: row[key] for key in then[0]} for row in rows] == then
+
+
+@pytest.fixture
+def released():
+    return promised("format-1.json")
+
+
+@pytest.fixture
+def opened(kb, cypher, released):
+    plant(kb, cypher, released)
     return kb
 
 
@@ -111,9 +157,7 @@ def test_each_label_property_and_column_is_still_made(kb, driver, released):
 
 
 def test_format_1_gives_the_answers_that_it_gave(opened, released, content):
-    for name, rows in answers(opened).items():
-        then = released["answers"][name]
-        assert [{key: row[key] for key in then[0]} for row in rows] == then
+    assert_answers(opened, released)
     before = content()
     opened.run()
     assert content() == before
@@ -127,3 +171,30 @@ def test_format_1_still_knows_its_changes_and_its_files(opened, cypher):
     assert not any(opened.load(drug(), origin="drug").changes.values())
     report = opened.load(Upload("years.csv", YEARS.replace(b"1790", b"1821")))
     assert report.changes["beliefs_removed"] == 1 and report.changes["edges_removed"] == 2
+
+
+def test_work_that_format_1_put_off_is_finished(kb, cypher):
+    graph = promised("format-1-put-off.json")
+    packed = (own["statement"]["bytes"] for _, own in graph["nodes"] if "statement" in own)
+    assert {json.loads(zlib.decompress(bytes.fromhex(one)))[0] for one in packed} == PUT_OFF
+    plant(kb, cypher, graph)
+    notes = (
+        "MATCH (n:Note {graph: $graph}) RETURN n.name, n.rz_confidence, n.rz_zone, n.rz_accepted"
+    )
+    finished = set(map(tuple, graph["annotations"]))
+    assert cypher(notes) != finished
+    assert_answers(kb, graph)
+    assert cypher(notes) == finished
+    assert kb.figures()["state"] == "ready"
+    assert not cypher("MATCH (c:BeliefChange {graph: $graph, kind: 'backlog'}) RETURN c.origin")
+
+
+def test_a_plug_in_of_either_group_is_found(tmp_path, file):
+    """In a process of its own, since the entry points are read once."""
+    file("Metadata-Version: 2.1\nName: plug\nVersion: 1\n", "plug-1.dist-info/METADATA")
+    groups = "[kg_rz.importers]\nmine = plug:FORMAT\n[kg_rz.reasoners]\nmine = plug:idle\n"
+    file(groups, "plug-1.dist-info/entry_points.txt")
+    file(PLUG_IN, "plug.py")
+    file("mine!", "it.txt")
+    done = subprocess.run([sys.executable, "plug.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout.split() == ["plugged", "closure", "mine", "promote"], done.stderr
