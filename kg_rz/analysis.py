@@ -3,12 +3,12 @@
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from kg_rz import files, machine, progress, ratings, statements
+from kg_rz import machine, progress, statements
 from kg_rz.attribution import attribute
 from kg_rz.columns import places
 from kg_rz.core import zones
@@ -16,10 +16,9 @@ from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network, adjacency
 from kg_rz.core.solve import solve
 from kg_rz.graph import BeliefGraph
-from kg_rz.merging import merge
 from kg_rz.relations import CONTRADICTION, SUPPORT
-from kg_rz.result import Result, Workings
 from kg_rz.settings import Settings
+from kg_rz.workings import Workings
 
 
 @dataclass(frozen=True)
@@ -34,39 +33,10 @@ class Earlier:
     confidence: "pd.Series[float] | None" = None
 
     @classmethod
-    def of(cls, result: Result, settings: Settings) -> Self:
-        """What a run with `settings` takes over from `result`."""
-        same = result.settings == settings
-        return cls(result.stored_zones, result.stored_members, result.next_zone, same)
-
-
-def analyze(
-    graph: files.Source | list[files.Source],
-    settings: Settings | None = None,
-    *,
-    previous: Result | None = None,
-    credibilities: Mapping[str, Any] | files.File | None = None,
-    **options: Any,
-) -> Result:
-    """Compute confidence and zones in memory, for a graph, a file, or a list of them.
-
-    `options` are single settings (`theta="q0.75"`) and the options of `read`. With the result
-    of a `previous` analysis, its settings hold and its zones carry on as those of a stored graph.
-    `credibilities` rates sources, as a mapping or as a table in a file.
-    """
-    reading, changes = files.split_options(options)
-    settings = (settings or (previous.settings if previous else Settings())).replace(**changes)
-    earlier = Earlier.of(previous, settings) if previous else None
-    sources = graph if isinstance(graph, list | tuple) else [graph]
-    found = files.gather(sources, **reading)
-    merged, assertions = merge(found.graphs, found.rules)
-    rated = ratings.checked(credibilities, assertions["source"].unique().tolist())
-    stated = {source: value for source, value in rated.items() if value is not None}
-    result = compute(merged, settings, earlier, assertions, stated)
-    result.files, result.skipped = [graph.summary() for graph in found.graphs], found.skipped
-    for warning in result.warnings:
-        progress.log.warning(warning)
-    return result
+    def of(cls, before: Workings, settings: Settings) -> Self:
+        """What a run with `settings` takes over from the computation `before` it."""
+        same = before.settings == settings
+        return cls(before.zone_table, before.member_table, before.solution.atlas.next_id, same)
 
 
 def compute(
@@ -75,7 +45,7 @@ def compute(
     earlier: Earlier | None = None,
     assertions: pd.DataFrame | None = None,
     credibilities: Mapping[str, float] | None = None,
-) -> Result:
+) -> Workings:
     """Analyze a checked graph."""
     started = time.perf_counter()
     machine.require_room(len(graph.beliefs), len(graph.edges))
@@ -94,8 +64,8 @@ def compute(
             past,
             None if start is None else np.asarray(start.reindex(ids), np.float64),
         )
-    found = Workings(ids, beliefs, graph.edges, solution, attribution)
-    return Result(found, settings, time.perf_counter() - started)
+    seconds = time.perf_counter() - started
+    return Workings(ids, beliefs, graph.edges, solution, attribution, settings, seconds)
 
 
 def network_of(graph: BeliefGraph) -> Network:

@@ -11,7 +11,7 @@ import pandas as pd
 from kg_rz.core.arrays import Ints
 from kg_rz.core.inference import Reach, Theory
 from kg_rz.errors import NotFoundError
-from kg_rz.result import Result, Workings, workings
+from kg_rz.workings import Workings
 
 _STEPS = ("supports", "contradicts", "is supported by")
 _LISTS = ("follows", "ruled_out", "plausible", "implausible")
@@ -51,16 +51,15 @@ class Inference:
 
 
 def infer(
-    result: Result, names: Sequence[str], policy: str, zone: int | None, limit: int | None
+    workings: Workings, names: Sequence[str], policy: str, zone: int | None, limit: int | None
 ) -> Inference:
-    inner = workings(result)
-    premises = np.array(list(dict.fromkeys(map(inner.number, names))))
-    homes = _homes(result, inner.describe(premises), zone)
+    premises = np.array(list(dict.fromkeys(map(workings.number, names))))
+    homes = _homes(workings, workings.describe(premises), zone)
     zones = homes["zone"].unique().tolist()
-    members = inner.ids.isin(result.members["id"][result.members["zone"].isin(zones)])
-    theory = Theory(inner.solution.network, inner.solution.standing.signed, members)
+    members = workings.ids.isin(workings.members["id"][workings.members["zone"].isin(zones)])
+    theory = Theory(workings.solution.network, workings.solution.standing.signed, members)
     found = Inference("derived", policy, homes, zones)
-    chains = _Chains(inner, theory)
+    chains = _Chains(workings, theory)
 
     if cycle := theory.unbalanced_cycle():
         return replace(found, outcome="unbalanced", obstacle=chains.spelled([*cycle, cycle[0]]))
@@ -86,18 +85,18 @@ def infer(
     return replace(found, counts=counts, **tables)
 
 
-def _homes(result: Result, premises: pd.DataFrame, zone: int | None) -> pd.DataFrame:
+def _homes(workings: Workings, premises: pd.DataFrame, zone: int | None) -> pd.DataFrame:
     """The premises with a zone and a side: as few zones as will do, and the best-ranked ones."""
-    rank = result.zones.set_index("id")["rank"]
+    rank = workings.zone_table.set_index("id")["rank"]
     if zone is not None and zone not in rank:
         raise NotFoundError(f"There is no zone {zone}. `kg-rz zones` lists them.")
-    places = result.members[result.members["id"].isin(premises["id"])]
+    places = workings.members[workings.members["id"].isin(premises["id"])]
     places = places if zone is None else places[places["zone"] == zone]
     for name, status in premises[~premises["id"].isin(places["id"])][["id", "status"]].to_numpy():
         where = "no zone" if zone is None else f"another zone than {zone}, or in none"
         why = ", since it is below θ" if status == "doubtful" else ""
         raise NotFoundError(
-            f"{workings(result).called(name)} is in {where}{why}, and inference stays inside "
+            f"{workings.called(name)} is in {where}{why}, and inference stays inside "
             "zones. `kg-rz explain` says why."
         )
     chosen = []
@@ -110,8 +109,8 @@ def _homes(result: Result, premises: pd.DataFrame, zone: int | None) -> pd.DataF
 
 
 class _Chains:
-    def __init__(self, inner: Workings, theory: Theory) -> None:
-        self._inner, self._theory, self._ids = inner, theory, inner.ids.tolist()
+    def __init__(self, workings: Workings, theory: Theory) -> None:
+        self._inner, self._theory, self._ids = workings, theory, workings.ids.tolist()
         self._steps: dict[tuple[int, int], str] = {}
 
     def spelled(self, states: list[int]) -> dict[str, Any]:

@@ -15,8 +15,9 @@ from kg_rz.sync.writer import Changes
 
 if TYPE_CHECKING:
     from kg_rz.result import Result
+    from kg_rz.workings import Workings
 
-Recalled = tuple[pull.Stored, "Result"]
+Recalled = tuple[pull.Stored, "Workings"]
 # These depend on where propagation started, and not only on the graph.
 _OF_THE_WAY = ("steps", "residual")
 
@@ -27,7 +28,7 @@ class Run:
     def __init__(self, head: Head, settings: Settings, fresh: bool = False) -> None:
         self._head, self._settings, self._fresh = head, settings, fresh
         self._foreseen: pull.Keys | None = None
-        self.result: Result
+        self._workings: Workings
 
     def foresee(self, plan: Plan) -> Plan:
         """A first load holds the whole graph, so its beliefs can be created with their results.
@@ -40,8 +41,8 @@ class Run:
         if self._head.exists:
             return plan
         self._foreseen = plan.keys
-        self.result = compute(plan.graph(), self._settings, None, plan.assertions)
-        attached = results.attached(plan.new_beliefs, self.result)
+        self._workings = compute(plan.graph(), self._settings, None, plan.assertions)
+        attached = results.attached(plan.new_beliefs, self._workings.tables())
         return dataclasses.replace(plan, new_beliefs=attached)
 
     def write(self, tx: Commit, changed: bool = False) -> Changes | None:
@@ -51,19 +52,24 @@ class Run:
         else:
             stored = _pull(tx)
             keys, atlas = stored.keys, stored.atlas
-            self.result = recompute(self._head, stored, self._settings, self._fresh)
-            written = results.write_beliefs(tx, stored, self.result)
-        written += results.write_atlas(tx, keys, atlas, self.result)
-        return conclude(tx, self._head, self.result, changed or bool(written))
+            self._workings = recompute(self._head, stored, self._settings, self._fresh)
+            written = results.write_beliefs(tx, stored, self._workings.tables())
+        written += results.write_atlas(tx, keys, atlas, self._workings.tables())
+        return conclude(tx, self._head, self._workings, changed or bool(written))
 
     def reported(self) -> "Result":
         """The result, once its warnings are logged."""
-        for warning in self.result.warnings:
+        from kg_rz.result import Result
+
+        result = Result(self._workings)
+        for warning in result.warnings:
             log.warning(warning)
-        return self.result
+        return result
 
 
-def recompute(head: Head, stored: pull.Stored, settings: Settings, fresh: bool = False) -> "Result":
+def recompute(
+    head: Head, stored: pull.Stored, settings: Settings, fresh: bool = False
+) -> "Workings":
     """What a run gives on a graph that has been pulled."""
     from kg_rz.analysis import Earlier, compute
 
@@ -81,13 +87,13 @@ def recall(tx: Transaction, head: Head) -> Recalled:
     return stored, recompute(head, stored, head.settings())
 
 
-def conclude(tx: Commit, head: Head, result: "Result", changed: bool) -> Changes | None:
+def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> Changes | None:
     """Write what follows the beliefs and the zones. Returns what changes on the graph's node."""
-    changed |= bool(links.write_sources(tx, result.sources))
+    changed |= bool(links.write_sources(tx, workings.sources))
     if changed and head.properties.get("annotated"):
         tx.after_results("annotate", all=False)
-    figures = dataclasses.asdict(result.settings) | result.figures()
-    figures["next_zone"] = result.next_zone
+    figures = dataclasses.asdict(workings.settings) | workings.figures()
+    figures["next_zone"] = workings.solution.atlas.next_id
     same = all(head.properties.get(k) == v for k, v in figures.items() if k not in _OF_THE_WAY)
     if same and not changed and head.state == READY:
         return None

@@ -17,10 +17,6 @@ from tests.graphs import drug
 
 #: What kg-rz's own modules need of its public classes. The docs name none of them.
 INTERNAL = {
-    "analysed",
-    "stored_beliefs",
-    "stored_members",
-    "stored_zones",
     "of",
     "checked",
     "unchecked",

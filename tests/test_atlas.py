@@ -13,6 +13,7 @@ from kg_rz import BeliefGraph, Settings, SettingsError, analysis, analyze
 from kg_rz.core import extractors, hysteresis, overlap
 from kg_rz.core.scores import Scores
 from kg_rz.core.zones import family, lexicographic
+from kg_rz.result import Result, workings_of
 from tests import reference
 from tests.graphs import clique, make, random_graph, rows, triangle, zones_of
 from tests.test_extractors import EXTRACTORS, assert_valid, random_options, sets
@@ -204,9 +205,11 @@ def test_a_refresh_equals_a_full_run_and_kept_zones_stay_valid(seed, extractor):
     result, spared = analyze(graph, settings), 0
     for _ in range(5):
         graph = edited(graph, rng)
-        earlier = analysis.Earlier.of(result, settings)
+        earlier = analysis.Earlier.of(workings_of(result), settings)
         forgetful = dataclasses.replace(earlier, zones=earlier.zones.assign(fingerprint=0))
-        result, full = (analysis.compute(graph, settings, past) for past in (earlier, forgetful))
+        result, full = (
+            Result(analysis.compute(graph, settings, past)) for past in (earlier, forgetful)
+        )
         for name in ("beliefs", "zones", "members"):
             pd.testing.assert_frame_equal(
                 getattr(result, name), getattr(full, name), check_exact=True

@@ -16,10 +16,10 @@ from kg_rz.errors import ChangeError
 from kg_rz.graph import BeliefGraph
 from kg_rz.naming import pick_belief
 from kg_rz.patch import Belief, Edge, Pair, Patch, Step, same_edges
-from kg_rz.result import Result, workings
 from kg_rz.settings import Settings
 from kg_rz.sync.edits import Edges, Editor
 from kg_rz.sync.pull import Stored
+from kg_rz.workings import Workings
 
 _ENDS = "source", "target"
 
@@ -27,10 +27,10 @@ _ENDS = "source", "target"
 class Draft:
     """The graph as it was pulled, and over it the few things that have been read in full.
 
-    `before` is the result on the graph as it was.
+    `before` was computed on the graph as it was.
     """
 
-    def __init__(self, editor: Editor, stored: Stored, before: Result) -> None:
+    def __init__(self, editor: Editor, stored: Stored, before: Workings) -> None:
         self.editor, self.before, self._stored = editor, before, stored
         self.settings: Settings = before.settings
         #: The credibilities that the user has given to sources.
@@ -39,7 +39,7 @@ class Draft:
         self.earlier_settings = before.settings
         self.earlier = analysis.Earlier.of(before, before.settings)
         self.notes: list[str] = []
-        self._ids, self.called = workings(before).ids, workings(before).called
+        self._ids, self.called = before.ids, before.called
         self._old_beliefs: dict[str, Belief | None] = {}
         self._old_edges: Edges = {}
         self._beliefs: dict[str, Belief | None] = {}
@@ -59,7 +59,7 @@ class Draft:
         return exact if self.has(exact) else pick_belief(name, self._belief_table())
 
     def find_source(self, name: str) -> str:
-        return ratings.find_source(name, workings(self.before).attribution.names)
+        return ratings.find_source(name, self.before.attribution.names)
 
     def rate(self, source: str, credibility: float | None) -> None:
         if credibility is None:
@@ -152,15 +152,15 @@ class Draft:
             _steps(vars(self.before.settings), vars(self.settings), vars(self.settings)),
         )
 
-    def result(self) -> Result:
+    def after(self) -> Workings:
         """Propagate from the confidences before, and refresh the atlas."""
-        if not self.patch() and self.earlier.members is self.before.stored_members:
+        if not self.patch() and self.earlier.members is self.before.member_table:
             return self.before
-        known = pd.Series(workings(self.before).solution.standing.confidence, self._ids)
+        known = pd.Series(self.before.solution.standing.confidence, self._ids)
         steady = self.settings == self.earlier_settings
         return self._compute(replace(self.earlier, same_settings=steady, confidence=known))
 
-    def unbiased(self) -> Result:
+    def unbiased(self) -> Workings:
         """The result with no influence of the past, but for the ids of the zones."""
         return self._compute(replace(self.earlier, same_settings=False))
 
@@ -193,7 +193,7 @@ class Draft:
                 for end in pair:
                     self._pairs_at[end].add(pair)
 
-    def _compute(self, earlier: analysis.Earlier) -> Result:
+    def _compute(self, earlier: analysis.Earlier) -> Workings:
         return analysis.compute(
             self._graph(), self.settings, earlier, self.assertions(), self.ratings
         )
@@ -205,7 +205,7 @@ class Draft:
         return BeliefGraph.unchecked(self._belief_table(), self._edge_table(), None)
 
     def _belief_table(self) -> pd.DataFrame:
-        stored, changed = workings(self.before).beliefs, self.patch().beliefs
+        stored, changed = self.before.beliefs, self.patch().beliefs
         if not changed:
             return stored
         rows = [new.properties | {"id": name} for name, (_, new) in changed.items() if new]

@@ -20,9 +20,9 @@ from kg_rz.errors import ChangeError
 from kg_rz.patch import REASON, Edge, Pair
 from kg_rz.phrases import counted, quoted
 from kg_rz.reasoners import Reasoner, Zone
-from kg_rz.result import Result, workings
 from kg_rz.sync.edits import Edges
 from kg_rz.terms import MIX
+from kg_rz.workings import Workings
 
 APPLIED, OVERRULED, REJECTED = "applied", "overruled", "rejected"
 _WEIGHT = number("a number from 0 up", lambda weight: 0 <= weight <= MAX_WEIGHT)
@@ -94,8 +94,8 @@ def _unreasoned(edge: Edge) -> Edge:
     return edge.changed(weight=weight, **OWN_WEIGHT)
 
 
-def _proposals(base: Result, chosen: Mapping[str, Reasoner]) -> Iterator[_Proposal]:
-    with progress.step("Reasoning in zones", len(base.zones)) as done:
+def _proposals(base: Workings, chosen: Mapping[str, Reasoner]) -> Iterator[_Proposal]:
+    with progress.step("Reasoning in zones", len(base.zone_table)) as done:
         for zone in _zones(base):
             members = set(zone.beliefs["id"].tolist())
             for name, function in chosen.items():
@@ -116,22 +116,21 @@ def _proposals(base: Result, chosen: Mapping[str, Reasoner]) -> Iterator[_Propos
             done(1)
 
 
-def _zones(base: Result) -> Iterator[Zone]:
+def _zones(base: Workings) -> Iterator[Zone]:
     """Best first."""
-    inner = workings(base)
-    network = inner.solution.network
-    priors = pd.Series(prior(network, base.settings), inner.ids)
-    beliefs = base.beliefs.drop(columns=["zone", "side"]).merge(base.members, on="id")
+    network = base.solution.network
+    priors = pd.Series(prior(network, base.settings), base.ids)
+    beliefs = base.ranked.drop(columns=["zone", "side"]).merge(base.members, on="id")
     beliefs = beliefs.assign(prior=beliefs["id"].map(priors))
     inside = base.members[["zone", "id"]]
-    named = inner.edges.astype({"source": "str", "target": "str"})
+    named = base.edges.astype({"source": "str", "target": "str"})
     edges = named.sort_values("weight").groupby(["source", "target", "sign"])["weight"].sum()
     edges_in = edges.reset_index().merge(inside.rename(columns={"id": "source"}))
     edges_in = edges_in.merge(inside.rename(columns={"id": "target"}))
     rows_of, edges_of = (table.groupby("zone").indices for table in (beliefs, edges_in))
     beliefs, edges_in = (table.drop(columns="zone") for table in (beliefs, edges_in))
     top = top_credibility(network)
-    for zone in base.zones["id"].tolist():
+    for zone in base.zone_table["id"].tolist():
         own = beliefs.take(np.asarray(rows_of[zone])).reset_index(drop=True)
         joined = edges_in.take(np.asarray(edges_of.get(zone, []), int)).reset_index(drop=True)
         yield Zone(zone, own, joined, top)
@@ -161,11 +160,10 @@ def _checked(given: Any, members: set[str]) -> dict[str, Any]:
 
 
 def _hand_back_credibility(
-    draft: Draft, base: Result, proposals: list[_Proposal], mix: float
+    draft: Draft, base: Workings, proposals: list[_Proposal], mix: float
 ) -> None:
-    inner = workings(base)
-    stated, top = inner.solution.network.credibility, top_credibility(inner.solution.network)
-    start = pd.Series(np.nan_to_num(stated, nan=base.settings.baseline * top), inner.ids)
+    stated, top = base.solution.network.credibility, top_credibility(base.solution.network)
+    start = pd.Series(np.nan_to_num(stated, nan=base.settings.baseline * top), base.ids)
     has_scale = bool((stated > 0).any())
     beliefs = draft.beliefs([proposal.values["id"] for proposal in proposals])
     for proposal, (name, belief) in zip(proposals, beliefs.items(), strict=True):

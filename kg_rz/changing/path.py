@@ -18,7 +18,6 @@ from kg_rz.changing.outcome import Outcome
 from kg_rz.changing.report import Change
 from kg_rz.core.propagation import top_credibility
 from kg_rz.patch import Patch
-from kg_rz.result import Result, workings
 from kg_rz.sync import history, results
 from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Transaction
@@ -26,6 +25,7 @@ from kg_rz.sync.edits import Editor
 from kg_rz.sync.head import Head
 from kg_rz.sync.pull import Stored
 from kg_rz.sync.writer import Changes
+from kg_rz.workings import Workings
 
 Work = Callable[[Draft], Sequence[Outcome]]
 # The history of a belief lists a change that moved it by this much, or changed its status.
@@ -42,14 +42,14 @@ class Attempt:
         self._stored, before = recalled
         self._draft = draft = Draft(Editor(tx, self._stored.keys), self._stored, before)
         self._outcomes = work(draft)
-        self._patch, after = draft.patch(), draft.result()
+        self._patch, self.after = draft.patch(), draft.after()
         if not any(outcome.undoes for outcome in self._outcomes):
-            _note_scale(draft, after)
+            _note_scale(draft, self.after)
         self.change = Change.of(
             self._outcomes,
             self._patch,
             before,
-            after,
+            self.after,
             revision=head.revision + 1,
             dry_run=dry_run,
             notes=draft.notes,
@@ -57,23 +57,22 @@ class Attempt:
 
     def write(self, tx: Commit, kind: str) -> Changes | None:
         """In the same transaction. Returns what changes on the graph's node, if anything."""
-        result = self.change.result
         undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
         if not (self._patch or undone):
             return None
         self._draft.editor.write(self._patch, bool(self._head.properties.get("annotated")))
         stored = _remaining(self._stored, self._patch)
-        results.write_beliefs(tx, stored, result)
-        results.write_atlas(tx, stored.keys, stored.atlas, result)
+        tables = self.after.tables()
+        results.write_beliefs(tx, stored, tables)
+        results.write_atlas(tx, stored.keys, stored.atlas, tables)
         self._record(tx, kind, undone)
-        return running.conclude(tx, self._head, result, changed=True)
+        return running.conclude(tx, self._head, self.after, changed=True)
 
     def written(self) -> running.Recalled:
         """What a pull would give once the change is committed."""
-        result, draft = self.change.result, self._draft
-        return results.as_stored(
-            result, self._stored.keys, draft.assertions(), draft.ratings
-        ), result
+        draft, keys = self._draft, self._stored.keys
+        stored = results.as_stored(self.after.tables(), keys, draft.assertions(), draft.ratings)
+        return stored, self.after
 
     def _record(self, tx: Transaction, kind: str, undone: list[int]) -> None:
         change, revision = self.change, self._head.revision + 1
@@ -93,7 +92,7 @@ class Attempt:
         if undone:
             more["undoes"] = undone
         else:
-            members = self._draft.before.stored_members, change.result.stored_members
+            members = self._draft.before.member_table, self.after.member_table
             moved = undo.membership_changes(*members)
             more |= {"patch": self._patch.to_json(), "memberships": moved}
         history.record(tx, revision, kind, change.summary, **more)
@@ -101,11 +100,11 @@ class Attempt:
             history.amend(tx, earlier, undone_by=revision)
 
 
-def trial(tx: Transaction, stored: Stored, before: Result, change: dict[str, Any]) -> Result:
+def trial(tx: Transaction, stored: Stored, before: Workings, change: dict[str, Any]) -> Workings:
     """The result that one operation would lead to."""
     draft = Draft(Editor(tx, stored.keys), stored, before)
     Operation.of(change)(draft)
-    return draft.result()
+    return draft.after()
 
 
 def _remaining(stored: Stored, patch: Patch) -> Stored:
@@ -118,9 +117,9 @@ def _remaining(stored: Stored, patch: Patch) -> Stored:
     return dataclasses.replace(stored, atlas=atlas)
 
 
-def _note_scale(draft: Draft, after: Result) -> None:
+def _note_scale(draft: Draft, after: Workings) -> None:
     """Credibilities count against the highest, which can turn the effect of an edit around."""
-    old, new = (workings(result).solution.network for result in (draft.before, after))
+    old, new = (one.solution.network for one in (draft.before, after))
     if after.settings.prior != "credibility" or not (new.credibility > 0).any():
         return
     if not (old.credibility > 0).any():

@@ -13,7 +13,8 @@ from kg_rz.columns import row_numbers
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.propagation import NOISE
 from kg_rz.patch import Patch
-from kg_rz.result import Result, Workings, workings
+from kg_rz.result import Result
+from kg_rz.workings import Workings
 
 _ZONE_COLUMNS = ["event", "zone", "others", "size_before", "size", "joined", "left"]
 _PROPOSAL_COLUMNS = [
@@ -51,8 +52,8 @@ class Change:
         cls,
         outcomes: Sequence[Outcome],
         patch: Patch,
-        before: Result,
-        after: Result,
+        before: Workings,
+        after: Workings,
         *,
         revision: int,
         dry_run: bool,
@@ -60,9 +61,9 @@ class Change:
     ) -> Self:
         lines = [outcome.summary for outcome in outcomes]
         more = f"; and {len(lines) - 3:,} more" if len(lines) > 3 else ""
-        shifts = _shifts(*_moved(workings(before), workings(after)))
+        shifts = _shifts(*_moved(before, after))
         was, now = (shifts.pop(name).eq(True) for name in ("accepted_before", "accepted"))
-        events, stability = _zone_events(before.stored_members, after.stored_members)
+        events, stability = _zone_events(before.member_table, after.member_table)
         shocks = [row for outcome in outcomes for row in outcome.shocks]
         proposals = [row for outcome in outcomes for row in outcome.proposals]
         return cls(
@@ -78,7 +79,7 @@ class Change:
             pd.DataFrame(shocks, columns=["id", "asked", "applied"]),
             pd.DataFrame(proposals, columns=_PROPOSAL_COLUMNS),
             notes,
-            after,
+            Result(after),
         )
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
@@ -104,9 +105,11 @@ def _moved(before: Workings, after: Workings) -> Iterator[pd.DataFrame]:
     old, new, was = before.solution, after.solution, place[now]
     same = np.abs(new.standing.confidence[now] - old.standing.confidence[was]) <= NOISE / 2
     same &= new.status[now] == old.status[was]
-    for inner, unmoved in ((before, was[same]), (after, now[same])):
-        numbers = np.delete(np.arange(len(inner.ids)), unmoved)
-        yield inner.describe(numbers).assign(accepted=is_accepted(inner.solution.status[numbers]))
+    for workings, unmoved in ((before, was[same]), (after, now[same])):
+        numbers = np.delete(np.arange(len(workings.ids)), unmoved)
+        yield workings.describe(numbers).assign(
+            accepted=is_accepted(workings.solution.status[numbers])
+        )
 
 
 def _shifts(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:

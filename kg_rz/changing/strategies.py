@@ -18,7 +18,6 @@ from kg_rz.core.standing import projection
 from kg_rz.errors import ChangeError
 from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import NEUTRAL
-from kg_rz.result import workings
 from kg_rz.sync.edits import Edges
 
 _STRENGTHS = [tenths / 10 for tenths in range(1, 11)]
@@ -42,8 +41,8 @@ def suppression(draft: Draft, decay: float = 0.5) -> Outcome:
 
     Weights that add up to more than 1 are scaled down to 1 first, or normalisation would cancel it.
     """
-    inner = workings(draft.result())
-    doubtful = inner.ids[inner.solution.status == DOUBTFUL].tolist()
+    workings = draft.after()
+    doubtful = workings.ids[workings.solution.status == DOUBTFUL].tolist()
     edges = draft.leaving(doubtful)
     mass: dict[tuple[str, int], float] = defaultdict(float)
     for (name, _), parallel in edges.items():
@@ -73,10 +72,10 @@ def steering(
 
     With no `strength`, both move by the least tenth of the way that gets the winner accepted.
     """
-    name, inner = draft.find(id), workings(draft.result())
-    solution, winner = inner.solution, inner.number(name)
+    name, workings = draft.find(id), draft.after()
+    solution, winner = workings.solution, workings.number(name)
     joined = projection(solution.network)[[winner]]
-    rivals = inner.ids[joined.indices[joined.data < 0]].tolist()
+    rivals = workings.ids[joined.indices[joined.data < 0]].tolist()
     names = list(dict.fromkeys(map(draft.find, over))) or rivals
     if (strangers := sorted(set(names) - set(rivals))) or not names:
         what = some(strangers) or "any belief"
@@ -84,7 +83,7 @@ def steering(
             f"{quoted(name)} does not conflict with {what}, so there is nothing to rule on. "
             "`kg-rz conflicts` lists the pairs that do."
         )
-    losers = inner.ids.get_indexer(pd.Index(names))
+    losers = workings.ids.get_indexer(pd.Index(names))
 
     for tried in _STRENGTHS if strength is None else [strength]:
         credibility = _steered(solution, draft.settings.baseline, winner, losers, tried)
@@ -97,7 +96,7 @@ def steering(
             "`kg-rz explain` shows which, and an --authority would overrule them."
         )
     for number in (winner, *losers):
-        own = inner.ids[number]
+        own = workings.ids[number]
         value = float(credibility[number])
         draft.set_belief(own, draft.belief(own).changed(credibility=value, **OWN_CREDIBILITY))
     return Outcome(

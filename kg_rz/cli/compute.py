@@ -86,10 +86,10 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     \b
     kg-rz analyze debate.json --json
     """
-    from kg_rz import analysis
+    from kg_rz import analyzing
     from kg_rz.cli import terminal, views
 
-    result = analysis.analyze(list(files), **options.given(chosen))
+    result = analyzing.analyze(list(files), **options.given(chosen))
     if as_json:
         most = limit or None
         tables = {

@@ -181,7 +181,7 @@ def _only_managed() -> "ManagedDatabase":
 
 
 def _connected(managed: "ManagedDatabase") -> "KnowledgeBase":
-    from kg_rz import connect
+    from kg_rz.knowledge_base import connect
 
     address = managed.start()
     return connect(uri=address.uri, username=address.username, password=address.password)

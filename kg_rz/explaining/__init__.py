@@ -11,7 +11,7 @@ from kg_rz.core.causes import Linearised
 from kg_rz.core.propagation import DECIMALS
 from kg_rz.explaining import causes, turns, verdict
 from kg_rz.jsonable import jsonable
-from kg_rz.result import Result, derived, workings
+from kg_rz.workings import Workings
 
 
 @dataclass(frozen=True)
@@ -68,52 +68,54 @@ class Explanation:
 
 
 def explain(
-    result: Result, name: str, most: int | None, run: Callable[[dict[str, Any]], Result] | None
+    workings: Workings,
+    name: str,
+    most: int | None,
+    run: Callable[[dict[str, Any]], Workings] | None,
 ) -> Explanation:
     """`most` limits the causes. `run` gives the result after an operation, to confirm a turn."""
-    inner = workings(result)
-    belief, solution = inner.number(name), inner.solution
+    belief, solution = workings.number(name), workings.solution
     network, standing = solution.network, solution.standing
-    linear = derived(result, _linearised)
-    (row,) = inner.describe(np.array([belief])).to_dict("records")
+    linear = workings.derived(_linearised)
+    (row,) = workings.describe(np.array([belief])).to_dict("records")
 
     givers, amounts = linear.contributions(belief)
-    contributions = inner.describe(givers).assign(amount=amounts + 0.0)
+    contributions = workings.describe(givers).assign(amount=amounts + 0.0)
     contributions = contributions.sort_values("amount", key=lambda a: -a.abs(), kind="stable")
     cut = 0.0 if linear.free[belief] else float(standing.confidence[belief] - linear.raw[belief])
-    rivals = verdict.rivals(result, belief)
-    zones = result.members[solution.atlas.zones.indices == belief][["zone", "side"]]
-    witness = result.witness(row["id"])
-    (terms,) = jsonable(inner.terms(np.array([belief])))
+    rivals = verdict.rivals(workings, belief)
+    zones = workings.members[solution.atlas.zones.indices == belief][["zone", "side"]]
+    witness = workings.witness(belief)
+    (terms,) = jsonable(workings.terms(np.array([belief])))
     return Explanation(
         id=row["id"],
         text=None if pd.isna(row["text"]) else row["text"],
         confidence=row["confidence"],
         status=row["status"],
-        accepted=verdict.accepts(result, row["id"]),
+        accepted=verdict.accepts(workings, row["id"]),
         credibility=_stated(network.credibility[belief]),
         authority=_stated(network.authority[belief]),
         **terms,
         prior_share=float(linear.own[belief]),
         contributions=contributions.reset_index(drop=True),
         clipped=cut,
-        causes=causes.deepest(result, linear, belief, most),
-        threshold=result.threshold,
-        margin=round(row["confidence"] - result.threshold, DECIMALS),
+        causes=causes.deepest(workings, linear, belief, most),
+        threshold=workings.threshold,
+        margin=round(row["confidence"] - workings.threshold, DECIMALS),
         rivals=rivals,
         zones=zones.reset_index(drop=True),
         witness=witness,
         reasons=[
-            verdict.of_status(result, belief, rivals),
-            verdict.of_zones(result, belief, zones, witness),
+            verdict.of_status(workings, belief, rivals),
+            verdict.of_zones(workings, belief, zones, witness),
         ],
-        turns=turns.find(result, linear, belief, run) if run else [],
+        turns=turns.find(workings, linear, belief, run) if run else [],
     )
 
 
-def _linearised(result: Result) -> Linearised:
-    solution = workings(result).solution
-    return Linearised(solution.network, solution.standing.confidence, result.settings)
+def _linearised(workings: Workings) -> Linearised:
+    solution = workings.solution
+    return Linearised(solution.network, solution.standing.confidence, workings.settings)
 
 
 def _stated(value: float) -> float | None:

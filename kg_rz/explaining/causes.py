@@ -8,30 +8,30 @@ from kg_rz.core import causes, credibility
 from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.causes import Linearised
 from kg_rz.core.propagation import DECIMALS, NOISE
-from kg_rz.result import Result, workings
+from kg_rz.workings import Workings
 
 _COLUMNS = ["kind", "id", "text", "credibility", "sensitivity", "rescaling", "path"]
 
 
-def deepest(result: Result, linear: Linearised, belief: int, most: int | None) -> pd.DataFrame:
+def deepest(workings: Workings, linear: Linearised, belief: int, most: int | None) -> pd.DataFrame:
     """Each `sensitivity` is a derivative while the highest credibility is held.
 
     `rescaling` is what is added to it for a cause that moves the highest credibility too.
     """
     if most == 0:
         return pd.DataFrame(columns=_COLUMNS)
-    inner, network = workings(result), linear.network
+    network = linear.network
     seed = np.zeros(network.size)
     seed[belief] = 1
     adjoint = linear.adjoint(seed)
-    slopes, through = linear.by_credibility(adjoint), source_slopes(result)
+    slopes, through = linear.by_credibility(adjoint), source_slopes(workings)
     by_authority = linear.by_authority(adjoint) + seed * ~np.isnan(network.authority)
-    fixed, sources = ~np.isnan(network.authority), inner.attribution.sources
+    fixed, sources = ~np.isnan(network.authority), workings.attribution.sources
     # Statements that tie at the top mostly share their sources, and so move as one.
     top = slopes.is_top / max(1, slopes.is_top.sum())
     table = pd.concat(
         [
-            inner.beliefs[["id", "text"]].assign(
+            workings.beliefs[["id", "text"]].assign(
                 kind=np.where(fixed, "authority", "belief"),
                 credibility=np.where(fixed, network.authority, network.credibility),
                 sensitivity=np.where(fixed, by_authority, slopes.held),
@@ -53,21 +53,19 @@ def deepest(result: Result, linear: Linearised, belief: int, most: int | None) -
         for kind, number in zip(table["kind"], table["number"], strict=True)
     ]
     paths = linear.strongest_paths(belief, np.array(starts, dtype=int))
-    ways = [inner.ids.take(path).tolist() for path in paths]
+    ways = [workings.ids.take(path).tolist() for path in paths]
     return table.assign(path=pd.Series(ways, table.index, object))[_COLUMNS].reset_index(drop=True)
 
 
-def source_slopes(result: Result) -> Matrix:
+def source_slopes(workings: Workings) -> Matrix:
     """∂Ψ/∂a. With calibration, what was learnt of confusion and copying is held as it is."""
-    attribution = workings(result).attribution
+    attribution = workings.attribution
     if (testimony := attribution.testimony) is None:
         return sparse.csr_array(attribution.asserts.shape)
     trust = attribution.sources["credibility"].to_numpy()
     logs = testimony.asserts.T @ credibility.log_odds(trust)
-    if result.settings.calibrate:
-        logs = np.log(
-            np.maximum(np.nan_to_num(workings(result).solution.network.credibility), NOISE)
-        )
+    if workings.settings.calibrate:
+        logs = np.log(np.maximum(np.nan_to_num(workings.solution.network.credibility), NOISE))
     return causes.by_source(testimony, trust, attribution.sourced, logs)
 
 

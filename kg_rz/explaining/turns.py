@@ -18,7 +18,7 @@ from kg_rz.errors import ConvergenceError
 from kg_rz.explaining.causes import source_slopes
 from kg_rz.phrases import quoted
 from kg_rz.progress import step
-from kg_rz.result import Result, workings
+from kg_rz.workings import Workings
 
 # Each try costs a propagation, so a large graph gets fewer: its size times the candidates is
 # about this, within these bounds.
@@ -30,17 +30,17 @@ _CONFIRMATIONS = 3
 
 
 def find(
-    result: Result, linear: Linearised, belief: int, run: Callable[[dict[str, Any]], Result]
+    workings: Workings, linear: Linearised, belief: int, run: Callable[[dict[str, Any]], Workings]
 ) -> list[dict[str, Any]]:
     """At most one change of credibility and one removal of an edge, each with its `change`."""
-    inner, network = workings(result), linear.network
-    accepted = bool(is_accepted(inner.solution.status)[belief])
+    network = linear.network
+    accepted = bool(is_accepted(workings.solution.status)[belief])
     size = network.size + network.support.nnz + network.contradiction.nnz
     most = int(np.clip(_BUDGET // size, _FEWEST, _MOST))
 
     def flips(changed: Network) -> bool:
         try:
-            status = verdicts(changed, result.settings, linear.confidence)
+            status = verdicts(changed, workings.settings, linear.confidence)
         except ConvergenceError:
             return False
         return bool(is_accepted(status)[belief]) != accepted
@@ -48,7 +48,7 @@ def find(
     def confirmed(candidates: Iterator[dict[str, Any]]) -> Iterator[dict[str, Any]]:
         for _, turn in zip(range(_CONFIRMATIONS), candidates, strict=False):
             try:
-                after = workings(run(turn["change"]))
+                after = run(turn["change"])
             except ConvergenceError:
                 continue
             if is_accepted(after.solution.status)[belief] != accepted:
@@ -66,12 +66,12 @@ def find(
     )
 
     def by_credibility() -> Iterator[dict[str, Any]]:
-        dials = _dials(result, linear, weight_of, most)
+        dials = _dials(workings, linear, weight_of, most)
         for dial, value in turning.turn_dials(dials, flips, probes=3 if most == _MOST else 1):
             kind, number = dial.key
-            name = inner.ids[number] if kind == "id" else inner.attribution.sources["id"][number]
+            name = (workings.ids if kind == "id" else workings.attribution.names)[number]
             unstated = kind == "id" and np.isnan(network.credibility[number])
-            whose = inner.called(name) if kind == "id" else f"the source {quoted(name)}"
+            whose = workings.called(name) if kind == "id" else f"the source {quoted(name)}"
             instead = "none" if unstated else f"{dial.value:.3g}"
             yield {
                 "kind": "credibility",
@@ -85,11 +85,12 @@ def find(
             linear, weight_of, belief, joined, most
         ):
             if flips(turning.without_edge(network, source, target, sign)):
-                ends = [inner.ids[source], inner.ids[target]]
+                ends = [workings.ids[source], workings.ids[target]]
                 kind = "support" if sign > 0 else "contradiction"
+                between = " to ".join(map(workings.called, ends))
                 yield {
                     "kind": "edge",
-                    "summary": f"Removing the {kind} from {' to '.join(map(inner.called, ends))}",
+                    "summary": f"Removing the {kind} from {between}",
                     "change": {"op": "retract", "edge": ends, "type": kind},
                     "before": weight,
                 }
@@ -98,15 +99,17 @@ def find(
         return [*confirmed(by_credibility()), *confirmed(by_edge())]
 
 
-def _dials(result: Result, linear: Linearised, weight_of: Floats, most: int) -> list[turning.Dial]:
+def _dials(
+    workings: Workings, linear: Linearised, weight_of: Floats, most: int
+) -> list[turning.Dial]:
     """The credibilities that the verdict is most sensitive to."""
-    network, attribution = linear.network, workings(result).attribution
+    network, attribution = linear.network, workings.attribution
     held = linear.by_credibility(weight_of * np.isnan(network.authority)).held
     start = np.nan_to_num(
-        network.credibility, nan=result.settings.baseline * top_credibility(network)
+        network.credibility, nan=workings.settings.baseline * top_credibility(network)
     )
-    through = abs(source_slopes(result)) @ held
-    if result.settings.calibrate and attribution.asserts.nnz > _ASSERTIONS_TO_RELEARN:
+    through = abs(source_slopes(workings)) @ held
+    if workings.settings.calibrate and attribution.asserts.nnz > _ASSERTIONS_TO_RELEARN:
         through = through[:0]
 
     def with_belief(number: int, value: float) -> Network:
@@ -118,7 +121,7 @@ def _dials(result: Result, linear: Linearised, weight_of: Floats, most: int) -> 
         assert attribution.testimony
         stated = attribution.testimony.stated.copy()
         stated[number] = value
-        weigh = calibration.learn if result.settings.calibrate else credibility.from_sources
+        weigh = calibration.learn if workings.settings.calibrate else credibility.from_sources
         shares = weigh(replace(attribution.testimony, stated=stated))[0].round(DECIMALS)
         return replace(
             network,

@@ -7,19 +7,17 @@ from kg_rz.core.acceptance import CONTESTED, DEFEATED, DOUBTFUL, SUPPORTED, is_a
 from kg_rz.core.arrays import Matrix
 from kg_rz.core.standing import projection
 from kg_rz.phrases import counted, some
-from kg_rz.result import Result, derived, workings
+from kg_rz.workings import Workings
 
 
-def accepts(result: Result, name: str) -> bool:
-    inner = workings(result)
-    return bool(is_accepted(inner.solution.status)[inner.number(name)])
+def accepts(workings: Workings, name: str) -> bool:
+    return bool(is_accepted(workings.solution.status)[workings.number(name)])
 
 
-def rivals(result: Result, belief: int) -> pd.DataFrame:
+def rivals(workings: Workings, belief: int) -> pd.DataFrame:
     """The beliefs that a negative pair joins it to, most confident first."""
-    inner = workings(result)
-    status, level = inner.solution.status, inner.solution.standing.level
-    joined = derived(result, _projection)[[belief]]
+    status, level = workings.solution.status, workings.solution.standing.level
+    joined = workings.derived(_projection)[[belief]]
     others = joined.indices[joined.data < 0]
     others = others[np.argsort(level[others], kind="stable")]
     beat = (
@@ -30,33 +28,32 @@ def rivals(result: Result, belief: int) -> pd.DataFrame:
         & (level[others] == level[belief])
         & (status[belief] == CONTESTED)
     )
-    return inner.describe(others).assign(decisive=beat | tie).join(inner.terms(others))
+    return workings.describe(others).assign(decisive=beat | tie).join(workings.terms(others))
 
 
-def _projection(result: Result) -> Matrix:
-    return projection(workings(result).solution.network)
+def _projection(workings: Workings) -> Matrix:
+    return projection(workings.solution.network)
 
 
-def of_status(result: Result, belief: int, rivals: pd.DataFrame) -> str:
-    inner = workings(result)
-    status, standing = inner.solution.status[belief], inner.solution.standing
-    theta, decisive = f"θ = {result.threshold:.3g}", rivals[rivals["decisive"]]
-    gap, foes = abs(standing.confidence[belief] - result.threshold), decisive["id"].tolist()
+def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
+    status, standing = workings.solution.status[belief], workings.solution.standing
+    theta, decisive = f"θ = {workings.threshold:.3g}", rivals[rivals["decisive"]]
+    gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
     if status == DOUBTFUL:
         return f"It is not accepted, since it is {gap:.3g} below {theta}."
     if status == CONTESTED:
-        return f"It is not accepted, since it ties with its rival {some(foes, 2, inner.called)}."
+        return f"It is not accepted, since it ties with its rival {some(foes, 2, workings.called)}."
     if status == DEFEATED and not foes:
         return "It is not accepted, since on balance it contradicts itself."
     if status == DEFEATED:
         lead = decisive["confidence"].iloc[0] - standing.confidence[belief]
         more = f", and is one of {len(foes):,} that do" if len(foes) > 1 else ""
         return (
-            f"It is not accepted, since the accepted rival {inner.called(foes[0])} beats it by "
+            f"It is not accepted, since the accepted rival {workings.called(foes[0])} beats it by "
             f"{lead:.3g}{more}."
         )
     place = f"{gap:.3g} above {theta}" if gap > standing.noise else f"at {theta}"
-    named = some(rivals["id"], 2, inner.called)
+    named = some(rivals["id"], 2, workings.called)
     feud = f"none of its rivals is accepted ({named})" if named else "has no rival"
     backing = (
         "" if status == SUPPORTED else " Nothing lifts it above neutral, so it is only assumed."
@@ -64,14 +61,13 @@ def of_status(result: Result, belief: int, rivals: pd.DataFrame) -> str:
     return f"It is accepted, since it is {place} and {feud}.{backing}"
 
 
-def of_zones(result: Result, belief: int, zones: pd.DataFrame, witness: list[str]) -> str:
-    inner = workings(result)
-    standing = inner.solution.standing
+def of_zones(workings: Workings, belief: int, zones: pd.DataFrame, witness: list[str]) -> str:
+    standing = workings.solution.standing
     if len(zones):
         places = (f"zone {zone}, on side {side}" for zone, side in zones.to_numpy().tolist())
         return f"It is in {'; and in '.join(places)}."
     if witness:
-        numbers = inner.ids.get_indexer(pd.Index(witness))
+        numbers = workings.ids.get_indexer(pd.Index(witness))
         signs = standing.signed[numbers, np.roll(numbers, -1)]
         steps = (f"{n} {'[+]' if s > 0 else '[-]'}" for n, s in zip(witness, signs, strict=True))
         return (

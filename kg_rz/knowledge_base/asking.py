@@ -71,7 +71,9 @@ class Asking(Base):
             if not cycles:
                 return answers.conflicts(tx, name, limit, offset)
             end = answers.row_limit(offset, "offset") + answers.row_limit(limit)
-            found = self._recall(tx, head)[1].cycles(None if name else end)
+            from kg_rz.result import Result
+
+            found = Result(self._recall(tx, head)[1]).cycles(None if name else end)
             if name is not None:
                 found = found[found["cycle"].map(lambda ids: name in ids).astype(bool)]
             return found[offset:end]
@@ -89,9 +91,9 @@ class Asking(Base):
         answers.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> "Explanation":
-            stored, result = self._recall(tx, head)
-            run = partial(trial, tx, stored, result) if turns else None
-            return explaining.explain(result, belief, limit, run)
+            stored, workings = self._recall(tx, head)
+            run = partial(trial, tx, stored, workings) if turns else None
+            return explaining.explain(workings, belief, limit, run)
 
         return self._answer(work)
 

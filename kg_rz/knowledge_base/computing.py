@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from importlib.resources import files as package_files
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from kg_rz import files, mirroring
 from kg_rz.errors import SettingsError
@@ -104,8 +104,10 @@ class Computing(Base):
         with writing(self._database) as writer:
             run = Run(self._require(writer.head), choose(writer.head), fresh)
             if rules or forget_rules:
-                carry_out(writer, files.Gathered(rules=rules), run, forget_rules=forget_rules)
-                return run.result
+                found = files.Gathered(rules=rules)
+                return cast(
+                    "Result", carry_out(writer, found, run, forget_rules=forget_rules).result
+                )
             writer.commit(run.write)
         return run.reported()
 

@@ -15,8 +15,8 @@ from kg_rz.sync.head import Head
 from kg_rz.terms import MOST_SHOWN, SHOWN
 
 if TYPE_CHECKING:
-    from kg_rz.result import Result
     from kg_rz.viewing.scene import Stage
+    from kg_rz.workings import Workings
 
 _SHOWN = number(f"a whole number from 10 to {MOST_SHOWN}", lambda n: n in range(10, MOST_SHOWN + 1))
 
@@ -103,10 +103,10 @@ class Showing(Base):
         return self._answer(work)
 
     def _stage(
-        self, result: "Result", zone: int | None, around: str | Iterable[str], limit: int
+        self, workings: "Workings", zone: int | None, around: str | Iterable[str], limit: int
     ) -> "Stage":
         from kg_rz.viewing.scene import Stage
 
         return Stage(
-            self.graph, result, zone, [around] if isinstance(around, str) else list(around), limit
+            self.graph, workings, zone, [around] if isinstance(around, str) else list(around), limit
         )

@@ -9,7 +9,7 @@ from typing import Any
 
 from kg_rz.progress import Advance
 from kg_rz.sync.database import Transaction
-from kg_rz.sync.journal import pack, unpack
+from kg_rz.sync.values import pack, unpack
 
 #: The rows of results that a commit writes itself. Each takes up to 3 kB of the server's heap.
 ROOM = 300_000

@@ -10,6 +10,7 @@ from kg_rz.errors import NotFoundError
 from kg_rz.patch import Patch
 from kg_rz.sync import answers, journal
 from kg_rz.sync.database import Transaction
+from kg_rz.sync.values import pack, unpack
 
 SHIFT = ("confidence_before", "confidence", "status_before", "status")
 
@@ -33,12 +34,12 @@ class Entry:
         return Patch.from_json(self.unpacked("patch"))
 
     def unpacked(self, name: str) -> Any:
-        return journal.unpack(self.properties[name]) if name in self.properties else []
+        return unpack(self.properties[name]) if name in self.properties else []
 
 
 def record(tx: Transaction, revision: int, kind: str, summary: str, **more: Any) -> None:
     """Add an entry. A value that is a dictionary is packed."""
-    packed = {k: journal.pack(v) if isinstance(v, dict) else v for k, v in more.items()}
+    packed = {k: pack(v) if isinstance(v, dict) else v for k, v in more.items()}
     tx.rows(
         "record_change", entry={"revision": revision, "kind": kind, "summary": summary} | packed
     )
@@ -70,9 +71,7 @@ def listed(tx: Transaction, name: str | None, limit: int | None, offset: int) ->
     table = table.astype(whole).assign(at=pd.to_datetime(table["at"], utc=True).dt.floor("s"))
     if belief is None:
         return table
-    moved = [
-        journal.unpack(data).get(belief) if isinstance(data, bytes) else None for data in shifts
-    ]
+    moved = [unpack(data).get(belief) if isinstance(data, bytes) else None for data in shifts]
     rows = pd.DataFrame([row or [None] * len(SHIFT) for row in moved], columns=list(SHIFT))
     return table.join(rows.astype(dict(zip(SHIFT, ["float", "float", "str", "str"], strict=True))))
 

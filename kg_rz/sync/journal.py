@@ -1,7 +1,5 @@
 """The record of each loaded file, by which a later load knows what came from it."""
 
-import json
-import zlib
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,16 +9,7 @@ import pandas as pd
 from kg_rz.columns import Columns, objects
 from kg_rz.parts import Part
 from kg_rz.sync.database import Transaction
-
-
-def pack(value: Any) -> bytes:
-    """A value as one compact property."""
-    return zlib.compress(json.dumps(value, separators=(",", ":"), default=str).encode(), 1)
-
-
-def unpack(data: bytes) -> Any:
-    """What `pack` was given."""
-    return json.loads(zlib.decompress(data))
+from kg_rz.sync.values import pack, unpack
 
 
 def read_parts(tx: Transaction) -> list[Part]:

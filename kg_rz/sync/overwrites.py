@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from kg_rz.patch import Belief, Patch, differences, differing
 from kg_rz.phrases import counted, quoted
-from kg_rz.sync import history, journal
+from kg_rz.sync import history
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.plan import Plan
+from kg_rz.sync.values import pack
 
 #: A belief's id and one of its properties, or "" for all of it; or an edge's ends and its origin.
 Thing = tuple[str, ...]
@@ -43,7 +44,7 @@ def warning(found: list[Overwrite]) -> str:
 
 def mark(tx: Transaction, found: list[Overwrite], revision: int) -> None:
     for one in found:
-        lost = journal.pack([*one.entry.unpacked("overwritten"), *sorted(one.things)])
+        lost = pack([*one.entry.unpacked("overwritten"), *sorted(one.things)])
         history.amend(tx, one.entry.revision, overwritten=lost, overwritten_by=revision)
 
 

@@ -1,6 +1,6 @@
 """Writes a run's results back: only what changed, and without what no longer holds."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,37 +8,35 @@ from numpy.typing import NDArray
 
 from kg_rz import progress
 from kg_rz.columns import row_numbers
+from kg_rz.result_tables import ResultTables
 from kg_rz.sync.backlog import Commit
 from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
 from kg_rz.sync.values import listed
-
-if TYPE_CHECKING:
-    from kg_rz.result import Result
 
 RESULT_COLUMNS = (*RESULT_KEYS, "accepted")
 # A change far away can move a confidence by its last decimal place, which is not worth a write.
 _LAST_PLACE = 1.5e-10
 
 
-def attached(beliefs: pd.DataFrame, result: "Result") -> pd.DataFrame:
+def attached(beliefs: pd.DataFrame, tables: ResultTables) -> pd.DataFrame:
     """New beliefs, which are indexed by their ids, with a column for each of their results."""
-    return beliefs.join(result.stored_beliefs.set_index("id")[list(RESULT_COLUMNS)])
+    return beliefs.join(tables.beliefs.set_index("id")[list(RESULT_COLUMNS)])
 
 
 def as_stored(
-    result: "Result", keys: Keys, assertions: pd.DataFrame, credibilities: dict[str, float]
+    tables: ResultTables, keys: Keys, assertions: pd.DataFrame, credibilities: dict[str, float]
 ) -> Stored:
     """The graph of a result that has been written, without pulling it."""
-    beliefs = result.stored_beliefs
+    beliefs = tables.beliefs
     labels = {":ZONE": beliefs["zone"].notna(), ":ACCEPTED": beliefs["accepted"]}
     written = beliefs[list(RESULT_KEYS)].assign(**labels).set_axis(pd.Index(beliefs["id"]))
-    atlas = StoredAtlas(result.stored_zones, result.stored_members)
-    return Stored(result.analysed, keys, written, atlas, assertions, credibilities)
+    atlas = StoredAtlas(tables.zones, tables.members)
+    return Stored(tables.graph, keys, written, atlas, assertions, credibilities)
 
 
-def write_beliefs(tx: Commit, stored: Stored, result: "Result") -> int:
+def write_beliefs(tx: Commit, stored: Stored, tables: ResultTables) -> int:
     """Bring the results on the beliefs up to date, and return the number of rows that it took."""
-    after = result.stored_beliefs
+    after = tables.beliefs
     before = stored.results.reindex(after["id"])
     changed = _changed_beyond_confidence(before, after)
     moved = _differs(before["confidence"], after["confidence"]) & ~changed
@@ -52,9 +50,9 @@ def write_beliefs(tx: Commit, stored: Stored, result: "Result") -> int:
     return total
 
 
-def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, result: "Result") -> int:
+def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, tables: ResultTables) -> int:
     """Bring the zones and their members up to date, and return the number of rows that it took."""
-    zones, members = result.stored_zones, result.stored_members
+    zones, members = tables.zones, tables.members
     ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
     before = stored.zones.set_index("id").reindex(zones["id"])
     seeds = (np.array(listed(table["regrown_from"]), dtype=object) for table in (before, zones))

@@ -2,12 +2,23 @@
 
 import json
 import math
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import pytz
 from neo4j import graph, spatial, time
+
+
+def pack(value: Any) -> bytes:
+    """A value as compressed JSON, which Neo4j stores as one binary property."""
+    return zlib.compress(json.dumps(value, separators=(",", ":"), default=str).encode(), 1)
+
+
+def unpack(data: bytes) -> Any:
+    """The value that `pack` was given."""
+    return json.loads(zlib.decompress(data))
 
 
 def listed(column: "pd.Series[Any]") -> list[Any]:

@@ -22,9 +22,9 @@ from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.failures import OutOfMemoryError
 from kg_rz.sync.head import COMMITTING, DROPPING, FORMAT, LOADING, Head
-from kg_rz.sync.journal import pack, unpack
 from kg_rz.sync.schema import ensure_schema
 from kg_rz.sync.statements import statement
+from kg_rz.sync.values import pack, unpack
 
 _T = TypeVar("_T")
 #: New properties for the graph's node. None removes one.

@@ -31,10 +31,11 @@ def of(
             make(draft) for make in operations
         ]
 
-    change = Attempt(tx, head, recalled, work, dry_run=True).change
+    attempt = Attempt(tx, head, recalled, work, dry_run=True)
+    change = attempt.change
     shifts = change.shifts
     turned = {
         name: shifts[shifts["id"].isin(ids)][:_ROWS]
         for name, ids in (("risen", change.accepted), ("fallen", change.dropped))
     }
-    return stage.scene(change.result) | {"change": change.to_json(_ROWS) | turned}
+    return stage.scene(attempt.after) | {"change": change.to_json(_ROWS) | turned}

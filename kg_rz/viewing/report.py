@@ -9,10 +9,11 @@ import numpy as np
 from kg_rz import explaining
 from kg_rz.errors import SettingsError
 from kg_rz.phrases import quoted
-from kg_rz.result import Result, workings
+from kg_rz.result import Result
 from kg_rz.terms import REPORT_FORMATS
 from kg_rz.viewing import html
 from kg_rz.viewing.scene import Stage
+from kg_rz.workings import Workings
 
 _ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
 #: Each threshold is a run of its own, so a larger graph gets none.
@@ -29,28 +30,27 @@ def format_of(file: str | None, format: str | None) -> str:
 
 
 def render(
-    stage: Stage, result: Result, format: str, at: Callable[[float], dict[str, Any]]
+    stage: Stage, workings: Workings, format: str, at: Callable[[float], dict[str, Any]]
 ) -> bytes:
     """`at` gives the scene for another θ."""
     if format != "html":
         from kg_rz.viewing import picture
 
         return picture.draw(stage.scene(), format)
-    explained = (explaining.explain(result, name, 0, None) for name in stage.ids)
+    explained = (explaining.explain(workings, name, 0, None) for name in stage.ids)
     report = {
         "scene": stage.scene(),
         "explanations": [found.to_json(_ROWS) for found in explained],
-        "conflicts": result.conflicts(_CONFLICTS),
-        "previews": [at(theta) for theta in _thresholds(result)],
+        "conflicts": Result(workings).conflicts(_CONFLICTS),
+        "previews": [at(theta) for theta in _thresholds(workings)],
     }
     return html.page(report).encode()
 
 
-def _thresholds(result: Result) -> list[float]:
+def _thresholds(workings: Workings) -> list[float]:
     """Zones only change where θ passes a belief's confidence."""
-    inner = workings(result)
-    if len(inner.edges) > _MOST_EDGES or not len(inner.ids):
+    if len(workings.edges) > _MOST_EDGES or not len(workings.ids):
         return []
-    levels = np.unique(np.floor(inner.solution.standing.confidence * 1000 + 1e-6) / 1000)
+    levels = np.unique(np.floor(workings.solution.standing.confidence * 1000 + 1e-6) / 1000)
     chosen = levels[np.linspace(0, len(levels) - 1, _THRESHOLDS).round().astype(int)]
     return [float(theta) for theta in np.unique(chosen)]

@@ -12,25 +12,24 @@ from kg_rz.core.arrays import Ints, Mask, Matrix
 from kg_rz.core.network import adjacency
 from kg_rz.errors import NotFoundError
 from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.result import Result, derived, workings
+from kg_rz.workings import Workings
 
 _ZONES_IN_THE_ATLAS = 12
 _NEIGHBOURS = 16
 _FAN = 4
 
 
-def matrices(result: Result) -> dict[int, Matrix]:
+def matrices(workings: Workings) -> dict[int, Matrix]:
     """The summed weights of each sign."""
-    inner = workings(result)
-    network, neutral = inner.solution.network, inner.edges[inner.edges["sign"] == NEUTRAL]
-    source, target = (places(inner.ids, neutral[end]) for end in ("source", "target"))
+    network, neutral = workings.solution.network, workings.edges[workings.edges["sign"] == NEUTRAL]
+    source, target = (places(workings.ids, neutral[end]) for end in ("source", "target"))
     related = adjacency(network.size, source, target, neutral["weight"].to_numpy(float))
     return {SUPPORT: network.support, CONTRADICTION: network.contradiction, NEUTRAL: related}
 
 
-def joined(result: Result) -> Matrix:
+def joined(workings: Workings) -> Matrix:
     """For each pair with any edge: 2 or more if it has a contradiction, and else 1."""
-    by_sign = {sign: (m + m.T).sign() for sign, m in derived(result, matrices).items()}
+    by_sign = {sign: (m + m.T).sign() for sign, m in workings.derived(matrices).items()}
     return sparse.csr_array(
         (by_sign[SUPPORT] + by_sign[NEUTRAL]).sign() + 2 * by_sign[CONTRADICTION]
     )
@@ -39,12 +38,13 @@ def joined(result: Result) -> Matrix:
 class Sample:
     """`numbers` are the beliefs, and `kind` is `whole`, `atlas`, `zone` or `around`."""
 
-    def __init__(self, result: Result, zone: int | None, around: Sequence[str], limit: int) -> None:
-        inner = workings(result)
-        self._joined, self._level = derived(result, joined), inner.solution.standing.level
-        self._taken: Mask = np.zeros(len(inner.ids), dtype=bool)
-        self.centres = [inner.number(name) for name in around]
-        atlas = inner.solution.atlas
+    def __init__(
+        self, workings: Workings, zone: int | None, around: Sequence[str], limit: int
+    ) -> None:
+        self._joined, self._level = workings.derived(joined), workings.solution.standing.level
+        self._taken: Mask = np.zeros(len(workings.ids), dtype=bool)
+        self.centres = [workings.number(name) for name in around]
+        atlas = workings.solution.atlas
         if zone is not None:
             if zone not in atlas.ids.tolist():
                 raise NotFoundError(f"The graph has no zone {zone}. `kg-rz zones` lists them.")
@@ -54,7 +54,7 @@ class Sample:
                 self._widen(members, min(limit - len(members), 2 * _NEIGHBOURS))
         elif around:
             self.kind = "around"
-        elif len(inner.ids) <= limit:
+        elif len(workings.ids) <= limit:
             self.kind, self._taken[:] = "whole", True
         else:
             self.kind = "atlas"

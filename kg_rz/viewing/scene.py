@@ -13,9 +13,9 @@ import pandas as pd
 from kg_rz.core.arrays import Ints
 from kg_rz.jsonable import jsonable
 from kg_rz.phrases import counted
-from kg_rz.result import Result, derived, workings
 from kg_rz.viewing import layout, look
 from kg_rz.viewing.sample import Sample, matrices
+from kg_rz.workings import Workings
 
 Scene = dict[str, Any]
 Rows = list[dict[str, Any]]
@@ -28,45 +28,46 @@ class Stage:
     """The beliefs that are shown and their places. Previews keep both, and change only results."""
 
     def __init__(
-        self, graph: str, result: Result, zone: int | None, around: Sequence[str], limit: int
+        self, graph: str, workings: Workings, zone: int | None, around: Sequence[str], limit: int
     ) -> None:
-        self._graph, self._stored, self._zone = graph, result, zone
-        inner, self._sample = workings(result), Sample(result, zone, around, limit)
-        self._shown = inner.describe(self._sample.numbers)
+        self._graph, self._stored, self._zone = graph, workings, zone
+        self._sample = Sample(workings, zone, around, limit)
+        self._shown = workings.describe(self._sample.numbers)
         named = self._shown["text"].fillna(self._shown["id"])
         self._labels = [_label(text) for text in named]
         one, other, drawn = self._sample.pairs()
         self._undrawn = set(zip(one[~drawn].tolist(), other[~drawn].tolist(), strict=True))
         self._places = self._placed(one[drawn], other[drawn])
-        self._top = float(inner.solution.standing.confidence.max(initial=1e-9))
+        self._top = float(workings.solution.standing.confidence.max(initial=1e-9))
 
     @property
     def ids(self) -> list[str]:
         return self._shown["id"].tolist()
 
-    def scene(self, preview: Result | None = None) -> Scene:
+    def scene(self, preview: Workings | None = None) -> Scene:
         """With the stored results, or with those of a `preview`."""
-        result = preview or self._stored
-        numbers = workings(result).ids.get_indexer(pd.Index(self._shown["id"]))
+        workings = preview or self._stored
+        numbers = workings.ids.get_indexer(pd.Index(self._shown["id"]))
         kept = np.flatnonzero(numbers >= 0)
         beliefs, edges = (
-            self._beliefs(result, numbers[kept], kept),
-            self._edges(result, numbers[kept], kept),
+            self._beliefs(workings, numbers[kept], kept),
+            self._edges(workings, numbers[kept], kept),
         )
         return {
             "graph": self._graph,
             "kind": self._sample.kind,
-            "caption": self._caption(result, len(beliefs)),
-            "figures": result.figures() | {"theta": result.settings.theta, "highest": self._top},
-            "around": workings(self._stored).ids.take(self._sample.centres).tolist(),
+            "caption": self._caption(workings, len(beliefs)),
+            "figures": workings.figures()
+            | {"theta": workings.settings.theta, "highest": self._top},
+            "around": self._stored.ids.take(self._sample.centres).tolist(),
             "beliefs": beliefs,
             "edges": edges,
-            "zones": _titled(_zones(result, numbers[kept]), beliefs, edges),
+            "zones": _titled(_zones(workings, numbers[kept]), beliefs, edges),
         }
 
     def _placed(self, one: Ints, other: Ints) -> list[list[float]]:
         """An edge that leaves a zone is longer, which sets the zones apart."""
-        zones = workings(self._stored).solution.atlas.zones[:, self._sample.numbers].T.tocsr()
+        zones = self._stored.solution.atlas.zones[:, self._sample.numbers].T.tocsr()
         inside = np.diff(zones.indptr) > 0
         shared = (zones @ zones.T).toarray()[one, other]
         lengths = np.select(
@@ -82,14 +83,14 @@ class Stage:
             for (x, y), (_, height) in zip(centres, boxes, strict=True)
         ]
 
-    def _beliefs(self, result: Result, numbers: Ints, kept: Ints) -> Rows:
-        inner, before = workings(result), self._shown.take(kept).reset_index(drop=True)
-        table = before[["id"]].merge(result.beliefs, on="id")
+    def _beliefs(self, workings: Workings, numbers: Ints, kept: Ints) -> Rows:
+        before = self._shown.take(kept).reset_index(drop=True)
+        table = before[["id"]].merge(workings.ranked, on="id")
         share = np.minimum(table["confidence"] / self._top, 1.2)
         rows: Rows = jsonable(
             table.assign(
                 radius=(_SMALLEST + (_LARGEST - _SMALLEST) * share).round(1),
-                left_out=np.isin(numbers, inner.solution.witnesses.left_out),
+                left_out=np.isin(numbers, workings.solution.witnesses.left_out),
                 hidden=self._sample.hidden_neighbours()[kept],
                 stored_confidence=before["confidence"],
                 stored_status=before["status"],
@@ -103,11 +104,11 @@ class Stage:
             }
         return rows
 
-    def _edges(self, result: Result, numbers: Ints, kept: Ints) -> Rows:
+    def _edges(self, workings: Workings, numbers: Ints, kept: Ints) -> Rows:
         """Parallel edges of one sign are one, and so is a pair that runs both ways."""
         ids = self.ids
         pairs: dict[tuple[int, int], Rows] = defaultdict(list)
-        for sign, matrix in derived(result, matrices).items():
+        for sign, matrix in workings.derived(matrices).items():
             among = matrix[numbers][:, numbers].tocoo()
             ends = zip(kept[among.row].tolist(), kept[among.col].tolist(), strict=True)
             weights = dict(zip(ends, among.data.tolist(), strict=True))
@@ -123,8 +124,8 @@ class Stage:
                 one["bend"] = 0.3 * way * (number - (len(edges) - 1) / 2)
         return [edge for pair in sorted(pairs) for edge in pairs[pair]]
 
-    def _caption(self, result: Result, shown: int) -> str:
-        figures = result.figures()
+    def _caption(self, workings: Workings, shown: int) -> str:
+        figures = workings.figures()
         total = f"{counted(figures['beliefs'], 'belief')} in {counted(figures['zones'], 'zone')}"
         part = {
             "whole": total,
@@ -133,18 +134,17 @@ class Stage:
             "around": f"A neighbourhood: {shown:,} of {total}",
         }[self._sample.kind]
         left = f" The edges of {counted(len(self._undrawn), 'more pair')} are not drawn."
-        return f"{part}, at θ = {result.threshold:.3g}.{left * bool(self._undrawn)}"
+        return f"{part}, at θ = {workings.threshold:.3g}.{left * bool(self._undrawn)}"
 
 
-def _zones(result: Result, numbers: Ints) -> Rows:
+def _zones(workings: Workings, numbers: Ints) -> Rows:
     """The best zones and those that are in view, each with the belief that leads either side."""
-    inner = workings(result)
-    atlas, level = inner.solution.atlas, inner.solution.standing.level
+    atlas, level = workings.solution.atlas, workings.solution.standing.level
     in_view = atlas.zones[:, numbers]
     rows = np.union1d(
         np.flatnonzero(np.diff(in_view.indptr)), np.arange(len(atlas.ids))[:_LISTED_ZONES]
     )
-    ids, texts, zones = inner.ids, inner.beliefs["text"].array, []
+    ids, texts, zones = workings.ids, workings.beliefs["text"].array, []
     for row in rows.tolist():
         own, seen = (slice(*matrix.indptr[row : row + 2]) for matrix in (atlas.zones, in_view))
         members, signs = atlas.zones.indices[own], atlas.zones.data[own]

@@ -1,0 +1,35 @@
+# The public names, each listed once. `__init__.py` reads this file, and so do editors.
+# `importers` is inside the package only once it is installed, so mypy misses it in a checkout.
+# mypy: disable-error-code="import-not-found"
+
+from .analyzing import analyze as analyze
+from .changing.report import Change as Change
+from .errors import ChangeError as ChangeError
+from .errors import ConvergenceError as ConvergenceError
+from .errors import DatabaseError as DatabaseError
+from .errors import InputError as InputError
+from .errors import KgRzError as KgRzError
+from .errors import NotFoundError as NotFoundError
+from .errors import QueryError as QueryError
+from .errors import SettingsError as SettingsError
+from .errors import StoredGraphError as StoredGraphError
+from .evaluation.runner import Evaluation as Evaluation
+from .evaluation.runner import evaluate as evaluate
+from .explaining import Explanation as Explanation
+from .files import formats as formats
+from .files import read as read
+from .files import write as write
+from .graph import BeliefGraph as BeliefGraph
+from .importers.arguments import ArgumentGraph as ArgumentGraph
+from .importers.document import Document as Document
+from .importers.document import Format as Format
+from .inferring import Inference as Inference
+from .knowledge_base import KnowledgeBase as KnowledgeBase
+from .knowledge_base import connect as connect
+from .loading import LoadReport as LoadReport
+from .localdb import ManagedDatabase as ManagedDatabase
+from .reasoners import Zone as Zone
+from .result import Result as Result
+from .saving import Output as Output
+from .settings import Settings as Settings
+from .web import serve as serve
