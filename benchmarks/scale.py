@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks import graphs
 from benchmarks.measuring import Line, command, new_server
-from kg_rz import machine
+from kg_rz.common import memory_budget
 
 _MILLION = 1_000_000
 
@@ -29,8 +29,8 @@ def tenfold(_rounds: int) -> Iterator[Line]:
 
 def largest(_rounds: int) -> Iterator[Line]:
     """As many copies as kg-rz admits on this machine, with the heap that it would choose."""
-    reckoned = graphs.BELIEFS * machine.BELIEF + graphs.EDGES * machine.EDGE
-    times = int(machine.room() / reckoned)
+    reckoned = graphs.BELIEFS * memory_budget.BELIEF + graphs.EDGES * memory_budget.EDGE
+    times = int(memory_budget.room() / reckoned)
     with new_server(heap="") as folder:
         small = graphs.epinions(folder)
         large = graphs.repeated(small, folder / "largest.csv", times)
@@ -41,12 +41,22 @@ def largest(_rounds: int) -> Iterator[Line]:
         name = f"{times} times the size, load and run"
         yield Line(name, "Epinions", ours.seconds, once.seconds, 1.2 * times)
         yield Line(
-            "Python's memory in it", "its share", ours.bytes / 1e9, machine.room() / 1e9, 1, "GB"
+            "Python's memory in it",
+            "its share",
+            ours.bytes / 1e9,
+            memory_budget.room() / 1e9,
+            1,
+            "GB",
         )
         again = command("run", "--graph", "graph2", "--alpha", 0.5)
         yield Line("another run on it", "its load and run", again.seconds, ours.seconds, 1)
         yield Line(
-            "Python's memory in that", "its share", again.bytes / 1e9, machine.room() / 1e9, 1, "GB"
+            "Python's memory in that",
+            "its share",
+            again.bytes / 1e9,
+            memory_budget.room() / 1e9,
+            1,
+            "GB",
         )
 
 

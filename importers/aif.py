@@ -5,8 +5,8 @@ import re
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, label_key
 
 from .arguments import Argument, ArgumentGraph, are_global

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from kg_rz import cells
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted, quoted, some
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

@@ -15,9 +15,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from kg_rz import cells, columns
-from kg_rz.errors import RowError
+from kg_rz.common.errors import RowError
+from kg_rz.common.wording import counted, some
 from kg_rz.graph import EDGE_COLUMNS, BeliefGraph, Origin
-from kg_rz.phrases import counted, some
 from kg_rz.relations import CONTRADICTION, NEUTRAL, Vocabulary, unknown_labels
 
 from .document import Document

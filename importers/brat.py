@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
+from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted, quoted
 from kg_rz.relations import CONTRADICTION, SUPPORT, label_key
 
 from .arguments import ArgumentGraph

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Callable
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 from kg_rz.graph import BeliefGraph
 
 from .document import Document, Format, UnrecognisedError

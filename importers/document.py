@@ -8,8 +8,8 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
-from kg_rz import machine
-from kg_rz.errors import InputError
+from kg_rz.common import memory_budget
+from kg_rz.common.errors import InputError
 from kg_rz.graph import BeliefGraph
 
 from . import limits
@@ -61,7 +61,7 @@ class Document:
             raise self.error(str(error), f"line {error.line}" if error.line else None) from None
         self._require_short_lines(text)
         lines = text.count("\n")
-        if problem := machine.shortage(len(self.data) + lines * machine.EDGE):
+        if problem := memory_budget.shortage(len(self.data) + lines * memory_budget.EDGE):
             raise self.error(f"its {lines:,} lines {problem}")
         return fenced[1] if (fenced := _FENCED.match(text)) else text
 

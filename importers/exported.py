@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from kg_rz.errors import InputError, RowError
+from kg_rz.common.errors import InputError, RowError
+from kg_rz.common.wording import counted
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.phrases import counted
 
 from .document import Document, Format
 from .layout import SAMPLE_ROWS

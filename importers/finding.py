@@ -15,9 +15,9 @@ from functools import partial
 from pathlib import Path, PurePath, PurePosixPath
 from typing import Self
 
-from kg_rz import progress
-from kg_rz.errors import InputError
-from kg_rz.phrases import counted, some
+from kg_rz.common import progress
+from kg_rz.common.errors import InputError
+from kg_rz.common.wording import counted, some
 
 from . import limits
 

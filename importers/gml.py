@@ -5,8 +5,8 @@ import re
 from contextlib import suppress
 from typing import Any
 
+from kg_rz.common.wording import quoted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import quoted
 
 from . import limits
 from .document import Document, Format

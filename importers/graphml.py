@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from kg_rz.common.wording import counted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted
 
 from . import xml_tree
 from .document import Document, Format

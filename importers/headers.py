@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from kg_rz import cells
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
+from kg_rz.common.wording import some
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
-from kg_rz.phrases import some
 from kg_rz.relations import Vocabulary
 from kg_rz.statements import TERMS
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from kg_rz import cells
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 
 
 class Item:

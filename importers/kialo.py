@@ -6,8 +6,8 @@ In one layout the text follows the number. In the other it is indented on the li
 import re
 from dataclasses import dataclass
 
+from kg_rz.common.wording import quoted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import quoted
 from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
 
 from .arguments import ArgumentGraph

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from kg_rz import cells
-from kg_rz.errors import InputError
-from kg_rz.phrases import counted, quoted, some
+from kg_rz.common.errors import InputError
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.relations import Vocabulary
 
 from . import guessing, headers, limits

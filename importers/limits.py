@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
-from kg_rz import terms
+from kg_rz.common import constants
 
 MB = 1_000_000
 #: Of a file, or of all that is in an archive.
@@ -19,7 +19,7 @@ SIZE = 2000 * MB
 FREE, GROWTH = 64 * MB, 200
 #: Of a line; in JSON and XML, where a file may be one line, of a value.
 LINE = 16 * MB
-DEPTH = terms.DEPTH
+DEPTH = constants.DEPTH
 #: Of a table. A spreadsheet may save all of its 16,384 columns.
 COLUMNS, CELLS = 20_000, 100_000_000
 

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import CONTRADICTION, SUPPORT
 
 from . import xml_tree

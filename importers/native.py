@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz.errors import InputError, RowError
+from kg_rz.common.errors import InputError, RowError
+from kg_rz.common.output import save
+from kg_rz.common.wording import some
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import some
-from kg_rz.saving import save
 
 from .document import Document, Format
 

@@ -2,7 +2,7 @@
 
 import re
 
-from kg_rz.phrases import some
+from kg_rz.common.wording import some
 
 from . import xml_tree
 from .document import Document

@@ -3,8 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
+from kg_rz.common.wording import counted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted
 
 from .delimited import split_rows
 from .document import Document, Format

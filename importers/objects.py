@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 from kg_rz.graph import BeliefGraph, Origin
 from kg_rz.statements import TERMS
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
-from kg_rz.errors import InputError, SettingsError
+from kg_rz.common.errors import InputError, SettingsError
+from kg_rz.common.wording import quoted
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
-from kg_rz.phrases import quoted
 from kg_rz.relations import Vocabulary
 from kg_rz.rules import Rules
 from kg_rz.statements import TERMS

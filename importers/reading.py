@@ -11,10 +11,10 @@ from importlib.metadata import entry_points
 
 import pandas as pd
 
-from kg_rz import progress
-from kg_rz.errors import InputError, SettingsError
+from kg_rz.common import progress
+from kg_rz.common.errors import InputError, SettingsError
+from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.graph import BeliefGraph, Origin
-from kg_rz.phrases import condensed, counted, quoted, some
 
 from . import limits
 from .document import Document, Format, UnrecognisedError

@@ -12,9 +12,9 @@ import numpy as np
 
 from kg_rz import cells, columns
 from kg_rz.columns import Column, Columns
-from kg_rz.errors import InputError, RowError
+from kg_rz.common.errors import InputError, RowError
+from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.phrases import counted, quoted
 
 from . import headers, limits
 from .document import Document

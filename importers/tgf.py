@@ -2,8 +2,8 @@
 
 import re
 
+from kg_rz.common.wording import quoted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import quoted
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

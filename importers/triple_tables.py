@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from kg_rz import cells
+from kg_rz.common.wording import quoted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import quoted
 from kg_rz.statements import TERMS
 
 from . import headers

@@ -14,7 +14,7 @@ import numpy as np
 
 from kg_rz import cells, columns
 from kg_rz.columns import Columns
-from kg_rz.errors import RowError
+from kg_rz.common.errors import RowError
 from kg_rz.graph import BELIEF_COLUMNS, BeliefGraph, Origin
 from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
 from kg_rz.statements import ASSERTED_BY, QUALITIES, TERMS, XSD, short

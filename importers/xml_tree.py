@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 
 from . import limits
 from .document import Document

@@ -4,15 +4,17 @@
 
 from .analyzing import analyze as analyze
 from .changing.report import Change as Change
-from .errors import ChangeError as ChangeError
-from .errors import ConvergenceError as ConvergenceError
-from .errors import DatabaseError as DatabaseError
-from .errors import InputError as InputError
-from .errors import KgRzError as KgRzError
-from .errors import NotFoundError as NotFoundError
-from .errors import QueryError as QueryError
-from .errors import SettingsError as SettingsError
-from .errors import StoredGraphError as StoredGraphError
+from .common.errors import ChangeError as ChangeError
+from .common.errors import ConvergenceError as ConvergenceError
+from .common.errors import DatabaseError as DatabaseError
+from .common.errors import InputError as InputError
+from .common.errors import KgRzError as KgRzError
+from .common.errors import NotFoundError as NotFoundError
+from .common.errors import QueryError as QueryError
+from .common.errors import SettingsError as SettingsError
+from .common.errors import StoredGraphError as StoredGraphError
+from .common.output import Output as Output
+from .common.settings import Settings as Settings
 from .evaluation.runner import Evaluation as Evaluation
 from .evaluation.runner import evaluate as evaluate
 from .explaining import Explanation as Explanation
@@ -30,6 +32,4 @@ from .loading import LoadReport as LoadReport
 from .localdb import ManagedDatabase as ManagedDatabase
 from .reasoners import Zone as Zone
 from .result import Result as Result
-from .saving import Output as Output
-from .settings import Settings as Settings
 from .web import serve as serve

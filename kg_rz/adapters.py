@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from kg_rz.columns import Columns
-from kg_rz.errors import KgRzError
+from kg_rz.common.errors import KgRzError
 from kg_rz.relations import EDGE_TYPES
 
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
-from kg_rz import short_files
-from kg_rz.errors import InputError
+from kg_rz.common import short_files
+from kg_rz.common.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -8,16 +8,17 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from kg_rz import machine, progress, statements
+from kg_rz import statements
 from kg_rz.attribution import attribute
 from kg_rz.columns import places
+from kg_rz.common import memory_budget, progress
+from kg_rz.common.settings import Settings
 from kg_rz.core import zones
 from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network, adjacency
 from kg_rz.core.solve import solve
 from kg_rz.graph import BeliefGraph
 from kg_rz.relations import CONTRADICTION, SUPPORT
-from kg_rz.settings import Settings
 from kg_rz.workings import Workings
 
 
@@ -48,7 +49,7 @@ def compute(
 ) -> Workings:
     """Analyze a checked graph."""
     started = time.perf_counter()
-    machine.require_room(len(graph.beliefs), len(graph.edges))
+    memory_budget.require_room(len(graph.beliefs), len(graph.edges))
     with progress.step("Computing confidence and zones"):
         start = earlier.confidence if earlier else None
         beliefs, ids = _in_order(graph.beliefs, None if start is None else start.index)

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from kg_rz import files, progress, ratings
+from kg_rz import files, ratings
 from kg_rz.analysis import Earlier, compute
+from kg_rz.common import progress
+from kg_rz.common.settings import Settings
 from kg_rz.merging import merge
 from kg_rz.result import Result, workings_of
-from kg_rz.settings import Settings
 
 
 def analyze(

@@ -18,8 +18,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz.columns import Column, Columns, length, objects
-from kg_rz.errors import RowError
-from kg_rz.phrases import quoted
+from kg_rz.common.errors import RowError
+from kg_rz.common.wording import quoted
 
 # A key of a Neo4j index holds about 8 kB, and the graph's name is part of it.
 MAX_ID_BYTES = 7000

@@ -8,8 +8,8 @@ import pandas as pd
 
 from kg_rz import cells, columns, relations
 from kg_rz.columns import Column, Columns
-from kg_rz.errors import InputError, RowError
-from kg_rz.phrases import counted, quoted, some
+from kg_rz.common.errors import InputError, RowError
+from kg_rz.common.wording import counted, quoted, some
 
 BELIEF_COLUMNS = ("id", "text", "credibility", "authority")
 EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")

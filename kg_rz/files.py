@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import pandas as pd
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
+from kg_rz.common.progress import log
 from kg_rz.graph import BeliefGraph
 from kg_rz.merging import Combined
-from kg_rz.progress import log
 from kg_rz.rules import Rules
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout

@@ -11,7 +11,7 @@ import pandas as pd
 from kg_rz import adapters, cleaning, columns, relations
 from kg_rz.cleaning import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.columns import Columns
-from kg_rz.phrases import counted
+from kg_rz.common.wording import counted
 from kg_rz.rules import Rules
 from kg_rz.statements import ASSERTED_BY, QUALITIES, TERMS
 

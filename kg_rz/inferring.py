@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.errors import NotFoundError
 from kg_rz.core.arrays import Ints
 from kg_rz.core.inference import Reach, Theory
-from kg_rz.errors import NotFoundError
 from kg_rz.workings import Workings
 
 _STEPS = ("supports", "contradicts", "is supported by")

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from kg_rz import columns, machine
-from kg_rz.errors import ChangeError
+from kg_rz import columns
+from kg_rz.common import memory_budget
+from kg_rz.common.errors import ChangeError
+from kg_rz.common.progress import log
+from kg_rz.common.wording import some
 from kg_rz.files import Gathered
-from kg_rz.phrases import some
-from kg_rz.progress import log
 from kg_rz.rules import Rules
 from kg_rz.running import Run
 from kg_rz.sync import history, load, overwrites
@@ -56,14 +57,14 @@ def carry_out(
 ) -> LoadReport:
     """`mirror` is what the graph is to remember of a mirror, if that is where `found` is from."""
     for graph in found.graphs:  # at once, since the plan for a huge file takes minutes
-        machine.require_room(*map(columns.length, graph.tables()))
+        memory_budget.require_room(*map(columns.length, graph.tables()))
     stored = writer.head.properties
     rules = Rules.from_json(None if forget_rules else stored.get("rules")) | found.rules
     remembered = {"rules": rules.to_json()} | (mirror or {})
     plan = writer.database.read(
         lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules)
     )
-    machine.require_room(
+    memory_budget.require_room(
         stored.get("beliefs", 0) + len(plan.new_beliefs) - len(plan.unnamed_beliefs),
         stored.get("edges", 0) + len(plan.new_edges) - len(plan.old_edges),
     )

@@ -21,11 +21,11 @@ import pandas as pd
 from kg_rz import columns
 from kg_rz.cleaning import unlisted_note
 from kg_rz.columns import Columns
+from kg_rz.common.progress import log
+from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.contradictions import rule_edges, suggestion
 from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph, Origin, edge_frame
 from kg_rz.parts import NO_FILE, RULES, Part, stacked, stated_beliefs, statements_in
-from kg_rz.phrases import condensed, counted, quoted, some
-from kg_rz.progress import log
 from kg_rz.rules import Rules
 from kg_rz.statements import ASSERTED_BY, assertions
 

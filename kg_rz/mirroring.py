@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from kg_rz import files
-from kg_rz.errors import NotFoundError, SettingsError
+from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.rules import Rules
 from kg_rz.sync import mirror
 from kg_rz.sync.head import Head

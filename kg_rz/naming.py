@@ -3,8 +3,8 @@
 import pandas as pd
 
 from kg_rz import cells
-from kg_rz.errors import NotFoundError
-from kg_rz.phrases import quoted, some
+from kg_rz.common.errors import NotFoundError
+from kg_rz.common.wording import quoted, some
 
 
 def pick_belief(name: str, beliefs: pd.DataFrame) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from kg_rz import cells, files
-from kg_rz.errors import InputError, NotFoundError, SettingsError
-from kg_rz.phrases import quoted, some
-from kg_rz.progress import log
+from kg_rz.common.errors import InputError, NotFoundError, SettingsError
+from kg_rz.common.progress import log
+from kg_rz.common.wording import quoted, some
 from kg_rz.statements import short
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from kg_rz.errors import NotFoundError
-from kg_rz.phrases import quoted
-from kg_rz.progress import log
+from kg_rz.common.errors import NotFoundError
+from kg_rz.common.progress import log
+from kg_rz.common.wording import quoted
 from kg_rz.relations import SUPPORT
 
 # Each further step halves the weight of a derived implication, and a weaker one is not proposed.

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from kg_rz import cells
 from kg_rz.columns import Columns, length
-from kg_rz.errors import InputError, RowError, SettingsError
-from kg_rz.phrases import counted, quoted
+from kg_rz.common.errors import InputError, RowError, SettingsError
+from kg_rz.common.wording import counted, quoted
 
 SUPPORT, NEUTRAL, CONTRADICTION = 1, 0, -1
 EDGE_TYPES = {SUPPORT: "SUPPORTS", CONTRADICTION: "CONTRADICTS", NEUTRAL: "RELATES_TO"}

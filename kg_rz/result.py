@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from kg_rz.common.wording import counted
 from kg_rz.core.standing import outweighs
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted
 from kg_rz.workings import Workings
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, ClassVar, Self
 
-from kg_rz import short_files
-from kg_rz.domains import NOT_NEGATIVE, Domain
-from kg_rz.errors import SettingsError
-from kg_rz.yaml_file import Entry
+from kg_rz.common import short_files
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.ranges import NOT_NEGATIVE, Domain
+from kg_rz.common.yaml_file import Entry
 
 EVERY = "*"
 

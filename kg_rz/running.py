@@ -4,8 +4,8 @@ import dataclasses
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
-from kg_rz.progress import log
-from kg_rz.settings import Settings
+from kg_rz.common.progress import log
+from kg_rz.common.settings import Settings
 from kg_rz.sync import links, pull, results
 from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Transaction

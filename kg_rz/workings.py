@@ -12,17 +12,17 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.attribution import Attribution
+from kg_rz.common.constants import STATUSES
+from kg_rz.common.settings import Settings
+from kg_rz.common.wording import called
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Ints, row_of_entries
 from kg_rz.core.solve import Solution
 from kg_rz.core.zones import sides, sizes
 from kg_rz.graph import BeliefGraph
 from kg_rz.naming import pick_belief
-from kg_rz.phrases import called
 from kg_rz.result_tables import ResultTables
-from kg_rz.settings import Settings
 from kg_rz.statements import TERMS
-from kg_rz.terms import STATUSES
 
 _T = TypeVar("_T")
 

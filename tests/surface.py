@@ -9,8 +9,8 @@ import click
 
 import kg_rz
 from kg_rz.cli import main
+from kg_rz.common.progress import log
 from kg_rz.knowledge_base.shared import Shared
-from kg_rz.progress import log
 from kg_rz.web.app import make_app
 from tests.conftest import ROOT
 from tests.graphs import drug

@@ -9,7 +9,7 @@ import pytest
 
 import kg_rz
 from kg_rz.cli import main
-from kg_rz.settings import default_text, option_name
+from kg_rz.common.settings import default_text, option_name
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -15,8 +15,8 @@ import pytest
 from neo4j.time import DateTime
 
 from kg_rz import BeliefGraph
+from kg_rz.common.jsonable import dumps
 from kg_rz.files import Upload
-from kg_rz.jsonable import dumps
 from tests import surface
 from tests.conftest import ROOT
 from tests.graphs import drug

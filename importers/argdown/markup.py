@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from kg_rz.yaml_file import Loader
+from kg_rz.common.yaml_file import Loader
 
 from ..document import Document
 from .model import TAG, Member

@@ -8,9 +8,9 @@ import re
 from collections import deque
 from dataclasses import dataclass
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
+from kg_rz.common.wording import quoted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import quoted
 from kg_rz.relations import Vocabulary
 
 from .. import headers

@@ -4,8 +4,8 @@ from collections import defaultdict
 from typing import Any
 from urllib.parse import unquote
 
+from kg_rz.common.wording import counted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted
 from kg_rz.statements import EXPORTED, RDF, XSD
 
 from ..document import Document

@@ -4,8 +4,8 @@ from collections import defaultdict
 from typing import Any
 
 from kg_rz import cells
+from kg_rz.common.wording import counted
 from kg_rz.graph import BeliefGraph
-from kg_rz.phrases import counted
 from kg_rz.relations import NEUTRAL, SUPPORT
 from kg_rz.statements import OWL, RDF, short
 

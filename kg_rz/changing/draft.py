@@ -8,15 +8,16 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from kg_rz import analysis, cells, machine, ratings
+from kg_rz import analysis, cells, ratings
+from kg_rz.common import memory_budget
+from kg_rz.common.errors import ChangeError
+from kg_rz.common.settings import Settings
 from kg_rz.core.certificate import holds_on_every_graph
 from kg_rz.core.damping import HALVINGS, backtrack
 from kg_rz.core.network import Network
-from kg_rz.errors import ChangeError
 from kg_rz.graph import BeliefGraph
 from kg_rz.naming import pick_belief
 from kg_rz.patch import Belief, Edge, Pair, Patch, Step, same_edges
-from kg_rz.settings import Settings
 from kg_rz.sync.edits import Edges, Editor
 from kg_rz.sync.pull import Stored
 from kg_rz.workings import Workings
@@ -179,10 +180,13 @@ class Draft:
 
     def _require_room(self, ids: Collection[str], *ends: str) -> None:
         """Refuse at once what would fill the memory after minutes."""
-        if len(edges := self._stored.graph.edges) * machine.CHANGED_EDGE > machine.room():
+        if (
+            len(edges := self._stored.graph.edges) * memory_budget.CHANGED_EDGE
+            > memory_budget.room()
+        ):
             touched = sum(int(edges[end].isin(ids).sum()) for end in ends)
-            if problem := machine.shortage(
-                touched * machine.CHANGED_EDGE, "Make it in smaller steps"
+            if problem := memory_budget.shortage(
+                touched * memory_budget.CHANGED_EDGE, "Make it in smaller steps"
             ):
                 raise ChangeError(f"This change touches {touched:,} edges, which {problem}")
 

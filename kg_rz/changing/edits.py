@@ -6,9 +6,9 @@ from typing import Any
 
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.outcome import Outcome
-from kg_rz.errors import ChangeError, NotFoundError, SettingsError
+from kg_rz.common.errors import ChangeError, NotFoundError, SettingsError
+from kg_rz.common.wording import quoted, some
 from kg_rz.patch import EDIT, Belief, Edge, Pair, stated
-from kg_rz.phrases import quoted, some
 from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
 
 WORDS = {SUPPORT: "support", CONTRADICTION: "contradiction", NEUTRAL: "neutral"}

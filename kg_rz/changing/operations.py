@@ -7,15 +7,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz import cells, domains
+from kg_rz import cells
 from kg_rz.changing import edits, handbacks, shocks, strategies
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.outcome import Outcome
 from kg_rz.cleaning import MAX_WEIGHT
-from kg_rz.domains import Domain
-from kg_rz.errors import InputError, KgRzError, SettingsError
-from kg_rz.phrases import quoted
-from kg_rz.settings import option_name
+from kg_rz.common import ranges
+from kg_rz.common.errors import InputError, KgRzError, SettingsError
+from kg_rz.common.ranges import Domain
+from kg_rz.common.settings import option_name
+from kg_rz.common.wording import quoted
 
 Handler = Callable[..., Outcome]
 
@@ -63,7 +64,7 @@ def _strengths(value: Any) -> dict[str, float]:
     return {_name(name): _UNIT.parse(strength) for name, strength in value.items()}
 
 
-_UNIT = _typed(domains.UNIT)
+_UNIT = _typed(ranges.UNIT)
 _NAMES = Domain("a name, or a list of names", _several(_name))
 _TYPE = Domain("support, contradiction or neutral", _label)
 _FIELDS = {
@@ -78,19 +79,19 @@ _FIELDS = {
     "over": _NAMES,
     "type": _TYPE,
     "was": _TYPE,
-    "weight": _typed(domains.number("a number from 0 up", lambda w: 0 <= w <= MAX_WEIGHT)),
+    "weight": _typed(ranges.number("a number from 0 up", lambda w: 0 <= w <= MAX_WEIGHT)),
     "beliefs": Domain("names with strengths from 0 to 1", _strengths),
     "sources": Domain("names with strengths from 0 to 1", _strengths),
     "strength": _UNIT,
-    "kappa": _typed(domains.BELOW_ONE),
-    "rho": _typed(domains.number("a number from 0 to 1000", lambda rho: 0 <= rho <= 1000)),
-    "delta": _typed(domains.OPEN_UNIT),
+    "kappa": _typed(ranges.BELOW_ONE),
+    "rho": _typed(ranges.number("a number from 0 to 1000", lambda rho: 0 <= rho <= 1000)),
+    "delta": _typed(ranges.OPEN_UNIT),
     "decay": _UNIT,
-    "rivals": domains.count(0),
-    "tau": _typed(domains.BELOW_ONE),
+    "rivals": ranges.count(0),
+    "tau": _typed(ranges.BELOW_ONE),
     "mix": _UNIT,
     "reasoner": Domain("a name or a function", _several(lambda v: v if callable(v) else _name(v))),
-    "reset": domains.FLAG,
+    "reset": ranges.FLAG,
 }
 #: Where one field takes other values than usual.
 _SPECIAL = {

@@ -10,7 +10,7 @@ from typing import Any
 
 from kg_rz import files
 from kg_rz.changing.operations import Operation
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 
 STREAM = "standard input"
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.outcome import Outcome
+from kg_rz.common.constants import KAPPA, RHO
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.wording import quoted, some
 from kg_rz.core.shock import factors
-from kg_rz.errors import SettingsError
 from kg_rz.patch import SHOCK, Edge, stated
-from kg_rz.phrases import quoted, some
 from kg_rz.relations import CONTRADICTION, SUPPORT
 from kg_rz.sync.edits import Edges
-from kg_rz.terms import KAPPA, RHO
 
 
 def shock(

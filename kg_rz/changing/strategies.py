@@ -10,13 +10,13 @@ import pandas as pd
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.edits import OWN_CREDIBILITY
 from kg_rz.changing.outcome import Outcome
+from kg_rz.common.errors import ChangeError
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.core.acceptance import DOUBTFUL, is_accepted
 from kg_rz.core.arrays import Floats, Ints
 from kg_rz.core.propagation import top_credibility
 from kg_rz.core.solve import Solution, verdicts
 from kg_rz.core.standing import projection
-from kg_rz.errors import ChangeError
-from kg_rz.phrases import counted, quoted, some
 from kg_rz.relations import NEUTRAL
 from kg_rz.sync.edits import Edges
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.phrases import counted
-from kg_rz.terms import STATUSES
+from kg_rz.common.constants import STATUSES
+from kg_rz.common.wording import counted
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase

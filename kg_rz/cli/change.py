@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.terms import KAPPA, MIX, RHO, STRATEGIES
+from kg_rz.common.constants import KAPPA, MIX, RHO, STRATEGIES
 
 if TYPE_CHECKING:
     from kg_rz.changing.report import Change

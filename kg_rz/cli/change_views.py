@@ -6,8 +6,8 @@ import pandas as pd
 
 from kg_rz.cli import views
 from kg_rz.cli.terminal import print_json, print_table, say, shortened
-from kg_rz.jsonable import is_missing
-from kg_rz.phrases import called, counted, some
+from kg_rz.common.jsonable import is_missing
+from kg_rz.common.wording import called, counted, some
 
 if TYPE_CHECKING:
     from kg_rz.changing.report import Change

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import click
 
 from kg_rz.cli import options
-from kg_rz.errors import ChangeError, DatabaseError
-from kg_rz.phrases import some
+from kg_rz.common.errors import ChangeError, DatabaseError
+from kg_rz.common.wording import some
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.settings import Settings
+from kg_rz.common.settings import Settings
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from kg_rz.domains import FLAG
-from kg_rz.errors import KgRzError, SettingsError
-from kg_rz.settings import Settings, default_text, option_name
+from kg_rz.common.errors import KgRzError, SettingsError
+from kg_rz.common.ranges import FLAG
+from kg_rz.common.settings import Settings, default_text, option_name
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.phrases import counted
-from kg_rz.terms import MOST_SHOWN, REPORT_FORMATS, SHOWN
+from kg_rz.common.constants import MOST_SHOWN, REPORT_FORMATS, SHOWN
+from kg_rz.common.wording import counted
 
 if TYPE_CHECKING:
+    from kg_rz.common.output import Output
     from kg_rz.knowledge_base import KnowledgeBase
-    from kg_rz.saving import Output
 
 _file = options.stacked(
     click.argument("file", required=False, metavar="[FILE]"),

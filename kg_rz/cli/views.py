@@ -11,10 +11,10 @@ import pandas as pd
 from kg_rz.cli import options
 from kg_rz.cli.options import PAGE
 from kg_rz.cli.terminal import hint, print_json, print_table, say, shortened
-from kg_rz.jsonable import is_missing
-from kg_rz.phrases import counted, some
+from kg_rz.common.constants import STATUSES
+from kg_rz.common.jsonable import is_missing
+from kg_rz.common.wording import counted, some
 from kg_rz.statements import TERMS, short
-from kg_rz.terms import STATUSES
 
 if TYPE_CHECKING:
     from kg_rz.loading import LoadReport

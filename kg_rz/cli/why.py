@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.terms import POLICIES
+from kg_rz.common.constants import POLICIES
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from kg_rz.cli import views
 from kg_rz.cli.terminal import hint, print_table, say
-from kg_rz.phrases import counted, some
+from kg_rz.common.wording import counted, some
 
 if TYPE_CHECKING:
     from kg_rz.explaining import Explanation

@@ -11,9 +11,9 @@ import pandas as pd
 
 from kg_rz import columns
 from kg_rz.columns import Columns
+from kg_rz.common.wording import counted
 from kg_rz.contradictions import finders, owl
 from kg_rz.contradictions.facts import Facts
-from kg_rz.phrases import counted
 from kg_rz.relations import CONTRADICTION
 from kg_rz.rules import Rules
 from kg_rz.statements import OWL, RDF, RDFS, short

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.constants import SINGLE_VALUED
+from kg_rz.common.errors import InputError
+from kg_rz.common.wording import quoted
 from kg_rz.contradictions.facts import Facts, named
-from kg_rz.errors import InputError
-from kg_rz.phrases import quoted
 from kg_rz.rules import EVERY, Rules
 from kg_rz.statements import RDFS, short
-from kg_rz.terms import SINGLE_VALUED
 
 _MOST_RIVALS = 1000
 _MOST_PAIRS = 30_000_000

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core import hysteresis
 from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, row_of_entries
 from kg_rz.core.closure import close
@@ -16,7 +17,6 @@ from kg_rz.core.rivals import regrow
 from kg_rz.core.scores import score
 from kg_rz.core.standing import Standing
 from kg_rz.core.zones import OUT, oriented, sides, sizes, stacked
-from kg_rz.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from kg_rz.common.settings import Settings
 from kg_rz.core import credibility
 from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, keep_entries, row_of_entries
 from kg_rz.core.network import Network
 from kg_rz.core.propagation import NOISE, REFINED, influence, prior, reading, top_credibility
-from kg_rz.settings import Settings
 
 
 class Linearised:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.certificate import certify, least_factor
 from kg_rz.core.network import Network
 from kg_rz.core.propagation import influence
-from kg_rz.settings import Settings
 
 HALVINGS = 20
 

@@ -6,6 +6,7 @@ not displace it by a *marginal* gain: one of at most δS in score, and less than
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, compiled
 from kg_rz.core.closure import close
 from kg_rz.core.network import Network
@@ -13,7 +14,6 @@ from kg_rz.core.overlap import ROUNDING, nearest
 from kg_rz.core.scores import Scores, score
 from kg_rz.core.standing import Standing
 from kg_rz.core.zones import OUT, sizes
-from kg_rz.settings import Settings
 
 
 def holdouts(

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from kg_rz.common.errors import ConvergenceError
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.certificate import Certificate, certify
 from kg_rz.core.network import Network
-from kg_rz.errors import ConvergenceError
-from kg_rz.settings import Settings
 
 # Confidence is refined until it moves by no more than REFINED, and given to DECIMALS places.
 # Two values within NOISE of each other then count as equal.

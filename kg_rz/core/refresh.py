@@ -13,13 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Ints, Matrix, compiled, scrambled
 from kg_rz.core.components import Components
 from kg_rz.core.extractors import EXTRACTORS, recipe
 from kg_rz.core.lineage import Past
 from kg_rz.core.standing import Standing
 from kg_rz.core.zones import OUT, first_members, lexicographic, sizes, stacked
-from kg_rz.settings import Settings
 
 
 @dataclass(frozen=True)

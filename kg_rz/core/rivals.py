@@ -4,11 +4,11 @@ import heapq
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Ints, Matrix, compiled
 from kg_rz.core.overlap import ROUNDING
 from kg_rz.core.standing import Standing
 from kg_rz.core.zones import family, sizes, stacked
-from kg_rz.settings import Settings
 
 
 def regrow(

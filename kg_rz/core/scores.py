@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Ints, Matrix, compiled
 from kg_rz.core.network import Network
 from kg_rz.core.standing import Standing, levels
 from kg_rz.core.zones import lexicographic, sizes
-from kg_rz.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.damping import backtrack
 from kg_rz.core.network import Network
-from kg_rz.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.acceptance import judge
 from kg_rz.core.arrays import Floats, Ints
 from kg_rz.core.atlas import Atlas, assemble
@@ -11,7 +12,6 @@ from kg_rz.core.propagation import Propagation, propagate
 from kg_rz.core.refresh import extract
 from kg_rz.core.standing import Standing, stand
 from kg_rz.core.witness import Witnesses
-from kg_rz.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from kg_rz.common.constants import WEIGHT_NOISE
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, keep_entries, row_of_entries
 from kg_rz.core.network import Network
-from kg_rz.settings import Settings
-from kg_rz.terms import WEIGHT_NOISE
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 from sknetwork.ranking import PageRank
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.atlas import Atlas, assemble
 from kg_rz.core.extractors.cohesive import louvain
@@ -15,7 +16,6 @@ from kg_rz.core.propagation import NOISE, propagate
 from kg_rz.core.refresh import Extraction, extract
 from kg_rz.core.standing import Standing, stand
 from kg_rz.core.zones import OUT, from_components
-from kg_rz.settings import Settings
 
 _PROPAGATION = (
     "alpha", "eta", "flow", "prior", "credibility_weight", "baseline", "tolerance", "max_steps",

@@ -11,9 +11,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kg_rz import progress
-from kg_rz.domains import count
-from kg_rz.errors import ConvergenceError, InputError, SettingsError
+from kg_rz.common import progress
+from kg_rz.common.errors import ConvergenceError, InputError, SettingsError
+from kg_rz.common.ranges import count
+from kg_rz.common.settings import Settings
 from kg_rz.evaluation import study as studies
 from kg_rz.evaluation.figures import draw
 from kg_rz.evaluation.generators import GENERATORS, Sample
@@ -21,7 +22,6 @@ from kg_rz.evaluation.methods import Method
 from kg_rz.evaluation.protocols import PROTOCOLS, Row, Trial
 from kg_rz.evaluation.study import BLOCKS, Graph, Protocol, Study
 from kg_rz.evaluation.summary import summarize
-from kg_rz.settings import Settings
 
 _QUICK_SEEDS, _QUICK_SIZE = 2, 500
 # The paper's k, for a graph with no planted zones.

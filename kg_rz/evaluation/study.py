@@ -10,13 +10,13 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from kg_rz import short_files
-from kg_rz.domains import BELOW_ONE, NOT_NEGATIVE, TOP, UNIT, Domain, choice, count, number
-from kg_rz.errors import SettingsError
+from kg_rz.common import short_files
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.ranges import BELOW_ONE, NOT_NEGATIVE, TOP, UNIT, Domain, choice, count, number
+from kg_rz.common.settings import DOMAINS, Settings
+from kg_rz.common.wording import quoted
+from kg_rz.common.yaml_file import Entry
 from kg_rz.evaluation.generators import GENERATORS, PLANTED
-from kg_rz.phrases import quoted
-from kg_rz.settings import DOMAINS, Settings
-from kg_rz.yaml_file import Entry
 
 BUILT_IN = ("evaluation", "plan")
 #: The value of `top` that stands for the number of planted zones.

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.jsonable import jsonable
 from kg_rz.core.causes import Linearised
 from kg_rz.core.propagation import DECIMALS
 from kg_rz.explaining import causes, turns, verdict
-from kg_rz.jsonable import jsonable
 from kg_rz.workings import Workings
 
 

@@ -7,6 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from kg_rz.common.errors import ConvergenceError
+from kg_rz.common.progress import step
+from kg_rz.common.wording import quoted
 from kg_rz.core import calibration, credibility, turning
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Floats
@@ -14,10 +17,7 @@ from kg_rz.core.causes import Linearised
 from kg_rz.core.network import Network
 from kg_rz.core.propagation import DECIMALS, NOISE, top_credibility
 from kg_rz.core.solve import verdicts
-from kg_rz.errors import ConvergenceError
 from kg_rz.explaining.causes import source_slopes
-from kg_rz.phrases import quoted
-from kg_rz.progress import step
 from kg_rz.workings import Workings
 
 # Each try costs a propagation, so a large graph gets fewer: its size times the candidates is

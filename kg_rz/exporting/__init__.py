@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import PurePath
 
-from kg_rz.errors import SettingsError
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.wording import quoted
 from kg_rz.exporting import aif, argdown, cypher, plain, rdf, xml
 from kg_rz.exporting.content import Content
-from kg_rz.phrases import quoted
 
 Writer = Callable[[Content], Iterator[str]]
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
+from kg_rz.common.constants import STATUS_COLOURS
+from kg_rz.common.progress import log
 from kg_rz.exporting.content import WORDS, Content, Row, fields, flat
-from kg_rz.progress import log
-from kg_rz.terms import STATUS_COLOURS
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n'

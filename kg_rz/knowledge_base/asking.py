@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from kg_rz.errors import SettingsError
+from kg_rz.common.constants import POLICIES
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.base import Base
-from kg_rz.phrases import quoted
 from kg_rz.sync import answers, history, querying
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
 from kg_rz.sync.reader import read_whole
-from kg_rz.terms import POLICIES
 
 if TYPE_CHECKING:
     from kg_rz.explaining import Explanation

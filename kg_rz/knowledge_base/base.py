@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable
 from typing import Self, TypeVar
 
-from kg_rz.errors import NotFoundError, SettingsError, StoredGraphError
-from kg_rz.phrases import quoted, some
-from kg_rz.progress import log
+from kg_rz.common.errors import NotFoundError, SettingsError, StoredGraphError
+from kg_rz.common.progress import log
+from kg_rz.common.wording import quoted, some
 from kg_rz.running import Recalled, recall
 from kg_rz.sync import answers
 from kg_rz.sync.database import Database, Transaction

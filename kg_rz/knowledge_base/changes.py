@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kg_rz import files, ratings
-from kg_rz.domains import count, number
-from kg_rz.errors import KgRzError, SettingsError
+from kg_rz.common.constants import STRATEGIES
+from kg_rz.common.errors import KgRzError, SettingsError
+from kg_rz.common.progress import log
+from kg_rz.common.ranges import count, number
+from kg_rz.common.settings import checked_option
+from kg_rz.common.wording import counted, quoted
 from kg_rz.knowledge_base.base import Base
-from kg_rz.phrases import counted, quoted
-from kg_rz.progress import log
-from kg_rz.settings import checked_option
 from kg_rz.sync import answers
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
 from kg_rz.sync.reader import read_whole
 from kg_rz.sync.writer import writing
-from kg_rz.terms import STRATEGIES
 
 if TYPE_CHECKING:  # these bring numba, which questions do not need
     from kg_rz.changing.operations import Operation

@@ -2,7 +2,7 @@
 
 import threading
 
-from kg_rz.errors import DatabaseError
+from kg_rz.common.errors import DatabaseError
 from kg_rz.knowledge_base import KnowledgeBase, locate
 from kg_rz.sync.database import Database
 from kg_rz.sync.memory import Memory

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from kg_rz import files
-from kg_rz.domains import number
+from kg_rz.common.constants import MOST_SHOWN, SHOWN
+from kg_rz.common.output import Output
+from kg_rz.common.ranges import number
+from kg_rz.common.settings import checked_option, parsed
 from kg_rz.knowledge_base.base import Base
-from kg_rz.saving import Output
-from kg_rz.settings import checked_option, parsed
 from kg_rz.sync import answers
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.head import Head
-from kg_rz.terms import MOST_SHOWN, SHOWN
 
 if TYPE_CHECKING:
     from kg_rz.viewing.scene import Stage

@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
-from kg_rz import saving
-from kg_rz.errors import DatabaseError, InputError
+from kg_rz.common import output
+from kg_rz.common.errors import DatabaseError, InputError
 from kg_rz.localdb import java
 from kg_rz.localdb.home import Home
 
@@ -14,7 +14,7 @@ _MAGIC = b"DZV", b"DGV"
 
 
 def dump(home: Home, jars: Path, file: Path) -> None:
-    with saving.replacing(file) as draft:
+    with output.replacing(file) as draft:
         command = "database", "dump", _DATABASE, "--to-stdout"
         if complaint := java.administer(home, jars, *command, stdout=draft):
             raise DatabaseError(

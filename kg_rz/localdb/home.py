@@ -9,8 +9,8 @@ from pathlib import Path
 
 import platformdirs
 
-from kg_rz import machine
-from kg_rz.errors import DatabaseError
+from kg_rz.common import memory_budget
+from kg_rz.common.errors import DatabaseError
 from kg_rz.localdb import releases
 
 HOST = "127.0.0.1"
@@ -86,7 +86,7 @@ class Home:
         """Write the settings, with the ports of the last start where those are still free."""
         with ExitStack() as held:  # holding the first port keeps the second one different
             bolt, http = (_reserve(port, held) for port in self.ports() or (0, 0))
-        page_cache = max(64, int(machine.memory() * machine.PAGE_CACHE) >> 20)
+        page_cache = max(64, int(memory_budget.memory() * memory_budget.PAGE_CACHE) >> 20)
         self.config.parent.mkdir(exist_ok=True)
         settings = _CONFIG.format(host=HOST, bolt=bolt, http=http, page_cache=page_cache)
         release = self.release

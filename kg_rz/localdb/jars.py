@@ -11,8 +11,8 @@ from pathlib import Path
 
 import platformdirs
 
-from kg_rz import progress
-from kg_rz.errors import DatabaseError
+from kg_rz.common import progress
+from kg_rz.common.errors import DatabaseError
 from kg_rz.localdb.locking import exclusive
 
 _THREADS = 8

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from kg_rz.errors import DatabaseError
-from kg_rz.progress import log
+from kg_rz.common.errors import DatabaseError
+from kg_rz.common.progress import log
 
 
 @contextmanager

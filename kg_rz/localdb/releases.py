@@ -3,7 +3,7 @@
 import os
 from typing import NamedTuple
 
-from kg_rz.errors import DatabaseError
+from kg_rz.common.errors import DatabaseError
 
 
 class Release(NamedTuple):

@@ -12,9 +12,9 @@ from typing import Any
 
 import psutil
 
-from kg_rz import progress
 from kg_rz.address import Address
-from kg_rz.errors import ChangeError, DatabaseError, InputError, NotFoundError
+from kg_rz.common import progress
+from kg_rz.common.errors import ChangeError, DatabaseError, InputError, NotFoundError
 from kg_rz.localdb import backup, jars, java
 from kg_rz.localdb.home import HOST, Home
 from kg_rz.localdb.locking import exclusive

@@ -6,15 +6,15 @@ from typing import Any
 import pandas as pd
 
 from kg_rz import cells
-from kg_rz.errors import NotFoundError, SettingsError
+from kg_rz.common.constants import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
+from kg_rz.common.errors import NotFoundError, SettingsError
+from kg_rz.common.wording import quoted
 from kg_rz.naming import pick_belief
-from kg_rz.phrases import quoted
 from kg_rz.statements import TERMS
 from kg_rz.sync import querying
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import SIGNS, statement
 from kg_rz.sync.values import native
-from kg_rz.terms import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 
 _ALL = 2**61
 _TOP_SHARE, _SAMPLE = 0.02, 5_000

@@ -7,7 +7,7 @@ by the writer or else by the next command, while the graph still says that it is
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from kg_rz.progress import Advance
+from kg_rz.common.progress import Advance
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.values import pack, unpack
 

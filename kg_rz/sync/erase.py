@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from kg_rz import progress
+from kg_rz.common import progress
 from kg_rz.sync import pull
 from kg_rz.sync.database import BATCH, Database, Transaction
 from kg_rz.sync.failures import OutOfMemoryError

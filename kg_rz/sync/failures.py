@@ -5,7 +5,7 @@ import re
 from neo4j import exceptions
 
 from kg_rz.address import Address
-from kg_rz.errors import DatabaseError
+from kg_rz.common.errors import DatabaseError
 
 #: All that the driver raises on purpose.
 Failure = exceptions.DriverError | exceptions.Neo4jError

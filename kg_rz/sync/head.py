@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.errors import SettingsError, StoredGraphError
-from kg_rz.settings import NAMES, Settings, parsed
+from kg_rz.common.errors import SettingsError, StoredGraphError
+from kg_rz.common.settings import NAMES, Settings, parsed
 from kg_rz.sync.database import Transaction
 
 FORMAT = 1

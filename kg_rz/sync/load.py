@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from kg_rz import progress
-from kg_rz.phrases import counted
+from kg_rz.common import progress
+from kg_rz.common.wording import counted
 from kg_rz.sync import journal, links
 from kg_rz.sync.database import BATCH, Transaction
 from kg_rz.sync.halving import BatchSize

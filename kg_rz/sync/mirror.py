@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from neo4j import graph
 
-from kg_rz import progress
+from kg_rz.common import progress
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.values import native
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from kg_rz.common.wording import counted, quoted
 from kg_rz.patch import Belief, Patch, differences, differing
-from kg_rz.phrases import counted, quoted
 from kg_rz.sync import history
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.plan import Plan

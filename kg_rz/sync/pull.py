@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kg_rz import progress
 from kg_rz.cleaning import MAX_WEIGHT
-from kg_rz.errors import StoredGraphError
+from kg_rz.common import progress
+from kg_rz.common.constants import ZONE_FIGURES
+from kg_rz.common.errors import StoredGraphError
+from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import BELIEF_COLUMNS, BeliefGraph
-from kg_rz.phrases import counted, quoted
 from kg_rz.relations import EDGE_TYPES
 from kg_rz.statements import TERMS
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import SIGNS
-from kg_rz.terms import ZONE_FIGURES
 
 RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility")
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 from neo4j import exceptions
 
-from kg_rz.errors import NotFoundError, QueryError
-from kg_rz.phrases import quoted
+from kg_rz.common.errors import NotFoundError, QueryError
+from kg_rz.common.wording import quoted
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import query_names, statement
 from kg_rz.sync.values import native

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from kg_rz.errors import DatabaseError, StoredGraphError
-from kg_rz.phrases import quoted
+from kg_rz.common.errors import DatabaseError, StoredGraphError
+from kg_rz.common.wording import quoted
 from kg_rz.sync.database import Database, Transaction
 from kg_rz.sync.statements import statement
 

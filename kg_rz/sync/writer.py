@@ -15,8 +15,8 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from kg_rz import progress
-from kg_rz.errors import DatabaseError
+from kg_rz.common import progress
+from kg_rz.common.errors import DatabaseError
 from kg_rz.sync import backlog, erase
 from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Database, Transaction

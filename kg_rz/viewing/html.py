@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from kg_rz.jsonable import dumps
+from kg_rz.common.jsonable import dumps
 from kg_rz.viewing import look
 
 _SCRIPTS = ("elements.js", "backends.js", "picture.js", "legend.js", "panels.js", "explorer.js")

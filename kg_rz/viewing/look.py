@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kg_rz.terms import STATUS_COLOURS
+from kg_rz.common.constants import STATUS_COLOURS
 
 INK, GREY, RED = "#1b2430", "#9aa1ac", STATUS_COLOURS["defeated"]
 #: The size of a label's letters, the height of its lines, and the width of its letters.

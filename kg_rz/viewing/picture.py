@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch, Rectangle
 
-from kg_rz.progress import log
+from kg_rz.common.progress import log
 from kg_rz.viewing import look
 from kg_rz.viewing.scene import Scene
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from kg_rz import explaining
-from kg_rz.errors import SettingsError
-from kg_rz.phrases import quoted
+from kg_rz.common.constants import REPORT_FORMATS
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.wording import quoted
 from kg_rz.result import Result
-from kg_rz.terms import REPORT_FORMATS
 from kg_rz.viewing import html
 from kg_rz.viewing.scene import Stage
 from kg_rz.workings import Workings

@@ -9,9 +9,9 @@ from urllib.parse import urlencode
 
 import uvicorn
 
-from kg_rz.errors import KgRzError, SettingsError
+from kg_rz.common.errors import KgRzError, SettingsError
+from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.shared import Shared
-from kg_rz.phrases import quoted
 from kg_rz.web.app import make_app
 
 _SHORTEST_TOKEN = 16

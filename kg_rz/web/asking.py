@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
+from kg_rz.common.output import Output
 from kg_rz.knowledge_base import KnowledgeBase
-from kg_rz.saving import Output
 from kg_rz.web import answers, bodies, limits
 from kg_rz.web.answers import Page
 from kg_rz.web.work import PREFIX, Graph

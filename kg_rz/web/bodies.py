@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
-from kg_rz.errors import SettingsError
-from kg_rz.phrases import quoted
-from kg_rz.settings import Settings, default_text
-from kg_rz.terms import MOST_SHOWN, POLICIES, SHOWN, STATUSES, STRATEGIES
+from kg_rz.common.constants import MOST_SHOWN, POLICIES, SHOWN, STATUSES, STRATEGIES
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.settings import Settings, default_text
+from kg_rz.common.wording import quoted
 from kg_rz.web import limits
 
 Rows = Annotated[int, Field(ge=1, le=limits.ROWS)]

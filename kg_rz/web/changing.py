@@ -7,7 +7,7 @@ from fastapi import APIRouter, File, Query, Response, UploadFile
 
 from kg_rz import files
 from kg_rz.changing.report import Change
-from kg_rz.errors import SettingsError
+from kg_rz.common.errors import SettingsError
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.base import require_name
 from kg_rz.web import answers, bodies, limits

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import pandas as pd
 from fastapi import APIRouter, Query, Request, Response
 
-from kg_rz.errors import ChangeError
+from kg_rz.common.errors import ChangeError
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.web import answers, bodies
 from kg_rz.web.answers import Page

@@ -9,8 +9,8 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
-from kg_rz import errors
-from kg_rz.jsonable import dumps
+from kg_rz.common import errors
+from kg_rz.common.jsonable import dumps
 
 #: The first that fits.
 _STATUSES = {

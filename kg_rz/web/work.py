@@ -12,12 +12,12 @@ from fastapi import Depends, Path, Request, Response
 from fastapi.dependencies.models import Dependant
 from pydantic import BaseModel
 
-from kg_rz import progress
-from kg_rz.errors import SettingsError
-from kg_rz.jsonable import dumps
+from kg_rz.common import progress
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.jsonable import dumps
+from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.shared import Shared
-from kg_rz.phrases import quoted
 from kg_rz.web import limits
 from kg_rz.web.bodies import Paging
 

@@ -7,10 +7,10 @@ a later run keep the zones of a component that has not changed.
 
 from collections.abc import Callable
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Matrix
 from kg_rz.core.components import Components
 from kg_rz.core.extractors import cohesive, grow, largest, peel
-from kg_rz.settings import Settings
 
 Extractor = Callable[[Components, Settings], Matrix]
 

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy import sparse
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Ints, Matrix, keep_entries, row_of_entries
 from kg_rz.core.components import Components
 from kg_rz.core.extractors.grow import grow
 from kg_rz.core.extractors.guests import with_guests
-from kg_rz.settings import Settings
 
 _TOO_SMALL_TO_SPLIT = 3
 

@@ -6,12 +6,12 @@ Finding it is NP-hard, so this is simulated annealing. What the search finds is 
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Ints, Matrix, compiled, keep_entries, row_of_entries
 from kg_rz.core.components import Components, renumbered
 from kg_rz.core.extractors.annealing import anneal
 from kg_rz.core.extractors.grow import grow
 from kg_rz.core.zones import OUT, from_components
-from kg_rz.settings import Settings
 
 
 def extract(components: Components, settings: Settings) -> Matrix:

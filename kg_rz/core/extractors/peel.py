@@ -8,10 +8,10 @@ order of confidence.
 
 import numpy as np
 
+from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Ints, Matrix, compiled
 from kg_rz.core.components import Components
 from kg_rz.core.zones import OUT, from_components
-from kg_rz.settings import Settings
 
 _UNSEEN = -2
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, Self
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.domains import (
+from kg_rz.common.errors import SettingsError
+from kg_rz.common.ranges import (
     BELOW_ONE,
     EFFORT,
     FLAG,
@@ -19,7 +20,6 @@ from kg_rz.domains import (
     choice,
     count,
 )
-from kg_rz.errors import SettingsError
 
 
 def _setting(default: Any, domain: Domain, purpose: str) -> Any:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from kg_rz.errors import InputError, SettingsError
+from kg_rz.common.errors import InputError, SettingsError
 
 #: The shares of the managed server. The rest is for the command that holds a graph.
 HEAP, PAGE_CACHE = 1 / 3, 1 / 6

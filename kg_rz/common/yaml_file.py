@@ -7,11 +7,11 @@ from typing import Any
 
 import yaml
 
-from kg_rz import short_files
-from kg_rz.domains import Domain
-from kg_rz.errors import InputError
-from kg_rz.phrases import quoted
-from kg_rz.terms import DEPTH
+from kg_rz.common import short_files
+from kg_rz.common.constants import DEPTH
+from kg_rz.common.errors import InputError
+from kg_rz.common.ranges import Domain
+from kg_rz.common.wording import quoted
 
 
 class Loader(yaml.SafeLoader):

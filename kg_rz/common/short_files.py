@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from kg_rz.errors import InputError
+from kg_rz.common.errors import InputError
 
 _MOST_BYTES = 1_000_000
 
