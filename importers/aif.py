@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from kg_rz.common.wording import counted, quoted, some
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, label_key
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, label_key
 
 from .arguments import Argument, ArgumentGraph, are_global
 from .document import Document, Format

@@ -1,6 +1,6 @@
 """What `apoc.export.json` writes: as lines, as a list, under `nodes` and `rels`, or by id."""
 
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .document import Document, Format
 from .items import Item

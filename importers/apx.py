@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from kg_rz import cells
 from kg_rz.common.wording import counted, quoted, some
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

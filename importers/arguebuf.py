@@ -1,7 +1,7 @@
 """arguebuf's JSON: AIF with its nodes and edges keyed by id, and empty fields left out."""
 
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 from .arguments import Argument, ArgumentGraph, are_global
 from .document import Document, Format

@@ -14,11 +14,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from kg_rz import cells, columns
 from kg_rz.common.errors import RowError
 from kg_rz.common.wording import counted, some
-from kg_rz.graph import EDGE_COLUMNS, BeliefGraph, Origin
-from kg_rz.relations import CONTRADICTION, NEUTRAL, Vocabulary, unknown_labels
+from kg_rz.graph import cells, columns
+from kg_rz.graph.belief_graph import EDGE_COLUMNS, BeliefGraph, Origin
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, Vocabulary, unknown_labels
 
 from .document import Document
 

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from kg_rz.common.wording import counted, quoted
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, SUPPORT, label_key
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, SUPPORT, label_key
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

@@ -6,9 +6,9 @@ They are read as plain JSON, since their contexts are remote and often broken.
 from collections.abc import Iterator
 from typing import Any
 
-from kg_rz import cells
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, label_key
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, label_key
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from kg_rz.common.errors import InputError
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .document import Document, Format, UnrecognisedError
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout, is_comment

@@ -10,7 +10,7 @@ from typing import Any
 
 from kg_rz.common import memory_budget
 from kg_rz.common.errors import InputError
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from . import limits
 from .decoding import DecodingError, decode

@@ -5,9 +5,9 @@ The ids of claims are local. Those of evidence name a document, and hold in ever
 
 from typing import Any
 
-from kg_rz import cells
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import NEUTRAL
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import NEUTRAL
 
 from . import headers
 from .arguments import ArgumentGraph

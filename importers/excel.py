@@ -8,9 +8,9 @@ import zlib
 from typing import Any
 from xml.etree import ElementTree
 
-from kg_rz import cells
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from . import limits
 from .document import Document, Format

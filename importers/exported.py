@@ -9,7 +9,7 @@ from typing import Any
 
 from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.wording import counted
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 
 from .document import Document, Format
 from .layout import SAMPLE_ROWS

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from . import limits
 from .document import Document, Format

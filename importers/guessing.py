@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from kg_rz import cells
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
-from kg_rz.relations import Vocabulary
-from kg_rz.statements import TERMS
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.signs import Vocabulary
+from kg_rz.graph.statements import TERMS
 
 from . import headers
 from .headers import Roles

@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from kg_rz import cells
 from kg_rz.common.errors import InputError
 from kg_rz.common.wording import some
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
-from kg_rz.relations import Vocabulary
-from kg_rz.statements import TERMS
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.signs import Vocabulary
+from kg_rz.graph.statements import TERMS
 
 Roles = dict[str, int]
 

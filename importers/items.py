@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from kg_rz import cells
 from kg_rz.common.errors import InputError
+from kg_rz.graph import cells
 
 
 class Item:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from kg_rz.graph import BeliefGraph
-from kg_rz.statements import TERMS
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.statements import TERMS
 
 from .document import Document, Format
 from .property_graph import PropertyGraph

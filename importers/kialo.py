@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass
 
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from kg_rz import cells
 from kg_rz.common.errors import InputError
 from kg_rz.common.wording import counted, quoted, some
-from kg_rz.relations import Vocabulary
+from kg_rz.graph import cells
+from kg_rz.graph.signs import Vocabulary
 
 from . import guessing, headers, limits
 from .headers import Roles

@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from kg_rz.common.wording import counted, quoted, some
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, SUPPORT
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, SUPPORT
 
 from . import xml_tree
 from .arguments import ArgumentGraph

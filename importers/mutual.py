@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 
 def make_mutual(graph: BeliefGraph, rows: "pd.Series[bool] | bool" = True) -> None:

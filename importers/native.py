@@ -9,7 +9,7 @@ import pandas as pd
 from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.output import save
 from kg_rz.common.wording import some
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .document import Document, Format
 

@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from kg_rz.common.wording import counted
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .delimited import split_rows
 from .document import Document, Format

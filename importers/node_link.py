@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .document import Document, Format
 from .items import Item

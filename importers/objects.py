@@ -5,8 +5,8 @@ from pathlib import PurePath
 from typing import Any
 
 from kg_rz.common.errors import InputError
-from kg_rz.graph import BeliefGraph, Origin
-from kg_rz.statements import TERMS
+from kg_rz.graph.belief_graph import BeliefGraph, Origin
+from kg_rz.graph.statements import TERMS
 
 from .document import Document
 from .options import Options

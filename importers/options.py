@@ -7,10 +7,10 @@ from typing import Any, ClassVar, Self
 
 from kg_rz.common.errors import InputError, SettingsError
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
-from kg_rz.relations import Vocabulary
-from kg_rz.rules import Rules
-from kg_rz.statements import TERMS
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.signs import Vocabulary
+from kg_rz.graph.statements import TERMS
 
 ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS, *TERMS, "negated")
 #: The two readings of a knowledge graph: what its beliefs are.

@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from kg_rz import cells
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import NEUTRAL
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import NEUTRAL
 
 from .arguments import ArgumentGraph
 from .document import Document

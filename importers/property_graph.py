@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from kg_rz import cells
 from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.wording import counted, quoted, some
-from kg_rz.graph import BeliefGraph, Origin
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary, unknown_labels
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph, Origin
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary, unknown_labels
 
 from . import headers
 from .document import Document

@@ -14,7 +14,7 @@ import pandas as pd
 from kg_rz.common import progress
 from kg_rz.common.errors import InputError, SettingsError
 from kg_rz.common.wording import condensed, counted, quoted, some
-from kg_rz.graph import BeliefGraph, Origin
+from kg_rz.graph.belief_graph import BeliefGraph, Origin
 
 from . import limits
 from .document import Document, Format, UnrecognisedError

@@ -1,7 +1,7 @@
 """Cytoscape's SIF: a node, a relation, and the nodes that it leads to. Tabs win over spaces."""
 
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .document import Document, Format
 from .property_graph import PropertyGraph

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from kg_rz import cells, columns
-from kg_rz.columns import Column, Columns
 from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.wording import counted, quoted
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph import cells, columns
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph.columns import Column, Columns
 
 from . import headers, limits
 from .document import Document

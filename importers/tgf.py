@@ -3,7 +3,7 @@
 import re
 
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from .arguments import ArgumentGraph
 from .document import Document, Format

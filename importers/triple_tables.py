@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz import cells
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
-from kg_rz.statements import TERMS
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.statements import TERMS
 
 from . import headers
 from .document import Document

@@ -12,12 +12,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from kg_rz import cells, columns
-from kg_rz.columns import Columns
 from kg_rz.common.errors import RowError
-from kg_rz.graph import BELIEF_COLUMNS, BeliefGraph, Origin
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.statements import ASSERTED_BY, QUALITIES, TERMS, XSD, short
+from kg_rz.graph import cells, columns
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph, Origin
+from kg_rz.graph.columns import Columns
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.statements import ASSERTED_BY, QUALITIES, TERMS, XSD, short
 
 from .document import Document
 from .options import STATEMENTS

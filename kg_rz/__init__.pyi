@@ -21,7 +21,7 @@ from .explaining import Explanation as Explanation
 from .files import formats as formats
 from .files import read as read
 from .files import write as write
-from .graph import BeliefGraph as BeliefGraph
+from .graph.belief_graph import BeliefGraph as BeliefGraph
 from .importers.arguments import ArgumentGraph as ArgumentGraph
 from .importers.document import Document as Document
 from .importers.document import Format as Format

@@ -8,17 +8,17 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from kg_rz import statements
 from kg_rz.attribution import attribute
-from kg_rz.columns import places
 from kg_rz.common import memory_budget, progress
 from kg_rz.common.settings import Settings
-from kg_rz.core import zones
-from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network, adjacency
 from kg_rz.core.solve import solve
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, SUPPORT
+from kg_rz.core.zones import family
+from kg_rz.core.zones.lineage import Past
+from kg_rz.graph import statements
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.columns import places
+from kg_rz.graph.signs import CONTRADICTION, SUPPORT
 from kg_rz.workings import Workings
 
 
@@ -107,7 +107,7 @@ def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:
     members = members[members["id"] >= 0].drop_duplicates(["zone", "id"])
     zone_ids, zone = np.unique(members["zone"].to_numpy(dtype=np.int64), return_inverse=True)
     belief = members["id"].to_numpy()
-    family = zones.family((len(zone_ids), len(ids)), zone, belief, members["side"].to_numpy() == 1)
+    zones = family.family((len(zone_ids), len(ids)), zone, belief, members["side"].to_numpy() == 1)
     stored = earlier.zones.set_index("id")["fingerprint"].reindex(zone_ids).tolist()
     fingerprints = np.array([value if type(value) is int else 0 for value in stored], np.int64)
-    return Past(family, zone_ids, fingerprints, earlier.next_zone, earlier.same_settings)
+    return Past(zones, zone_ids, fingerprints, earlier.next_zone, earlier.same_settings)

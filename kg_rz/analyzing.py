@@ -7,7 +7,7 @@ from kg_rz import files, ratings
 from kg_rz.analysis import Earlier, compute
 from kg_rz.common import progress
 from kg_rz.common.settings import Settings
-from kg_rz.merging import merge
+from kg_rz.graph.merge import merge
 from kg_rz.result import Result, workings_of
 
 

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from kg_rz.columns import places
 from kg_rz.common.constants import SINGLE_VALUED
-from kg_rz.core import calibration, credibility
 from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.confidence.propagation import DECIMALS
 from kg_rz.core.network import Network, adjacency
-from kg_rz.core.propagation import DECIMALS
+from kg_rz.core.sources import calibration, credibility
+from kg_rz.graph.columns import places
 
 
 @dataclass(frozen=True)

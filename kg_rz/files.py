@@ -13,9 +13,9 @@ import pandas as pd
 
 from kg_rz.common.errors import InputError
 from kg_rz.common.progress import log
-from kg_rz.graph import BeliefGraph
-from kg_rz.merging import Combined
-from kg_rz.rules import Rules
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.merge import Combined
+from kg_rz.graph.rules import Rules
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout
     from importers import document, finding, native, objects, reading

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from kg_rz import columns
 from kg_rz.common import memory_budget
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.progress import log
 from kg_rz.common.wording import some
 from kg_rz.files import Gathered
-from kg_rz.rules import Rules
+from kg_rz.graph import columns
+from kg_rz.graph.rules import Rules
 from kg_rz.running import Run
 from kg_rz.sync import history, load, overwrites
 from kg_rz.sync.backlog import Commit

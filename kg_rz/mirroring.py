@@ -5,7 +5,7 @@ from typing import Any
 
 from kg_rz import files
 from kg_rz.common.errors import NotFoundError, SettingsError
-from kg_rz.rules import Rules
+from kg_rz.graph.rules import Rules
 from kg_rz.sync import mirror
 from kg_rz.sync.head import Head
 from kg_rz.sync.mirror import Selection

@@ -12,7 +12,7 @@ from scipy import sparse
 from kg_rz.common.errors import NotFoundError
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted
-from kg_rz.relations import SUPPORT
+from kg_rz.graph.signs import SUPPORT
 
 # Each further step halves the weight of a derived implication, and a weaker one is not proposed.
 # So no belief gets more than twenty, and the closure of a large zone stays sparse.

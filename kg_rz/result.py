@@ -9,8 +9,8 @@ import pandas as pd
 from scipy import sparse
 
 from kg_rz.common.wording import counted
-from kg_rz.core.standing import outweighs
-from kg_rz.graph import BeliefGraph
+from kg_rz.core.threshold import outweighs
+from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.workings import Workings
 
 

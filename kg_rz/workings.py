@@ -18,11 +18,11 @@ from kg_rz.common.wording import called
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Ints, row_of_entries
 from kg_rz.core.solve import Solution
-from kg_rz.core.zones import sides, sizes
-from kg_rz.graph import BeliefGraph
-from kg_rz.naming import pick_belief
-from kg_rz.result_tables import ResultTables
-from kg_rz.statements import TERMS
+from kg_rz.core.zones.family import sides, sizes
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.lookup import pick_belief
+from kg_rz.graph.result_tables import ResultTables
+from kg_rz.graph.statements import TERMS
 
 _T = TypeVar("_T")
 

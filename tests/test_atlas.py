@@ -10,9 +10,10 @@ from pytest import approx
 from scipy import sparse
 
 from kg_rz import BeliefGraph, Settings, SettingsError, analysis, analyze
-from kg_rz.core import extractors, hysteresis, overlap
-from kg_rz.core.scores import Scores
-from kg_rz.core.zones import family, lexicographic
+from kg_rz.core.zones import hysteresis, overlap
+from kg_rz.core.zones.extractors import registry
+from kg_rz.core.zones.family import family, lexicographic
+from kg_rz.core.zones.scores import Scores
 from kg_rz.result import Result, workings_of
 from tests import reference
 from tests.graphs import clique, make, random_graph, rows, triangle, zones_of
@@ -224,9 +225,9 @@ def test_a_refresh_equals_a_full_run_and_kept_zones_stay_valid(seed, extractor):
 def test_only_the_component_with_a_changed_sign_reaches_the_extractor(kb, monkeypatch):
     held, seen = dict.fromkeys("abcwxyz", 0.5), []
     kb.load(make("a+b b+c c+a " + clique("wxyz"), held), origin="it")
-    grow = extractors.EXTRACTORS["grow"]
+    grow = registry.EXTRACTORS["grow"]
     monkeypatch.setitem(
-        extractors.EXTRACTORS, "grow", lambda part, s: seen.append(part.size) or grow(part, s)
+        registry.EXTRACTORS, "grow", lambda part, s: seen.append(part.size) or grow(part, s)
     )
     result = kb.load(make("a+b b+c c-a " + clique("wxyz"), held), origin="it").result
     assert (seen, result.refreshed, sets(result)) == ([3], 3, ["wxyz", "ab"])

@@ -10,10 +10,10 @@ from scipy import sparse
 
 import kg_rz
 from kg_rz import InputError, Settings, SettingsError
+from kg_rz.core.confidence.propagation import propagate
+from kg_rz.core.confidence.shock import shock_safely, shocked
 from kg_rz.core.network import Network
-from kg_rz.core.propagation import propagate
-from kg_rz.core.shock import shock_safely, shocked
-from kg_rz.core.standing import stand
+from kg_rz.core.threshold import stand
 from kg_rz.evaluation import generators, metrics
 from tests.graphs import drug, random_graph
 from tests.test_atlas import as_family

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from kg_rz import BeliefGraph, Settings, analyze
-from kg_rz.core.lineage import Past
 from kg_rz.core.network import Network
 from kg_rz.core.solve import solve
+from kg_rz.core.zones.lineage import Past
 from kg_rz.evaluation import generators, metrics
 from tests import reference
 from tests.graphs import clique, column, drug, make, random_graph, rows, triangle, zones_of

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import sparse
 
 from kg_rz import BeliefGraph, Settings, analyze
-from kg_rz.core import certificate
+from kg_rz.core.confidence import certificate
 from tests import reference
 from tests.graphs import column, random_graph, rows, zones_of
 

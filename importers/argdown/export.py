@@ -1,7 +1,7 @@
 """Argdown's JSON export. Its relations leave out the steps from premises to conclusions."""
 
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..document import Document, Format
 from ..items import Item

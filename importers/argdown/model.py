@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 from ..arguments import Argument, ArgumentGraph
 from ..document import Document

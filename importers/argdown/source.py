@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from kg_rz.common.errors import InputError
 from kg_rz.common.wording import quoted
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import Vocabulary
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import Vocabulary
 
 from .. import headers
 from ..document import Document, Format

@@ -1,6 +1,6 @@
 """RDF in all its syntaxes, through pyoxigraph. Nothing that a file names is fetched."""
 
-from kg_rz.graph import BeliefGraph
+from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..document import Document, Format
 from ..options import NODES

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from kg_rz.statements import RDFS, short
+from kg_rz.graph.statements import RDFS, short
 
 from ..triples import Key
 

@@ -5,8 +5,8 @@ from typing import Any
 from urllib.parse import unquote
 
 from kg_rz.common.wording import counted
-from kg_rz.graph import BeliefGraph
-from kg_rz.statements import EXPORTED, RDF, XSD
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.statements import EXPORTED, RDF, XSD
 
 from ..document import Document
 from ..exported import Rows, graph_of

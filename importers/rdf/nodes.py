@@ -4,9 +4,9 @@ from collections import defaultdict
 from functools import cache
 from typing import Any
 
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
-from kg_rz.statements import OWL, RDF, RDFS, short
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
+from kg_rz.graph.statements import OWL, RDF, RDFS, short
 
 from ..document import Document
 from ..property_graph import PropertyGraph

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from typing import Any
 
-from kg_rz import cells
 from kg_rz.common.wording import counted
-from kg_rz.graph import BeliefGraph
-from kg_rz.relations import NEUTRAL, SUPPORT
-from kg_rz.statements import OWL, RDF, short
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.signs import NEUTRAL, SUPPORT
+from kg_rz.graph.statements import OWL, RDF, short
 
 from ..document import Document
 from ..triples import THIS_FILE, Key, Statements, statement_id

@@ -8,16 +8,17 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from kg_rz import analysis, cells, ratings
+from kg_rz import analysis, ratings
 from kg_rz.common import memory_budget
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.settings import Settings
-from kg_rz.core.certificate import holds_on_every_graph
-from kg_rz.core.damping import HALVINGS, backtrack
+from kg_rz.core.confidence.certificate import holds_on_every_graph
+from kg_rz.core.confidence.damping import HALVINGS, backtrack
 from kg_rz.core.network import Network
-from kg_rz.graph import BeliefGraph
-from kg_rz.naming import pick_belief
-from kg_rz.patch import Belief, Edge, Pair, Patch, Step, same_edges
+from kg_rz.graph import cells
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.lookup import pick_belief
+from kg_rz.graph.patch import Belief, Edge, Pair, Patch, Step, same_edges
 from kg_rz.sync.edits import Edges, Editor
 from kg_rz.sync.pull import Stored
 from kg_rz.workings import Workings

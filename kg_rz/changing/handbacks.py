@@ -9,18 +9,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz import cells, reasoners
+from kg_rz import reasoners
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.edits import OWN_CREDIBILITY, OWN_WEIGHT, WORDS, sign_of
 from kg_rz.changing.outcome import Outcome
-from kg_rz.cleaning import MAX_WEIGHT
 from kg_rz.common import progress
 from kg_rz.common.constants import MIX
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.ranges import UNIT, number
 from kg_rz.common.wording import counted, quoted
-from kg_rz.core.propagation import prior, top_credibility
-from kg_rz.patch import REASON, Edge, Pair
+from kg_rz.core.confidence.propagation import prior, top_credibility
+from kg_rz.graph import cells
+from kg_rz.graph.patch import REASON, Edge, Pair
+from kg_rz.graph.validation import MAX_WEIGHT
 from kg_rz.reasoners import Reasoner, Zone
 from kg_rz.sync.edits import Edges
 from kg_rz.workings import Workings

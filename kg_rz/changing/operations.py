@@ -7,16 +7,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz import cells
 from kg_rz.changing import edits, handbacks, shocks, strategies
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.outcome import Outcome
-from kg_rz.cleaning import MAX_WEIGHT
 from kg_rz.common import ranges
 from kg_rz.common.errors import InputError, KgRzError, SettingsError
 from kg_rz.common.ranges import Domain
 from kg_rz.common.settings import option_name
 from kg_rz.common.wording import quoted
+from kg_rz.graph import cells
+from kg_rz.graph.validation import MAX_WEIGHT
 
 Handler = Callable[..., Outcome]
 

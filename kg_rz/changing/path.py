@@ -16,8 +16,8 @@ from kg_rz.changing.draft import Draft
 from kg_rz.changing.operations import Operation
 from kg_rz.changing.outcome import Outcome
 from kg_rz.changing.report import Change
-from kg_rz.core.propagation import top_credibility
-from kg_rz.patch import Patch
+from kg_rz.core.confidence.propagation import top_credibility
+from kg_rz.graph.patch import Patch
 from kg_rz.sync import history, results
 from kg_rz.sync.backlog import Commit
 from kg_rz.sync.database import Transaction

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.changing.outcome import Outcome
-from kg_rz.columns import row_numbers
 from kg_rz.core.acceptance import is_accepted
-from kg_rz.core.propagation import NOISE
-from kg_rz.patch import Patch
+from kg_rz.core.confidence.propagation import NOISE
+from kg_rz.graph.columns import row_numbers
+from kg_rz.graph.patch import Patch
 from kg_rz.result import Result
 from kg_rz.workings import Workings
 

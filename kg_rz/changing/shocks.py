@@ -10,9 +10,9 @@ from kg_rz.changing.outcome import Outcome
 from kg_rz.common.constants import KAPPA, RHO
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.wording import quoted, some
-from kg_rz.core.shock import factors
-from kg_rz.patch import SHOCK, Edge, stated
-from kg_rz.relations import CONTRADICTION, SUPPORT
+from kg_rz.core.confidence.shock import factors
+from kg_rz.graph.patch import SHOCK, Edge, stated
+from kg_rz.graph.signs import CONTRADICTION, SUPPORT
 from kg_rz.sync.edits import Edges
 
 

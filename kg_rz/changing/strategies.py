@@ -14,10 +14,10 @@ from kg_rz.common.errors import ChangeError
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.core.acceptance import DOUBTFUL, is_accepted
 from kg_rz.core.arrays import Floats, Ints
-from kg_rz.core.propagation import top_credibility
+from kg_rz.core.confidence.propagation import top_credibility
 from kg_rz.core.solve import Solution, verdicts
-from kg_rz.core.standing import projection
-from kg_rz.relations import NEUTRAL
+from kg_rz.core.threshold import projection
+from kg_rz.graph.signs import NEUTRAL
 from kg_rz.sync.edits import Edges
 
 _STRENGTHS = [tenths / 10 for tenths in range(1, 11)]

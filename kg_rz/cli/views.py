@@ -14,7 +14,7 @@ from kg_rz.cli.terminal import hint, print_json, print_table, say, shortened
 from kg_rz.common.constants import STATUSES
 from kg_rz.common.jsonable import is_missing
 from kg_rz.common.wording import counted, some
-from kg_rz.statements import TERMS, short
+from kg_rz.graph.statements import TERMS, short
 
 if TYPE_CHECKING:
     from kg_rz.loading import LoadReport

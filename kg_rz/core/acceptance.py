@@ -5,7 +5,7 @@ import numpy as np
 from kg_rz.common.constants import STATUSES
 from kg_rz.core.arrays import Ints, Mask, compiled, keep_entries
 from kg_rz.core.network import Network
-from kg_rz.core.standing import Standing, outweighs
+from kg_rz.core.threshold import Standing, outweighs
 
 SUPPORTED, ASSUMED, CONTESTED, DEFEATED, DOUBTFUL = range(len(STATUSES))
 

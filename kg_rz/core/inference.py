@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 
 from kg_rz.core.arrays import Ints, Mask, Matrix, keep_entries, row_of_entries
 from kg_rz.core.network import Network
-from kg_rz.core.standing import restricted
+from kg_rz.core.threshold import restricted
 
 #: Steps of a chain: from a belief to one that it supports, to one that it contradicts, and to
 #: one that supports it.

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from kg_rz.common.settings import Settings
 from kg_rz.core.acceptance import judge
 from kg_rz.core.arrays import Floats, Ints
-from kg_rz.core.atlas import Atlas, assemble
-from kg_rz.core.lineage import Past
+from kg_rz.core.confidence.propagation import Propagation, propagate
 from kg_rz.core.network import Network
-from kg_rz.core.propagation import Propagation, propagate
-from kg_rz.core.refresh import extract
-from kg_rz.core.standing import Standing, stand
-from kg_rz.core.witness import Witnesses
+from kg_rz.core.threshold import Standing, stand
+from kg_rz.core.zones.atlas import Atlas, assemble
+from kg_rz.core.zones.lineage import Past
+from kg_rz.core.zones.refresh import extract
+from kg_rz.core.zones.witness import Witnesses
 
 
 @dataclass(frozen=True)

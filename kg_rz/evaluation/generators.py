@@ -10,9 +10,9 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from kg_rz.core.arrays import Floats, Ints, Mask, Matrix
+from kg_rz.core.confidence.propagation import normalized
 from kg_rz.core.network import Network, adjacency
-from kg_rz.core.propagation import normalized
-from kg_rz.core.zones import OUT, from_components
+from kg_rz.core.zones.family import OUT, from_components
 
 
 @dataclass(frozen=True)

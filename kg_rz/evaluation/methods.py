@@ -8,14 +8,14 @@ from sknetwork.ranking import PageRank
 
 from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Matrix
-from kg_rz.core.atlas import Atlas, assemble
-from kg_rz.core.extractors.cohesive import louvain
-from kg_rz.core.lineage import Past
+from kg_rz.core.confidence.propagation import NOISE, propagate
 from kg_rz.core.network import Network
-from kg_rz.core.propagation import NOISE, propagate
-from kg_rz.core.refresh import Extraction, extract
-from kg_rz.core.standing import Standing, stand
-from kg_rz.core.zones import OUT, from_components
+from kg_rz.core.threshold import Standing, stand
+from kg_rz.core.zones.atlas import Atlas, assemble
+from kg_rz.core.zones.extractors.cohesive import louvain
+from kg_rz.core.zones.family import OUT, from_components
+from kg_rz.core.zones.lineage import Past
+from kg_rz.core.zones.refresh import Extraction, extract
 
 _PROPAGATION = (
     "alpha", "eta", "flow", "prior", "credibility_weight", "baseline", "tolerance", "max_steps",

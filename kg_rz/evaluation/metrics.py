@@ -4,10 +4,10 @@ import numpy as np
 from scipy import optimize
 
 from kg_rz.core.arrays import Floats, Mask, Matrix
-from kg_rz.core.extractors.grow import grow
-from kg_rz.core.overlap import ROUNDING, nearest
-from kg_rz.core.standing import Standing
-from kg_rz.core.zones import OUT, sizes
+from kg_rz.core.threshold import Standing
+from kg_rz.core.zones.extractors.grow import grow
+from kg_rz.core.zones.family import OUT, sizes
+from kg_rz.core.zones.overlap import ROUNDING, nearest
 
 
 def accuracy(zones: Matrix, truth: Matrix) -> dict[str, float]:

@@ -8,9 +8,9 @@ import numpy as np
 
 from kg_rz.common.errors import ConvergenceError
 from kg_rz.core.arrays import Matrix
-from kg_rz.core.certificate import certify, spectral_norm
-from kg_rz.core.propagation import influence, propagate
-from kg_rz.core.shock import Shock, shock_safely
+from kg_rz.core.confidence.certificate import certify, spectral_norm
+from kg_rz.core.confidence.propagation import influence, propagate
+from kg_rz.core.confidence.shock import Shock, shock_safely
 from kg_rz.evaluation import metrics
 from kg_rz.evaluation.generators import Sample
 from kg_rz.evaluation.methods import Method, Subject

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.common.jsonable import jsonable
-from kg_rz.core.causes import Linearised
-from kg_rz.core.propagation import DECIMALS
+from kg_rz.core.confidence.propagation import DECIMALS
+from kg_rz.core.confidence.sensitivity import Linearised
 from kg_rz.explaining import causes, turns, verdict
 from kg_rz.workings import Workings
 

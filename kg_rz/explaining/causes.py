@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from kg_rz.core import causes, credibility
 from kg_rz.core.arrays import Floats, Matrix
-from kg_rz.core.causes import Linearised
-from kg_rz.core.propagation import DECIMALS, NOISE
+from kg_rz.core.confidence import sensitivity
+from kg_rz.core.confidence.propagation import DECIMALS, NOISE
+from kg_rz.core.confidence.sensitivity import Linearised
+from kg_rz.core.sources import credibility
 from kg_rz.workings import Workings
 
 _COLUMNS = ["kind", "id", "text", "credibility", "sensitivity", "rescaling", "path"]
@@ -66,7 +67,7 @@ def source_slopes(workings: Workings) -> Matrix:
     logs = testimony.asserts.T @ credibility.log_odds(trust)
     if workings.settings.calibrate:
         logs = np.log(np.maximum(np.nan_to_num(workings.solution.network.credibility), NOISE))
-    return causes.by_source(testimony, trust, attribution.sourced, logs)
+    return sensitivity.by_source(testimony, trust, attribution.sourced, logs)
 
 
 def _main_statement(through: Matrix, held: Floats, source: int) -> int:

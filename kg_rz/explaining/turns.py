@@ -10,13 +10,14 @@ import numpy as np
 from kg_rz.common.errors import ConvergenceError
 from kg_rz.common.progress import step
 from kg_rz.common.wording import quoted
-from kg_rz.core import calibration, credibility, turning
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Floats
-from kg_rz.core.causes import Linearised
+from kg_rz.core.confidence import turning
+from kg_rz.core.confidence.propagation import DECIMALS, NOISE, top_credibility
+from kg_rz.core.confidence.sensitivity import Linearised
 from kg_rz.core.network import Network
-from kg_rz.core.propagation import DECIMALS, NOISE, top_credibility
 from kg_rz.core.solve import verdicts
+from kg_rz.core.sources import calibration, credibility
 from kg_rz.explaining.causes import source_slopes
 from kg_rz.workings import Workings
 

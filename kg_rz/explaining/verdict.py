@@ -6,7 +6,7 @@ import pandas as pd
 from kg_rz.common.wording import counted, some
 from kg_rz.core.acceptance import CONTESTED, DEFEATED, DOUBTFUL, SUPPORTED, is_accepted
 from kg_rz.core.arrays import Matrix
-from kg_rz.core.standing import projection
+from kg_rz.core.threshold import projection
 from kg_rz.workings import Workings
 
 

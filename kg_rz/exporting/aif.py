@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from kg_rz.exporting.content import Content, Row
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 _KINDS = {
     SUPPORT: ("RA", "Default Inference"),

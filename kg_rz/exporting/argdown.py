@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any
 
 from kg_rz.exporting.content import Content, Row
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 _RELATIONS = {SUPPORT: ("support", "+>"), CONTRADICTION: ("attack", "->"), NEUTRAL: ("neutral", "")}
 _MARKUP = re.compile(r"[\\\[\]<>{}*_#@]|(?<=/)[/*]|(?<=[.:])[-AEv~^]")

@@ -5,9 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.statements import ASSERTED_BY
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.statements import ASSERTED_BY
 
 Row = dict[str, Any]
 RESULTS = ("confidence", "status", "accepted", "zone", "side")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from kg_rz.exporting.content import Content, Row
-from kg_rz.relations import EDGE_TYPES
+from kg_rz.graph.signs import EDGE_TYPES
 
 _ROWS = 1000
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from kg_rz.exporting.content import RESULTS, Content, fields, flat
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 
 # What a spreadsheet would take for a formula, also after blanks; and the mark that prevents it.
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|['\t\r]")

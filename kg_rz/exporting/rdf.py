@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from kg_rz.exporting.content import Content, Row
-from kg_rz.statements import EXPORTED, RDF, XSD
+from kg_rz.graph.statements import EXPORTED, RDF, XSD
 
 _CITO = "http://purl.org/spar/cito/"
 _CITED = {1: "supports", -1: "disagreesWith"}

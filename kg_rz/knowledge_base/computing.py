@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 from kg_rz import files, mirroring
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.settings import Settings, parsed
+from kg_rz.graph.rules import Rules
 from kg_rz.knowledge_base.base import Base, require_name
 from kg_rz.loading import Confirm, LoadReport, carry_out
-from kg_rz.rules import Rules
 from kg_rz.running import Run
 from kg_rz.sync.head import Head
 from kg_rz.sync.writer import writing

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz import cells
 from kg_rz.common.constants import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.common.wording import quoted
-from kg_rz.naming import pick_belief
-from kg_rz.statements import TERMS
+from kg_rz.graph import cells
+from kg_rz.graph.lookup import pick_belief
+from kg_rz.graph.statements import TERMS
 from kg_rz.sync import querying
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import SIGNS, statement

@@ -15,7 +15,7 @@ from neo4j import exceptions
 from kg_rz.address import Address
 from kg_rz.common.errors import DatabaseError
 from kg_rz.common.progress import Advance
-from kg_rz.relations import SUPPORT
+from kg_rz.graph.signs import SUPPORT
 from kg_rz.sync.failures import OutOfMemoryError, UnansweredError, is_out_of_memory, restated
 from kg_rz.sync.statements import statement
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz.patch import REASON, Belief, Edge, Pair, Patch, differences, differing
+from kg_rz.graph.patch import REASON, Belief, Edge, Pair, Patch, differences, differing
 from kg_rz.sync import links
 from kg_rz.sync.database import BATCH, Transaction
 from kg_rz.sync.pull import RESULT_KEYS, Keys

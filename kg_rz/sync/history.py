@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from kg_rz.common.errors import NotFoundError
-from kg_rz.patch import Patch
+from kg_rz.graph.patch import Patch
 from kg_rz.sync import answers, journal
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.values import pack, unpack

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.columns import Columns, objects
-from kg_rz.parts import Part
+from kg_rz.graph.columns import Columns, objects
+from kg_rz.graph.file_parts import Part
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.values import pack, unpack
 

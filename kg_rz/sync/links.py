@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import pandas as pd
 
-from kg_rz.statements import short
+from kg_rz.graph.statements import short
 from kg_rz.sync.database import BATCH, Transaction
 from kg_rz.sync.values import listed
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from kg_rz.common.wording import counted, quoted
-from kg_rz.patch import Belief, Patch, differences, differing
+from kg_rz.graph.patch import Belief, Patch, differences, differing
 from kg_rz.sync import history
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.plan import Plan

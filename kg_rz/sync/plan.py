@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz import columns
-from kg_rz.graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.merging import Assembly
-from kg_rz.parts import NO_FILE, Part, stacked, stated_beliefs, statements_in
-from kg_rz.rules import Rules
-from kg_rz.statements import TERMS, links
+from kg_rz.graph import columns
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph.file_parts import NO_FILE, Part, stacked, stated_beliefs, statements_in
+from kg_rz.graph.merge import Assembly
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import TERMS, links
 from kg_rz.sync import journal, pull
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.links import LinkPlan

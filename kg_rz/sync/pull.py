@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kg_rz.cleaning import MAX_WEIGHT
 from kg_rz.common import progress
 from kg_rz.common.constants import ZONE_FIGURES
 from kg_rz.common.errors import StoredGraphError
 from kg_rz.common.wording import counted, quoted
-from kg_rz.graph import BELIEF_COLUMNS, BeliefGraph
-from kg_rz.relations import EDGE_TYPES
-from kg_rz.statements import TERMS
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph
+from kg_rz.graph.signs import EDGE_TYPES
+from kg_rz.graph.statements import TERMS
+from kg_rz.graph.validation import MAX_WEIGHT
 from kg_rz.sync.database import Transaction
 from kg_rz.sync.statements import SIGNS
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kg_rz.columns import row_numbers
 from kg_rz.common import progress
-from kg_rz.result_tables import ResultTables
+from kg_rz.graph.columns import row_numbers
+from kg_rz.graph.result_tables import ResultTables
 from kg_rz.sync.backlog import Commit
 from kg_rz.sync.pull import RESULT_KEYS, ZONE_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
 from kg_rz.sync.values import listed

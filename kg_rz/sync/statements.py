@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.resources import files
 
-from kg_rz.relations import EDGE_TYPES, SUPPORT
+from kg_rz.graph.signs import EDGE_TYPES, SUPPORT
 
 SIGNS = {name: sign for sign, name in EDGE_TYPES.items()}
 

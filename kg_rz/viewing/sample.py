@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from kg_rz.columns import places
 from kg_rz.common.errors import NotFoundError
 from kg_rz.core.arrays import Ints, Mask, Matrix
 from kg_rz.core.network import adjacency
-from kg_rz.relations import CONTRADICTION, NEUTRAL, SUPPORT
+from kg_rz.graph.columns import places
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 from kg_rz.workings import Workings
 
 _ZONES_IN_THE_ATLAS = 12

@@ -1,0 +1,1 @@
+"""How far a statement is believed, given the sources that assert it."""

@@ -1,0 +1,1 @@
+"""How reasoning zones are found, ranked into an atlas, and followed from run to run."""

@@ -1,0 +1,45 @@
+"""Tables of beliefs and edges as the graphs of other libraries, which are optional."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from kg_rz.common.errors import KgRzError
+from kg_rz.graph.columns import Columns
+from kg_rz.graph.signs import EDGE_TYPES
+
+
+def to_networkx(beliefs: Columns, edges: Columns) -> Any:
+    graph = _library("networkx").MultiDiGraph()
+    graph.add_nodes_from((row.pop("id"), row) for row in _stated(beliefs))
+    graph.add_edges_from(
+        (row.pop("source"), row.pop("target"), None, row) for row in _stated(edges)
+    )
+    return graph
+
+
+def to_py2neo(beliefs: Columns, edges: Columns) -> Any:
+    py2neo = _library("py2neo")
+    nodes = {row["id"]: py2neo.Node("Belief", **row) for row in _stated(beliefs)}
+    # py2neo takes relationships of one type between the same nodes for one, so they are summed.
+    joined: dict[tuple[str, int, str], dict[str, Any]] = {}
+    for row in _stated(edges):
+        known = joined.setdefault((row.pop("source"), row.pop("sign"), row.pop("target")), row)
+        known["weight"] += row["weight"] * (known is not row)
+    relationships = [
+        py2neo.Relationship(nodes[source], EDGE_TYPES[sign], nodes[target], **row)
+        for (source, sign, target), row in joined.items()
+    ]
+    return py2neo.Subgraph(nodes.values(), relationships)
+
+
+def _stated(table: Columns) -> Iterator[dict[str, Any]]:
+    for row in zip(*(values.tolist() for values in table.values()), strict=True):
+        yield {key: v for key, v in zip(table, row, strict=True) if v is not None and v == v}
+
+
+def _library(name: str) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise KgRzError(f"This needs {name}. Install it with `pip install {name}`.") from None

@@ -1,0 +1,1 @@
+"""Finds the statements that contradict each other under some rules. Start at `edges.py`."""

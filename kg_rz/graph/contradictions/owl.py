@@ -1,0 +1,75 @@
+"""The rules that the data itself declares in OWL."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import pandas as pd
+
+from kg_rz.graph.contradictions import finders
+from kg_rz.graph.contradictions.facts import Facts, spellings
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import OWL, RDF, short
+
+
+def declared(facts: Facts, rules: Rules) -> Iterator[pd.DataFrame]:
+    """Different names are taken for different things, unless `owl:sameAs` joins them."""
+    typed: dict[str, list[str]] = {}
+    for thing, kind in facts.pairs(f"{RDF}type"):
+        typed.setdefault(kind, []).append(thing)
+
+    def of_type(name: str) -> list[str]:
+        return [thing for kind in spellings(OWL + name) for thing in typed.get(kind, [])]
+
+    def among_members(name: str) -> list[tuple[str, str]]:
+        heads = dict(facts.pairs(f"{OWL}members")) if of_type(name) else {}
+        lists = _lists(facts, [heads[thing] for thing in of_type(name) if thing in heads])
+        return [pair for members in lists for pair in combinations(members, 2)]
+
+    if functional := of_type("FunctionalProperty"):
+        yield finders.single_valued(facts, functional, rules, "owl:FunctionalProperty")
+    for predicate in of_type("InverseFunctionalProperty"):
+        pairs = finders.rivals(facts.having([predicate]), ["value", "scale"], "about")
+        rule = f"owl:InverseFunctionalProperty {short(predicate)}"
+        yield pairs.assign(type="inverse-functional", rule=rule)
+
+    classes = facts.pairs(f"{OWL}disjointWith") + facts.pairs(f"{OWL}complementOf")
+    unions = _lists(facts, [head for _, head in facts.pairs(f"{OWL}disjointUnionOf")])
+    classes += [pair for members in unions for pair in combinations(members, 2)]
+    yield finders.disjoint(facts, classes + among_members("AllDisjointClasses"), "owl:disjointWith")
+
+    properties = facts.pairs(f"{OWL}propertyDisjointWith") + among_members("AllDisjointProperties")
+    for one, other in properties:
+        rule = f"owl:propertyDisjointWith {short(one)} {short(other)}"
+        yield finders.opposite(facts, [one], [other], "disjoint-properties", rule)
+    yield from _same_and_different(facts)
+
+
+def _same_and_different(facts: Facts) -> Iterator[pd.DataFrame]:
+    """`differentFrom` contradicts the `sameAs` statements at its ends that make the two one."""
+    same, different = (facts.having(spellings(OWL + name)) for name in ("sameAs", "differentFrom"))
+    different = different[different["about"] == different["object"].map(facts.entity).astype("str")]
+    if different.empty or same.empty:
+        return
+    kind = "same-and-different", "owl:sameAs owl:differentFrom"
+    direct = pd.concat(
+        finders.joined(different, ends, ["subject", "object"], *kind)
+        for ends in (same, same.rename(columns={"subject": "object", "object": "subject"}))
+    )
+    yield direct
+    chained = different[~different["row"].isin(direct["row"])]
+    for own in ("subject", "object"):
+        for theirs in ("subject", "object"):
+            yield finders.joined(
+                chained.assign(end=chained[own]), same.assign(end=same[theirs]), ["end"], *kind
+            )
+
+
+def _lists(facts: Facts, heads: list[str]) -> Iterator[list[str]]:
+    if not heads:
+        return
+    first, rest = (dict(facts.pairs(RDF + name)) for name in ("first", "rest"))
+    for head in heads:
+        cells: dict[str, str] = {}
+        while head in first and head not in cells:
+            cells[head], head = first[head], rest.get(head, "")
+        yield list(cells.values())

@@ -1,0 +1,24 @@
+"""Finds the belief that a user means: by its id, or else by a piece of its id or text."""
+
+import pandas as pd
+
+from kg_rz.common.errors import NotFoundError
+from kg_rz.common.wording import quoted, some
+from kg_rz.graph import cells
+
+
+def pick_belief(name: str, beliefs: pd.DataFrame) -> str:
+    """The id of the one belief, in a table with `id` and `text`, that answers to `name`."""
+    piece = cells.text(name) or ""
+    ids, texts = beliefs["id"].astype("str"), beliefs["text"].astype("str")
+    if (ids == piece).any():
+        return piece
+    in_id, in_text = (words.str.contains(piece, case=False, regex=False) for words in (ids, texts))
+    found = sorted(ids[in_id | in_text])
+    if not found:
+        raise NotFoundError(f"No belief has {quoted(name)} in its id or text. Try a shorter piece.")
+    if len(found) > 1:
+        raise NotFoundError(
+            f"{quoted(name)} fits several beliefs: {some(found, 5)}. Give an id or a longer piece."
+        )
+    return str(found[0])

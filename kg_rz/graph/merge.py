@@ -1,0 +1,309 @@
+"""How files come together in one graph. `load` and `analyze` both follow these rules.
+
+- A file is known by its path. Its edges carry a short name that no other file of the graph has.
+- Ids that are only local are set apart with that name, as soon as one of them is taken.
+- Where files state different values for one belief, the file that joined later wins.
+- A relation that several argument files state belongs to the one that joined first.
+"""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+from itertools import count
+from operator import or_
+from pathlib import Path, PurePath
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.common.progress import log
+from kg_rz.common.wording import condensed, counted, quoted, some
+from kg_rz.graph import columns
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph, Origin, edge_frame
+from kg_rz.graph.columns import Columns
+from kg_rz.graph.contradictions.edges import rule_edges, suggestion
+from kg_rz.graph.file_parts import NO_FILE, RULES, Part, stacked, stated_beliefs, statements_in
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import ASSERTED_BY, assertions
+from kg_rz.graph.validation import unlisted_note
+
+IN_MEMORY = Origin("python")
+
+
+class Combined(BeliefGraph):
+    """Several files read as one graph. They can be loaded one by one until it is edited."""
+
+    def __init__(self, graphs: list[BeliefGraph], remarks: Iterable[str] = ()) -> None:
+        merged, asserted = merge(graphs, None)
+        self.beliefs, self.edges, self.origin = merged.beliefs, merged.edges, None
+        self.rules = reduce(or_, [graph.rules for graph in graphs])
+        if len(asserted):
+            self.beliefs[ASSERTED_BY] = self.beliefs["id"].map(
+                asserted.groupby("id")["source"].agg(list)
+            )
+        self.notes = [f"{(g.origin or IN_MEMORY).name}: {note}" for g in graphs for note in g.notes]
+        self.notes += remarks
+        self._graphs, self._as_read = graphs, self.digest()
+
+    def pieces(self) -> list[BeliefGraph]:
+        """The graphs of the single files, or else the edited whole."""
+        return self._graphs if self.digest() == self._as_read else [self.checked()]
+
+
+class Assembly:
+    """The parts of one graph, in the order in which they first joined it."""
+
+    def __init__(self, parts: Iterable[Part] = ()) -> None:
+        self.parts = {part.name: part for part in parts}
+        #: The edges of each part that has been added or has changed here, by its name.
+        self.edges: dict[str, Columns] = {}
+        self.notes: list[str] = []
+        self._earlier = list(self.parts.values())
+
+    def add(
+        self,
+        graphs: Sequence[BeliefGraph],
+        name: str | None = None,
+        listings: Mapping[str, Collection[str]] | None = None,
+    ) -> list[str]:
+        """Add files, or replace their earlier versions. Returns their names, which `name` forces.
+
+        `listings` has the paths in each folder or archive. A part that is no longer there leaves.
+        """
+        if not graphs:
+            return []
+        digests = [graph.digest() for graph in graphs]
+        names = [name] * len(graphs) if name else self._names(graphs, digests)
+        for graph, own, digest in zip(graphs, names, digests, strict=True):
+            self._enter(graph, own, digest)
+        self._withdraw(listings or {})
+        self._set_apart(dict(zip(names, graphs, strict=True)))
+        self._share_relations()
+        return names
+
+    def apply_rules(self, rules: Rules) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Make the edges of the rules, across all parts. Returns `statements_in` the parts."""
+        statements, asserted = statements_in(self.parts.values())
+        if len(statements) or RULES in self.parts:
+            self.edges[RULES] = self._unstated(rule_edges(statements, rules, self.notes.append))
+            self.parts[RULES] = Part(RULES, None, NO_FILE, {"id": columns.objects([])}, ("rule",))
+            unruled = not (rules or columns.length(self.edges[RULES]))
+            if unruled and len(statements) and (hint := suggestion(statements, asserted)):
+                self.notes.append(hint)
+        elif rules:
+            self.notes.append(
+                "The rules have no statements to apply to; this graph has only nodes."
+            )
+        return statements, asserted
+
+    def edge_table(self) -> pd.DataFrame:
+        """The edges that were added here, each with its `origin`."""
+        named = (
+            edges | {"origin": columns.objects([name]).repeat(columns.length(edges))}
+            for name, edges in (self.edges or {RULES: BeliefGraph().tables()[1]}).items()
+        )
+        return edge_frame(columns.concatenated(named))
+
+    def remark(self) -> list[str]:
+        """Log and return the notes, with those on how the added files fit the others."""
+        if len(self.parts.keys() - {RULES}) > 1:
+            stated = stacked(self.parts.values())
+            self.notes.extend(self._overruled(stated))
+            self.notes.extend(self._unlisted(stated))
+        for note in condensed(self.notes):
+            log.warning(note)
+        return self.notes
+
+    def _unstated(self, made: Columns) -> Columns:
+        """An export holds the edges of its rules, which must not count twice."""
+        stated = {
+            (source, target)
+            for table in (part.relations for part in self.parts.values())
+            if table and "rule" in table
+            for source, target, rule in zip(
+                table["source"], table["target"], table["rule"], strict=True
+            )
+            if rule is not None
+        }
+        if not stated:
+            return made
+        pairs = zip(made["source"], made["target"], strict=True)
+        return columns.rows(made, np.array([pair not in stated for pair in pairs], dtype=bool))
+
+    def _names(self, graphs: Sequence[BeliefGraph], digests: list[str]) -> list[str]:
+        """A file is an earlier one if it has its path, or else its content."""
+        origins = [graph.origin or IN_MEMORY for graph in graphs]
+        by_path = {part.path: part.name for part in self.parts.values() if part.path}
+        claimed = {by_path[origin.path] for origin in origins if origin.path in by_path}
+        alike: dict[str, list[tuple[str, str | None]]] = defaultdict(list)
+        for part in reversed(self.parts.values()):
+            alike[part.digest].append((part.name, part.path))
+        taken, names = set(self.parts), []
+        for origin, digest in zip(origins, digests, strict=True):
+            same = alike[digest]
+            # Two files of one command with ids of their own are two, whatever they hold.
+            while origin.local_ids and same and same[-1][0] in claimed:
+                same.pop()
+            if origin.path in by_path:
+                name = by_path[origin.path]
+            elif same:
+                name, path = same[-1]
+                if origin.path:
+                    self.notes.append(
+                        f"{quoted(origin.path, 999)} has the same content as "
+                        f"{quoted(path or name, 999)}, so it counts as that file. To count it "
+                        "twice, load it with --origin NAME."
+                    )
+            else:
+                name = next(name for name in _names(origin) if name not in taken)
+                same.append((name, origin.path))
+                if origin.name in self.parts and origin.name not in claimed:
+                    self.notes.append(self._namesake_note(origin.name, name))
+            if origin.path:
+                by_path[origin.path] = name
+            taken.add(name)
+            claimed.add(name)
+            names.append(name)
+        return names
+
+    def _namesake_note(self, name: str, new_name: str) -> str:
+        return (
+            f"{quoted(name)} is already loaded, from {self.parts[name].path or 'memory'}. That one "
+            f"stays, and this one is added as {quoted(new_name)}. To replace a file with one from "
+            "another place, give its name with --origin."
+        )
+
+    def _enter(self, graph: BeliefGraph, name: str, digest: str) -> None:
+        origin, earlier = graph.origin or IN_MEMORY, self.parts.get(name)
+        path = origin.path
+        is_copy = earlier and earlier.digest == digest and earlier.path != path
+        if earlier and is_copy and earlier.path and Path(earlier.path).exists():
+            path = earlier.path  # a copy does not take the place of the original
+        beliefs, edges = graph.tables()
+        attributes = tuple(column for column in edges if column not in EDGE_COLUMNS)
+        relations = edges if origin.edges_once or "rule" in edges else None
+        self.parts[name] = Part(name, path, digest, beliefs, attributes, relations)
+        self.edges[name] = edges
+
+    def _withdraw(self, listings: Mapping[str, Collection[str]]) -> None:
+        for part in self._earlier:
+            if part.name in self.edges or not part.path or part.digest == NO_FILE:
+                continue
+            around = [paths for at, paths in listings.items() if part.path.startswith(at + os.sep)]
+            if around and not (any(part.path in p for p in around) or Path(part.path).exists()):
+                self._enter(BeliefGraph(), part.name, NO_FILE)
+                self.parts[part.name] = replace(self.parts[part.name], path=part.path)
+                self.notes.append(f"{quoted(part.name)} is gone, so what came from it is removed.")
+
+    def _set_apart(self, graphs: Mapping[str, BeliefGraph]) -> None:
+        """Global ids have first call. A table of beliefs alone is taken to describe the others."""
+        local = {
+            n: g.origin.local_ids for n, g in graphs.items() if g.origin and g.origin.local_ids
+        }
+        if not local:
+            return
+        before = {part.name: set(part.ids) for part in self._earlier if part.name in local}
+        taken = Counter(belief for ids in before.values() for belief in ids)
+        for name, part in self.parts.items():
+            describes = name in self.edges and not columns.length(self.edges[name])
+            if name in local:
+                taken.update(set(part.ids) - local[name] - before.get(name, set()))
+            elif not describes:
+                taken.update(part.ids)
+        for name, ids in local.items():
+            own = before.get(name, set())
+            new = [belief for belief in self.parts[name].ids if belief in ids and belief not in own]
+            if any(taken[belief] or f"{name}:{belief}" in own for belief in new):
+                self._rename(name, {belief: f"{name}:{belief}" for belief in new})
+                self.notes.append(
+                    f"{quoted(name)} has ids that another file uses too, so its own now read like "
+                    f"{quoted(f'{name}:{new[0]}')}."
+                )
+            taken.update(self.parts[name].ids)
+
+    def _rename(self, name: str, ids: Mapping[str, str]) -> None:
+        def renamed(table: Columns, *keys: str) -> Columns:
+            return table | {k: columns.objects([ids.get(v, v) for v in table[k]]) for k in keys}
+
+        part, edges = self.parts[name], renamed(self.edges[name], "source", "target")
+        relations = None if part.relations is None else edges
+        self.parts[name] = replace(part, beliefs=renamed(part.beliefs, "id"), relations=relations)
+        self.edges[name] = edges
+
+    def _share_relations(self) -> None:
+        """If a file no longer states a relation, the next that does takes it over."""
+        before, repeats = dict(_firsts(self._earlier)), 0
+        for name, first in _firsts(self.parts.values()):
+            relations = self.parts[name].relations
+            assert relations is not None
+            repeats += int((~first).sum()) * (name in self.edges)
+            if name in self.edges or not np.array_equal(first, before[name]):
+                self.edges[name] = columns.rows(relations, first)
+        if repeats:
+            self.notes.append(f"Counted {counted(repeats, 'relation')} of several files only once.")
+
+    def _overruled(self, stated: pd.DataFrame) -> Iterator[str]:
+        shared = stated[stated["id"].duplicated(keep=False)]
+        for column in BELIEF_COLUMNS[1:]:
+            values = shared[["id", column]].dropna()
+            winners = values.reset_index(names="part").groupby("id").last().loc[values["id"]]
+            lost = values[column].to_numpy() != winners[column].to_numpy()
+            pairs = zip(values.index[lost], winners["part"][lost], strict=True)
+            by_pair: dict[tuple[str, str], list[str]] = {}
+            for pair, belief in zip(pairs, values["id"][lost], strict=True):
+                by_pair.setdefault(pair, []).append(belief)
+            for (loser, winner), ids in by_pair.items():
+                if loser in self.edges or winner in self.edges:
+                    yield (
+                        f"{winner} overrules {loser or 'what was written by hand'} on the {column} "
+                        f"of {counted(len(ids), 'belief')}: {some(ids)}."
+                    )
+
+    def _unlisted(self, stated: pd.DataFrame) -> Iterator[str]:
+        """Where some files describe beliefs, an id that only a list of edges has may be a typo."""
+        describing = set(stated.index[stated.drop(columns="id").notna().any(axis=1)])
+        listed = set(stated["id"][stated.index.isin(describing)].tolist())
+        for name, edges in self.edges.items():
+            if describing and name not in describing and columns.length(edges):
+                ids = self.parts[name].ids
+                unlisted = [belief for belief in ids if belief not in listed]
+                if 0 < len(unlisted) < len(ids):
+                    yield f"{name}: {unlisted_note(unlisted)}"
+
+
+def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> tuple[BeliefGraph, pd.DataFrame]:
+    """One graph from checked ones, and its assertions. With None, no rule makes an edge."""
+    if len(graphs) == 1 and not (
+        rules or graphs[0].tables()[0].keys() & {"predicate", ASSERTED_BY}
+    ):
+        return graphs[0], assertions([])
+    assembly = Assembly()
+    assembly.add(graphs)
+    _, asserted = (
+        statements_in(assembly.parts.values()) if rules is None else assembly.apply_rules(rules)
+    )
+    assembly.remark()
+    edges = columns.concatenated(assembly.edges.values())
+    return BeliefGraph.unchecked(stated_beliefs(assembly.parts.values()), edges, None), asserted
+
+
+def _firsts(parts: Iterable[Part]) -> Iterator[tuple[str, columns.Column]]:
+    """For each part whose relations count once, which of them no part before it states."""
+    seen: set[tuple[object, ...]] = set()
+    for part in parts:
+        if (table := part.relations) is not None:
+            aims = table.get("aims_at", np.full(columns.length(table), None))
+            ends = (table[name].tolist() for name in ("source", "target", "sign"))
+            keys = list(zip(*ends, aims, strict=True))
+            yield part.name, np.array([key not in seen for key in keys], dtype=bool)
+            seen.update(keys)
+
+
+def _names(origin: Origin) -> Iterator[str]:
+    """The file's name, then with more and more of its folders, then with a number."""
+    yield origin.name
+    folders = PurePath(origin.path or "").parts[1:]
+    yield from ("/".join(folders[-depth:]) for depth in range(2, len(folders) + 1))
+    yield from (f"{origin.name} ({number})" for number in count(2))

@@ -1,0 +1,22 @@
+"""The results of a run as plain tables, which is all that the store needs to know of them."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from kg_rz.graph.belief_graph import BeliefGraph
+
+
+@dataclass(frozen=True)
+class ResultTables:
+    """A graph and what was computed for it, in the shape in which Neo4j stores them."""
+
+    #: The graph that the results were computed for.
+    graph: BeliefGraph
+    #: A row for each belief, ordered by id: `id`, `text`, `credibility`, `confidence`, `status`,
+    #: `accepted`, `zone`, `side` and `sourced_credibility`.
+    beliefs: pd.DataFrame
+    #: A row for each zone, best first, with the properties of `:ReasoningZone`.
+    zones: pd.DataFrame
+    #: `zone`, `id` and `side`, for each belief in each zone.
+    members: pd.DataFrame
