@@ -2,6 +2,10 @@
 # `importers` is inside the package only once it is installed, so mypy misses it in a checkout.
 # mypy: disable-error-code="import-not-found"
 
+from .analysis.explain.explanation import Explanation as Explanation
+from .analysis.infer import Inference as Inference
+from .analysis.reasoners import Zone as Zone
+from .analysis.result import Result as Result
 from .analyzing import analyze as analyze
 from .changing.report import Change as Change
 from .common.errors import ChangeError as ChangeError
@@ -17,19 +21,15 @@ from .common.output import Output as Output
 from .common.settings import Settings as Settings
 from .evaluation.runner import Evaluation as Evaluation
 from .evaluation.runner import evaluate as evaluate
-from .explaining import Explanation as Explanation
 from .files import formats as formats
 from .files import read as read
 from .files import write as write
 from .graph.belief_graph import BeliefGraph as BeliefGraph
-from .importers.arguments import ArgumentGraph as ArgumentGraph
-from .importers.document import Document as Document
-from .importers.document import Format as Format
-from .inferring import Inference as Inference
+from .importers.builders.argument_graph import ArgumentGraph as ArgumentGraph
+from .importers.documents.document import Document as Document
+from .importers.documents.document import Format as Format
 from .knowledge_base import KnowledgeBase as KnowledgeBase
 from .knowledge_base import connect as connect
 from .loading import LoadReport as LoadReport
-from .localdb import ManagedDatabase as ManagedDatabase
-from .reasoners import Zone as Zone
-from .result import Result as Result
+from .store.server.managed import ManagedDatabase as ManagedDatabase
 from .web import serve as serve

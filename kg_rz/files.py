@@ -18,13 +18,19 @@ from kg_rz.graph.merge import Combined
 from kg_rz.graph.rules import Rules
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout
-    from importers import document, finding, native, objects, reading
+    from importers import in_memory
+    from importers import read as reader
+    from importers.documents import document, finding
+    from importers.native import json_graph
 else:
-    from kg_rz.importers import document, finding, native, objects, reading
+    from kg_rz.importers import in_memory
+    from kg_rz.importers import read as reader
+    from kg_rz.importers.documents import document, finding
+    from kg_rz.importers.native import json_graph
 
 File: TypeAlias = str | os.PathLike[str]
 Upload: TypeAlias = finding.Upload
-Source: TypeAlias = BeliefGraph | File | Upload
+Input: TypeAlias = BeliefGraph | File | Upload
 
 
 @dataclass
@@ -39,7 +45,7 @@ class Gathered:
     rules: Rules = field(default_factory=Rules)
 
 
-def read(*files: Source, **options: Any) -> BeliefGraph:
+def read(*files: Input, **options: Any) -> BeliefGraph:
     """Read files, folders, archives or patterns as one graph. The content tells the format.
 
     Options settle what cannot be told: `format="table"`, `column={"source": "Buyer"}`,
@@ -54,25 +60,25 @@ def read(*files: Source, **options: Any) -> BeliefGraph:
 
 def write(graph: BeliefGraph, file: File) -> None:
     """Save a graph as kg-rz's own JSON, from which `read` gives back the same graph."""
-    native.write(graph.checked(), file)
+    json_graph.write(graph.checked(), file)
 
 
-def gather(sources: Iterable[Source], **options: Any) -> Gathered:
+def gather(sources: Iterable[Input], **options: Any) -> Gathered:
     """Read the files among `sources`, and check the graphs."""
-    chosen, found = reading.Options.of(options), Gathered()
+    chosen, found = reader.Options.of(options), Gathered()
     for is_file, run in groupby(
         sources, lambda source: isinstance(source, str | os.PathLike | Upload)
     ):
         if is_file:
             with finding.Finder() as finder:
-                graphs, bad = reading.read_all(finder.find(cast(Iterable[File], run)), chosen)
+                graphs, bad = reader.read_all(finder.find(cast(Iterable[File], run)), chosen)
             found.graphs += graphs
             found.skipped += bad
             found.listings |= finder.listings
             continue
         for source in run:
-            if objects.is_graph(source):
-                found.graphs.append(objects.read(source, chosen))
+            if in_memory.is_graph(source):
+                found.graphs.append(in_memory.read(source, chosen))
                 continue
             if not isinstance(source, BeliefGraph):
                 raise InputError(
@@ -93,8 +99,8 @@ def gather(sources: Iterable[Source], **options: Any) -> Gathered:
 
 def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
     """What was read from a user's own graph in Neo4j."""
-    chosen = reading.Options.of(options)
-    graph = objects.of_database(nodes, edges, rows, chosen)
+    chosen = reader.Options.of(options)
+    graph = in_memory.of_database(nodes, edges, rows, chosen)
     chosen.require_columns_used()
     return Gathered([graph], rules=chosen.rules)
 
@@ -105,7 +111,7 @@ def records(
     """The JSON objects of a file, or of the bytes of a `stream`, each with its place."""
     path = Path(stream if isinstance(file, bytes) else file)
     data = file if isinstance(file, bytes) else finding.File.at(path).read()
-    opened = document.Document(path, data, reading.Options.of({"encoding": encoding}))
+    opened = document.Document(path, data, reader.Options.of({"encoding": encoding}))
     if not opened.text.strip():
         raise opened.error("this is empty. Write one change on each line.")
     items = opened.records()
@@ -116,11 +122,11 @@ def records(
 
 def formats() -> pd.DataFrame:
     """Every reader: its `name`, which `--format` takes, and a `description`."""
-    found = sorted((name, reader.description) for name, reader in reading.formats().items())
+    found = sorted((name, one.description) for name, one in reader.formats().items())
     return pd.DataFrame(found, columns=["name", "description"])
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The keyword arguments that say how to read, and the others."""
-    ours = {name: value for name, value in options.items() if name in reading.Options.NAMES}
+    ours = {name: value for name, value in options.items() if name in reader.Options.NAMES}
     return ours, {name: value for name, value in options.items() if name not in ours}

@@ -12,13 +12,13 @@ from kg_rz.files import Gathered
 from kg_rz.graph import columns
 from kg_rz.graph.rules import Rules
 from kg_rz.running import Run
-from kg_rz.sync import history, load, overwrites
-from kg_rz.sync.backlog import Commit
-from kg_rz.sync.plan import make_plan
-from kg_rz.sync.writer import Changes, Writer
+from kg_rz.store.commit.backlog import Commit
+from kg_rz.store.commit.writer import HeadUpdate, Writer
+from kg_rz.store.write import apply_load, history, overwrites
+from kg_rz.store.write.plan_load import make_plan
 
 if TYPE_CHECKING:
-    from kg_rz.result import Result
+    from kg_rz.analysis.result import Result
 
 _SUMMARIES = {"mirror": "mirror a graph of the database", "rules": "apply other rules"}
 #: Is given the warning that a load overwrites changes, and says whether to go on.
@@ -52,7 +52,7 @@ def carry_out(
     *,
     origin: str | None = None,
     forget_rules: bool = False,
-    mirror: Changes | None = None,
+    mirror: HeadUpdate | None = None,
     confirm: Confirm | None = None,
 ) -> LoadReport:
     """`mirror` is what the graph is to remember of a mirror, if that is where `found` is from."""
@@ -75,15 +75,15 @@ def carry_out(
         if confirm and not confirm(warning):
             raise ChangeError("Nothing was loaded. Answer y, or pass --yes to overwrite changes.")
         notes = [*notes, warning]
-    rest = load.stage(writer, run.foresee(plan) if run else plan)
+    rest = apply_load.stage(writer, run.foresee(plan) if run else plan)
     removed = 0
 
-    def finish(tx: Commit) -> Changes | None:
+    def finish(tx: Commit) -> HeadUpdate | None:
         nonlocal removed
         if mirror and stored.get("annotated"):
             tx.rows("unannotate")
-        removed = load.apply(tx, rest, revision)
-        changed = bool(plan.parts or plan.links) or any(load.counts(plan, removed).values())
+        removed = apply_load.apply(tx, rest, revision)
+        changed = bool(plan.parts or plan.links) or any(apply_load.counts(plan, removed).values())
         changed |= any(stored.get(name) != value for name, value in remembered.items())
         if changed:
             overwrites.mark(tx, lost, revision)
@@ -96,12 +96,16 @@ def carry_out(
         return None if changes is None else changes | remembered
 
     writer.commit(finish)
-    if kept := load.kept_note(plan, removed):
+    if kept := apply_load.kept_note(plan, removed):
         log.warning(kept)
         notes = [*notes, kept]
     read = [
         g.summary() | {"origin": name} for g, name in zip(found.graphs, plan.names, strict=True)
     ]
     return LoadReport(
-        read, load.counts(plan, removed), notes, run.reported() if run else None, found.skipped
+        read,
+        apply_load.counts(plan, removed),
+        notes,
+        run.reported() if run else None,
+        found.skipped,
     )

@@ -6,10 +6,10 @@ from typing import Any
 from kg_rz import files
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.graph.rules import Rules
-from kg_rz.sync import mirror
-from kg_rz.sync.head import Head
-from kg_rz.sync.mirror import Selection
-from kg_rz.sync.writer import Changes, Writer
+from kg_rz.store.commit.writer import HeadUpdate, Writer
+from kg_rz.store.read import user_graph
+from kg_rz.store.read.head import Head
+from kg_rz.store.read.user_graph import Selection
 
 ORIGIN = "(mirror)"
 
@@ -36,9 +36,9 @@ def selection(
 
 def read(
     writer: Writer, chosen: Selection, reading: dict[str, Any], annotate: bool | None
-) -> tuple[files.Gathered, Changes]:
+) -> tuple[files.Gathered, HeadUpdate]:
     """The mirrored graph, and what its node is to remember."""
-    found = writer.database.read(lambda tx: mirror.read(tx, chosen))
+    found = writer.database.read(lambda tx: user_graph.read(tx, chosen))
     if not (found.nodes or found.rows or writer.head.properties.get("mirror") == chosen.to_json()):
         raise NotFoundError(
             "There is nothing to mirror. Check the labels and types, whose letter case counts, "

@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING
 
 from kg_rz.common.progress import log
 from kg_rz.common.settings import Settings
-from kg_rz.sync import links, pull, results
-from kg_rz.sync.backlog import Commit
-from kg_rz.sync.database import Transaction
-from kg_rz.sync.head import READY, Head
-from kg_rz.sync.plan import Plan
-from kg_rz.sync.writer import Changes
+from kg_rz.store.commit.backlog import Commit
+from kg_rz.store.commit.writer import HeadUpdate
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read import pull
+from kg_rz.store.read.head import READY, Head
+from kg_rz.store.write import links, results
+from kg_rz.store.write.plan_load import Plan
 
 if TYPE_CHECKING:
-    from kg_rz.result import Result
-    from kg_rz.workings import Workings
+    from kg_rz.analysis.result import Result
+    from kg_rz.analysis.workings import Workings
 
 Recalled = tuple[pull.Stored, "Workings"]
 # These depend on where propagation started, and not only on the graph.
@@ -36,7 +37,7 @@ class Run:
         That spares pulling the graph and writing each belief twice.
         """
         # numba is slow to import, and questions do not need it.
-        from kg_rz.analysis import compute
+        from kg_rz.analysis.compute import compute
 
         if self._head.exists:
             return plan
@@ -45,7 +46,7 @@ class Run:
         attached = results.attached(plan.new_beliefs, self._workings.tables())
         return dataclasses.replace(plan, new_beliefs=attached)
 
-    def write(self, tx: Commit, changed: bool = False) -> Changes | None:
+    def write(self, tx: Commit, changed: bool = False) -> HeadUpdate | None:
         """Bring the results up to date. Returns what changes on the graph's node, if anything."""
         if self._foreseen:
             keys, atlas, written = self._foreseen, pull.atlas(tx, self._foreseen), 0
@@ -59,7 +60,7 @@ class Run:
 
     def reported(self) -> "Result":
         """The result, once its warnings are logged."""
-        from kg_rz.result import Result
+        from kg_rz.analysis.result import Result
 
         result = Result(self._workings)
         for warning in result.warnings:
@@ -71,7 +72,7 @@ def recompute(
     head: Head, stored: pull.Stored, settings: Settings, fresh: bool = False
 ) -> "Workings":
     """What a run gives on a graph that has been pulled."""
-    from kg_rz.analysis import Earlier, compute
+    from kg_rz.analysis.compute import Earlier, compute
 
     atlas = stored.atlas
     unused = max([head.properties.get("next_zone", 1), *(atlas.zones["id"] + 1)])
@@ -87,7 +88,7 @@ def recall(tx: Transaction, head: Head) -> Recalled:
     return stored, recompute(head, stored, head.settings())
 
 
-def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> Changes | None:
+def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> HeadUpdate | None:
     """Write what follows the beliefs and the zones. Returns what changes on the graph's node."""
     changed |= bool(links.write_sources(tx, workings.sources))
     if changed and head.properties.get("annotated"):
@@ -104,7 +105,7 @@ def _pull(tx: Transaction) -> pull.Stored:
     """SciPy and numba take a second to get ready, which they can do while Neo4j is at work."""
 
     def get_ready() -> None:
-        import kg_rz.analysis  # noqa: F401
+        import kg_rz.analysis.compute  # noqa: F401
         from kg_rz.core.arrays import start_compiler
 
         start_compiler()

@@ -9,12 +9,13 @@ import pytest
 from pytest import approx
 from scipy import sparse
 
-from kg_rz import BeliefGraph, Settings, SettingsError, analysis, analyze
+from kg_rz import BeliefGraph, Settings, SettingsError, analyze
+from kg_rz.analysis import compute
+from kg_rz.analysis.result import Result, workings_of
 from kg_rz.core.zones import hysteresis, overlap
 from kg_rz.core.zones.extractors import registry
 from kg_rz.core.zones.family import family, lexicographic
 from kg_rz.core.zones.scores import Scores
-from kg_rz.result import Result, workings_of
 from tests import reference
 from tests.graphs import clique, make, random_graph, rows, triangle, zones_of
 from tests.test_extractors import EXTRACTORS, assert_valid, random_options, sets
@@ -206,10 +207,10 @@ def test_a_refresh_equals_a_full_run_and_kept_zones_stay_valid(seed, extractor):
     result, spared = analyze(graph, settings), 0
     for _ in range(5):
         graph = edited(graph, rng)
-        earlier = analysis.Earlier.of(workings_of(result), settings)
+        earlier = compute.Earlier.of(workings_of(result), settings)
         forgetful = dataclasses.replace(earlier, zones=earlier.zones.assign(fingerprint=0))
         result, full = (
-            Result(analysis.compute(graph, settings, past)) for past in (earlier, forgetful)
+            Result(compute.compute(graph, settings, past)) for past in (earlier, forgetful)
         )
         for name in ("beliefs", "zones", "members"):
             pd.testing.assert_frame_equal(

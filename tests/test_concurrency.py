@@ -8,10 +8,10 @@ import pytest
 
 import kg_rz
 from kg_rz import DatabaseError
-from kg_rz.sync import load
-from kg_rz.sync.database import Database
-from kg_rz.sync.reader import read_whole
-from kg_rz.sync.writer import Writer, writing
+from kg_rz.store.commit.consistent_read import read_whole
+from kg_rz.store.commit.writer import Writer, writing
+from kg_rz.store.driver.database import Database
+from kg_rz.store.write import apply_load
 from tests.graphs import drug, make
 
 
@@ -87,15 +87,15 @@ def test_an_error_of_a_read_that_a_change_overtook_is_not_the_answer(kb, driver)
 
 
 def test_a_reader_waits_for_a_load_that_is_under_way(kb, cypher, monkeypatch, file, caplog):
-    monkeypatch.setattr(load, "BATCH", 7)
-    apply, halfway, go_on = load.apply, threading.Event(), threading.Event()
+    monkeypatch.setattr(apply_load, "BATCH", 7)
+    apply, halfway, go_on = apply_load.apply, threading.Event(), threading.Event()
 
     def pause(*arguments):
         halfway.set()
         go_on.wait(60)
         return apply(*arguments)
 
-    monkeypatch.setattr(load, "apply", pause)
+    monkeypatch.setattr(apply_load, "apply", pause)
     with ThreadPoolExecutor() as pool:
         loading = pool.submit(kb.load, file(chain(30)))
         assert halfway.wait(60)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from kg_rz import Settings, analyze, read
-from kg_rz.explaining import explain
+from kg_rz.analysis.explain.explanation import explain
 from tests import reference
 from tests.conftest import ROOT
 from tests.graphs import column, drug, make, random_graph, rows, triangle

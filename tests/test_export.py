@@ -10,7 +10,7 @@ import pytest
 
 import kg_rz
 from kg_rz import InputError, NotFoundError, SettingsError
-from kg_rz.exporting import WRITERS
+from kg_rz.exporters.writers import WRITERS
 from tests.conftest import ROOT
 from tests.graphs import AWKWARD, awkward, edges_of, rows
 

@@ -18,9 +18,10 @@ import pytest
 import kg_rz
 from kg_rz import BeliefGraph, DatabaseError, NotFoundError
 from kg_rz.cli import main
-from kg_rz.sync import backlog, erase, load
-from kg_rz.sync.failures import OutOfMemoryError
-from kg_rz.sync.statements import statement
+from kg_rz.store.commit import backlog, erase
+from kg_rz.store.driver.cypher_files import cypher
+from kg_rz.store.driver.failures import OutOfMemoryError
+from kg_rz.store.write import apply_load
 from tests.graphs import drug, make, rows
 from tests.proxy import COMMIT, ROUTE, UNANSWERED, UNSENT, Proxy
 from tests.stored import books_of, driver_for, whole
@@ -33,7 +34,7 @@ OPERATIONS = {
     "drop": lambda kb: kb.drop(),
 }
 #: So the load comes in batches, and some results of the load and the run follow their commits.
-SMALL = {(load, "BATCH"): 12, (erase, "BATCH"): 12, (backlog, "ROOM"): 6}
+SMALL = {(apply_load, "BATCH"): 12, (erase, "BATCH"): 12, (backlog, "ROOM"): 6}
 each_operation = pytest.mark.parametrize("operation", OPERATIONS)
 # Children of a process that has imported everything start at once.
 processes = multiprocessing.get_context("forkserver")
@@ -85,7 +86,7 @@ class Trial:
     def moments(self, count):
         """One seeded in each equal part of the time under the lock, and that of the last write."""
         locks, writes = (
-            [n for n, data in enumerate(self.steps) if statement(name).encode() in data]
+            [n for n, data in enumerate(self.steps) if cypher(name).encode() in data]
             for name in ("lock", "fence")
         )
         rng, span = random.Random(self.operation), range(locks[-1] + 1, writes[-1])
@@ -185,7 +186,7 @@ def test_a_server_that_is_killed_or_short_of_heap_leaves_whole_graphs(own_server
             outcomes.add(outcome := trial.outcome(graph))
             assert words != "made" or outcome == "after"
     assert outcomes == {"before", "after"}
-    for module in (load, erase):
+    for module in (apply_load, erase):
         monkeypatch.setattr(module, "BATCH", 20_000)
     monkeypatch.setattr(backlog, "ROOM", 300_000)
     short_of_heap(own_server.start(), monkeypatch)
@@ -194,13 +195,13 @@ def test_a_server_that_is_killed_or_short_of_heap_leaves_whole_graphs(own_server
 def short_of_heap(server, monkeypatch):
     """A batch that does not fit is halved. A commit that does not fit is refused whole."""
     edges = {"source": "a", "target": "b", "sign": 1, "number": range(20_001)}
-    sizes, create = [], load._create_edges
+    sizes, create = [], apply_load._create_edges
 
     def counted(keys, batch, tx):
         sizes.append(len(batch))
         create(keys, batch, tx)
 
-    monkeypatch.setattr(load, "_create_edges", counted)
+    monkeypatch.setattr(apply_load, "_create_edges", counted)
     with driver_for(server) as driver, kg_rz.connect("heavy") as kb:
         kb.load(BeliefGraph(edges=edges | {"note": "x" * 2000}))
         assert 10_000 in sizes and kb.figures()["edges"] == 20_001
@@ -222,7 +223,7 @@ def test_each_commit_holds_once_though_its_connection_is_cut(server, operation, 
     every_third = itertools.cycle([way, None, None])
 
     def step_in(data, _now):
-        if statement("fence").encode() in data:
+        if cypher("fence").encode() in data:
             fence.token = re.findall(rb"(?:stamp|lane_\d)\xd0\x10(\w{16})", data)[-1]
         elif COMMIT in data and (token := vars(fence).pop("token", None)):
             is_new = token not in cuts
@@ -249,7 +250,7 @@ def test_an_operation_goes_on_when_all_its_connections_are_cut(server, operation
 @pytest.mark.parametrize("way", [UNSENT, UNANSWERED])
 def test_a_writer_asks_again_for_a_lock_whose_connection_is_cut(server, kb, way):
     def step_in(data, _now):
-        return next(ways, None) if statement("lock").encode() in data else None
+        return next(ways, None) if cypher("lock").encode() in data else None
 
     kb.load(drug())
     ways = iter([way, None, way])  # each try plans the statement, and then runs it
@@ -343,7 +344,7 @@ def test_all_works_through_routing_and_each_transaction_has_a_bookmark(server, o
 
 
 def command_in_child(server, arguments, errors, uri):
-    load.BATCH = 12
+    apply_load.BATCH = 12
     os.environ.update(server.variables() | {"NEO4J_URI": uri})
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with errors.open("w") as opened:
@@ -358,7 +359,7 @@ def test_ctrl_c_takes_a_load_back_at_once(server, kb, driver, file, tmp_path, du
     chain = file("".join(f"{n} {n + 1} 1\n" for n in range(60)) + "0 works 1\n")
     code = signalled(
         server,
-        lambda data, _now: statement(during).encode() in data,
+        lambda data, _now: cypher(during).encode() in data,
         signal.SIGINT,
         command_in_child,
         server,

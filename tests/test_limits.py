@@ -16,7 +16,7 @@ import pytest
 
 import kg_rz
 from kg_rz import InputError
-from kg_rz.importers import limits
+from kg_rz.importers.documents import limits
 from tests.graphs import drug, make
 
 DEEP = 100_000

@@ -4,7 +4,7 @@ import pytest
 
 import kg_rz
 from kg_rz import ConvergenceError, DatabaseError, InputError, SettingsError
-from kg_rz.sync import load
+from kg_rz.store.write import apply_load
 from tests.graphs import make, random_graph, rows
 from tests.test_aif import aif
 from tests.test_graph import unusual_graph
@@ -17,7 +17,7 @@ EDGES = """MATCH (a:Belief {graph: $graph})-[r]->(b:Belief)
 @pytest.fixture
 def small_batches(monkeypatch):
     """Makes a load of a few dozen rows go the way of a large one."""
-    monkeypatch.setattr(load, "BATCH", 7)
+    monkeypatch.setattr(apply_load, "BATCH", 7)
 
 
 def test_everything_in_a_graph_is_stored(kb, driver):
@@ -196,13 +196,13 @@ def test_a_load_whose_run_fails_is_undone(kb, snapshot, small_batches, earlier):
 
 def test_an_edge_that_would_vanish_stops_the_load(kb, cypher, monkeypatch):
     kb.load(make("a+b"))
-    stage = load.stage
+    stage = apply_load.stage
 
     def delete_an_end(writer, plan):
         cypher("MATCH (b:Belief {graph: $graph, id: 'a'}) DETACH DELETE b")
         return stage(writer, plan)
 
-    monkeypatch.setattr(load, "stage", delete_an_end)
+    monkeypatch.setattr(apply_load, "stage", delete_an_end)
     with pytest.raises(DatabaseError, match="2 rows were sent to create edges, but 0 were written"):
         kb.load(make("a+c b+c"))
     assert cypher(BELIEFS) == {("b", None, None)}

@@ -16,7 +16,7 @@ import pytest
 
 import kg_rz
 from kg_rz import DatabaseError, InputError, ManagedDatabase, StoredGraphError
-from kg_rz.localdb import jars
+from kg_rz.store.server import jars
 from tests.conftest import ROOT
 from tests.graphs import drug
 from tests.stored import driver_for, whole

@@ -9,7 +9,7 @@ import pytest
 from pysat.solvers import Solver
 
 from kg_rz import ChangeError, NotFoundError, analyze
-from kg_rz.inferring import infer
+from kg_rz.analysis.infer import infer
 from tests import reference
 from tests.conftest import ROOT
 from tests.graphs import clique, drug, make, random_graph, rows, triangle, zones_of

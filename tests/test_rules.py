@@ -10,7 +10,7 @@ from pytest import approx
 
 import kg_rz
 from kg_rz import ConvergenceError, InputError, NotFoundError, SettingsError, StoredGraphError
-from kg_rz.sync import load
+from kg_rz.store.write import apply_load
 from tests.graphs import rows
 from tests.test_knowledge_formats import PREFIXES
 
@@ -186,7 +186,7 @@ def test_rules_apply_across_loads_until_they_are_forgotten(file, kb, cypher):
 def test_a_large_load_of_statements_is_staged_and_can_be_undone(
     file, kb, cypher, snapshot, monkeypatch
 ):
-    monkeypatch.setattr(load, "BATCH", 4)
+    monkeypatch.setattr(apply_load, "BATCH", 4)
     kb.load(file(BORN), single_valued="born")
     before, more = (
         snapshot(stamp=False),

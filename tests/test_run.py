@@ -6,8 +6,9 @@ from pytest import approx
 
 import kg_rz
 from kg_rz import ConvergenceError, NotFoundError, Settings, StoredGraphError
-from kg_rz.sync import answers, database, pull
-from kg_rz.sync.statements import statement
+from kg_rz.store.driver import database
+from kg_rz.store.driver.cypher_files import cypher
+from kg_rz.store.read import lists, pull
 from tests.graphs import column, drug, make, random_graph, rows, triangle
 
 RESULTS = """MATCH (b:Belief {graph: $graph})
@@ -44,7 +45,7 @@ def test_stored_answers_equal_those_in_memory(kb, cypher, seed):
 
 @pytest.mark.parametrize("top", [0.1, 0.7])
 def test_pages_are_the_same_within_the_most_confident_beliefs_and_beyond(kb, monkeypatch, top):
-    monkeypatch.setattr(answers, "_TOP_SHARE", top)
+    monkeypatch.setattr(lists, "_TOP_SHARE", top)
     kb.load(random_graph(3, size=25))
     for listing in (kb.beliefs, kb.conflicts):
         whole = listing()
@@ -217,6 +218,6 @@ def test_no_statement_that_runs_for_each_row_scans(kb, driver, name):
     def operators(plan):
         return [plan["operatorType"], *(o for c in plan.get("children", []) for o in operators(c))]
 
-    found = operators(driver.execute_query("EXPLAIN " + statement(name)).summary.plan)
+    found = operators(driver.execute_query("EXPLAIN " + cypher(name)).summary.plan)
     assert any("Seek" in operator or "Merge" in operator for operator in found)
     assert not [operator for operator in found if "Scan" in operator or "Sort" in operator]

@@ -12,8 +12,8 @@ import pytest
 import kg_rz
 from kg_rz.cli import main
 from kg_rz.knowledge_base.shared import Shared
-from kg_rz.sync.database import Database
-from kg_rz.sync.writer import writing
+from kg_rz.store.commit.writer import writing
+from kg_rz.store.driver.database import Database
 from kg_rz.web import limits
 from tests.conftest import ROOT
 from tests.graphs import drug

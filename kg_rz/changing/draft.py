@@ -8,7 +8,9 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from kg_rz import analysis, ratings
+from kg_rz import ratings
+from kg_rz.analysis import compute
+from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.settings import Settings
@@ -19,9 +21,8 @@ from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.lookup import pick_belief
 from kg_rz.graph.patch import Belief, Edge, Pair, Patch, Step, same_edges
-from kg_rz.sync.edits import Edges, Editor
-from kg_rz.sync.pull import Stored
-from kg_rz.workings import Workings
+from kg_rz.store.read.pull import Stored
+from kg_rz.store.write.patches import Edges, Editor
 
 _ENDS = "source", "target"
 
@@ -39,7 +40,7 @@ class Draft:
         self.ratings = dict(stored.credibilities)
         #: The atlas that the new one carries on, and the settings that it was found with.
         self.earlier_settings = before.settings
-        self.earlier = analysis.Earlier.of(before, before.settings)
+        self.earlier = compute.Earlier.of(before, before.settings)
         self.notes: list[str] = []
         self._ids, self.called = before.ids, before.called
         self._old_beliefs: dict[str, Belief | None] = {}
@@ -198,13 +199,13 @@ class Draft:
                 for end in pair:
                     self._pairs_at[end].add(pair)
 
-    def _compute(self, earlier: analysis.Earlier) -> Workings:
-        return analysis.compute(
+    def _compute(self, earlier: compute.Earlier) -> Workings:
+        return compute.compute(
             self._graph(), self.settings, earlier, self.assertions(), self.ratings
         )
 
     def _network(self) -> Network:
-        return analysis.network_of(self._graph())
+        return compute.network_of(self._graph())
 
     def _graph(self) -> BeliefGraph:
         return BeliefGraph.unchecked(self._belief_table(), self._edge_table(), None)

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz import reasoners
+from kg_rz.analysis import reasoners
+from kg_rz.analysis.reasoners import Reasoner, Zone
+from kg_rz.analysis.workings import Workings
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.edits import OWN_CREDIBILITY, OWN_WEIGHT, WORDS, sign_of
 from kg_rz.changing.outcome import Outcome
@@ -22,9 +24,7 @@ from kg_rz.core.confidence.propagation import prior, top_credibility
 from kg_rz.graph import cells
 from kg_rz.graph.patch import REASON, Edge, Pair
 from kg_rz.graph.validation import MAX_WEIGHT
-from kg_rz.reasoners import Reasoner, Zone
-from kg_rz.sync.edits import Edges
-from kg_rz.workings import Workings
+from kg_rz.store.write.patches import Edges
 
 APPLIED, OVERRULED, REJECTED = "applied", "overruled", "rejected"
 _WEIGHT = number("a number from 0 up", lambda weight: 0 <= weight <= MAX_WEIGHT)

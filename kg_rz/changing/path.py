@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from kg_rz import running
+from kg_rz.analysis.workings import Workings
 from kg_rz.changing import undo
 from kg_rz.changing.draft import Draft
 from kg_rz.changing.operations import Operation
@@ -18,14 +19,13 @@ from kg_rz.changing.outcome import Outcome
 from kg_rz.changing.report import Change
 from kg_rz.core.confidence.propagation import top_credibility
 from kg_rz.graph.patch import Patch
-from kg_rz.sync import history, results
-from kg_rz.sync.backlog import Commit
-from kg_rz.sync.database import Transaction
-from kg_rz.sync.edits import Editor
-from kg_rz.sync.head import Head
-from kg_rz.sync.pull import Stored
-from kg_rz.sync.writer import Changes
-from kg_rz.workings import Workings
+from kg_rz.store.commit.backlog import Commit
+from kg_rz.store.commit.writer import HeadUpdate
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read.head import Head
+from kg_rz.store.read.pull import Stored
+from kg_rz.store.write import history, results
+from kg_rz.store.write.patches import Editor
 
 Work = Callable[[Draft], Sequence[Outcome]]
 # The history of a belief lists a change that moved it by this much, or changed its status.
@@ -55,7 +55,7 @@ class Attempt:
             notes=draft.notes,
         )
 
-    def write(self, tx: Commit, kind: str) -> Changes | None:
+    def write(self, tx: Commit, kind: str) -> HeadUpdate | None:
         """In the same transaction. Returns what changes on the graph's node, if anything."""
         undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
         if not (self._patch or undone):

@@ -13,7 +13,7 @@ from kg_rz.common.wording import quoted, some
 from kg_rz.core.confidence.shock import factors
 from kg_rz.graph.patch import SHOCK, Edge, stated
 from kg_rz.graph.signs import CONTRADICTION, SUPPORT
-from kg_rz.sync.edits import Edges
+from kg_rz.store.write.patches import Edges
 
 
 def shock(

@@ -18,7 +18,7 @@ from kg_rz.core.confidence.propagation import top_credibility
 from kg_rz.core.solve import Solution, verdicts
 from kg_rz.core.threshold import projection
 from kg_rz.graph.signs import NEUTRAL
-from kg_rz.sync.edits import Edges
+from kg_rz.store.write.patches import Edges
 
 _STRENGTHS = [tenths / 10 for tenths in range(1, 11)]
 

@@ -14,7 +14,7 @@ from kg_rz.common.settings import option_name
 from kg_rz.common.wording import quoted
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Belief, Patch, differing, same_edges
-from kg_rz.sync import history
+from kg_rz.store.write import history
 
 _MEMBERSHIP = ["zone", "id", "side"]
 

@@ -13,7 +13,7 @@ from kg_rz.common.wording import some
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase
-    from kg_rz.localdb import ManagedDatabase
+    from kg_rz.store.server.managed import ManagedDatabase
 
 
 @click.group()
@@ -164,7 +164,7 @@ def style(as_json: bool) -> None:
 
 
 def _managed() -> "ManagedDatabase":
-    from kg_rz.localdb import ManagedDatabase
+    from kg_rz.store.server.managed import ManagedDatabase
 
     return ManagedDatabase()
 

@@ -17,8 +17,8 @@ from kg_rz.common.wording import counted, some
 from kg_rz.graph.statements import TERMS, short
 
 if TYPE_CHECKING:
+    from kg_rz.analysis.result import Result
     from kg_rz.loading import LoadReport
-    from kg_rz.result import Result
 
 
 def page(

@@ -8,8 +8,8 @@ from kg_rz.cli.terminal import hint, print_table, say
 from kg_rz.common.wording import counted, some
 
 if TYPE_CHECKING:
-    from kg_rz.explaining import Explanation
-    from kg_rz.inferring import Inference
+    from kg_rz.analysis.explain.explanation import Explanation
+    from kg_rz.analysis.infer import Inference
 
 _TITLES = {
     "follows": "Follows",

@@ -4,12 +4,12 @@ import dataclasses
 import os
 from typing import TYPE_CHECKING, Any
 
-from kg_rz.address import Address, environment
 from kg_rz.knowledge_base.asking import Asking
 from kg_rz.knowledge_base.changes import Changing
 from kg_rz.knowledge_base.computing import Computing
 from kg_rz.knowledge_base.showing import Showing
-from kg_rz.sync.database import Database
+from kg_rz.store.driver.address import Address, environment
+from kg_rz.store.driver.database import Database
 
 if TYPE_CHECKING:
     import neo4j
@@ -64,6 +64,6 @@ def locate(env_file: str | os.PathLike[str] | None) -> Address:
     """The database that the variables name, or else the managed one, started."""
     if address := Address.of(environment(env_file)):
         return address
-    from kg_rz.localdb import ManagedDatabase
+    from kg_rz.store.server.managed import ManagedDatabase
 
     return ManagedDatabase().start()

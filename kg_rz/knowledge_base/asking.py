@@ -10,25 +10,26 @@ from kg_rz.common.constants import POLICIES
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.base import Base
-from kg_rz.sync import answers, history, querying
-from kg_rz.sync.database import Transaction
-from kg_rz.sync.head import Head
-from kg_rz.sync.reader import read_whole
+from kg_rz.store.commit.consistent_read import read_whole
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read import lists, user_queries
+from kg_rz.store.read.head import Head
+from kg_rz.store.write import history
 
 if TYPE_CHECKING:
-    from kg_rz.explaining import Explanation
-    from kg_rz.inferring import Inference
+    from kg_rz.analysis.explain.explanation import Explanation
+    from kg_rz.analysis.infer import Inference
 
 
 class Asking(Base):
     def zones(self, limit: int | None = None, *, offset: int = 0) -> pd.DataFrame:
         """The atlas, best first."""
-        return self._answer(lambda tx, _head: answers.zones(tx, limit, offset))
+        return self._answer(lambda tx, _head: lists.zones(tx, limit, offset))
 
     def leaders(self, zones: Iterable[int]) -> pd.DataFrame:
         """The most confident belief on each side of these zones."""
         ids = sorted({int(zone) for zone in zones})
-        return self._answer(lambda tx, _head: answers.leaders(tx, ids))
+        return self._answer(lambda tx, _head: lists.leaders(tx, ids))
 
     def beliefs(
         self,
@@ -46,9 +47,9 @@ class Asking(Base):
 
         `where` has values for other properties, like `{"speaker": "Chair"}`, in any letter case.
         """
-        statuses = answers.statuses(status, accepted)
+        statuses = lists.statuses(status, accepted)
         return self._answer(
-            lambda tx, _head: answers.beliefs(
+            lambda tx, _head: lists.beliefs(
                 tx, containing, statuses, zone, side, where or {}, limit, offset
             )
         )
@@ -67,11 +68,11 @@ class Asking(Base):
         """
 
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
-            name = None if belief is None else answers.find_belief(tx, belief)
+            name = None if belief is None else lists.find_belief(tx, belief)
             if not cycles:
-                return answers.conflicts(tx, name, limit, offset)
-            end = answers.row_limit(offset, "offset") + answers.row_limit(limit)
-            from kg_rz.result import Result
+                return lists.conflicts(tx, name, limit, offset)
+            end = lists.row_limit(offset, "offset") + lists.row_limit(limit)
+            from kg_rz.analysis.result import Result
 
             found = Result(self._recall(tx, head)[1]).cycles(None if name else end)
             if name is not None:
@@ -85,15 +86,15 @@ class Asking(Base):
 
         `turns=False` spares the search for what would turn the verdict, which takes longest.
         """
-        from kg_rz import explaining
+        from kg_rz.analysis.explain import explanation
         from kg_rz.changing.path import trial
 
-        answers.row_limit(limit)
+        lists.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> "Explanation":
             stored, workings = self._recall(tx, head)
             run = partial(trial, tx, stored, workings) if turns else None
-            return explaining.explain(workings, belief, limit, run)
+            return explanation.explain(workings, belief, limit, run)
 
         return self._answer(work)
 
@@ -108,7 +109,7 @@ class Asking(Base):
 
         The `expansive` policy adds what is only plausible. `zone` chooses among overlapping zones.
         """
-        from kg_rz import inferring
+        from kg_rz.analysis import infer
 
         names = [
             str(n) for one in premises for n in (one if isinstance(one, list | tuple) else [one])
@@ -117,9 +118,9 @@ class Asking(Base):
             raise SettingsError("There is nothing to assume. Name at least one belief.")
         if policy not in POLICIES:
             raise SettingsError(f"--policy must be {' or '.join(POLICIES)}, not {quoted(policy)}.")
-        answers.row_limit(limit)
+        lists.row_limit(limit)
         return self._answer(
-            lambda tx, head: inferring.infer(self._recall(tx, head)[1], names, policy, zone, limit)
+            lambda tx, head: infer.infer(self._recall(tx, head)[1], names, policy, zone, limit)
         )
 
     def history(
@@ -147,16 +148,16 @@ class Asking(Base):
         The query can only read, unless `write` is set. After a write, `run` again.
         """
         values = {"graph": self.graph, **(parameters or {}), **more}
-        text, optional = querying.text_of(cypher)
+        text, optional = user_queries.text_of(cypher)
         values = optional | values
         if write:
             self._database.read(Head.read)
             return self._database.write(
-                lambda tx: querying.rows(tx, text, values), repeatable=False
+                lambda tx: user_queries.rows(tx, text, values), repeatable=False
             )
 
         def work(tx: Transaction, head: Head) -> tuple[pd.DataFrame, Head]:
-            return querying.rows(tx, text, values), head
+            return user_queries.rows(tx, text, values), head
 
         rows, head = read_whole(self._database, work)
         if head.has_run:
@@ -166,12 +167,12 @@ class Asking(Base):
     @staticmethod
     def cypher(name: str) -> str:
         """The text of a named query."""
-        return querying.text_of(name)[0]
+        return user_queries.text_of(name)[0]
 
     @staticmethod
     def queries() -> pd.DataFrame:
         """The named queries, with their `parameters` and a `description`."""
-        return querying.named()
+        return user_queries.named()
 
     def guarded_query(
         self,
@@ -183,16 +184,18 @@ class Asking(Base):
         characters: int = 20_000_000,
     ) -> pd.DataFrame:
         """Like `query`, for Cypher from others. Its plan must show that it only reads the graph."""
-        text, optional = querying.text_of(cypher)
+        text, optional = user_queries.text_of(cypher)
         values = optional | {"graph": self.graph, **(parameters or {})}
-        limits = querying.Limits(seconds, rows, characters)
+        limits = user_queries.Limits(seconds, rows, characters)
         return read_whole(
-            self._database, lambda tx, _head: querying.guarded(tx, text, values, limits), seconds
+            self._database,
+            lambda tx, _head: user_queries.guarded(tx, text, values, limits),
+            seconds,
         )
 
     def graphs(self) -> pd.DataFrame:
         """Every graph in the database. `edges` and `zones` are those of its last run."""
-        return self._database.read(answers.graphs)
+        return self._database.read(lists.graphs)
 
     def figures(self) -> dict[str, Any]:
         """What the graph's node holds: its state, and the settings and figures of its last run."""

@@ -9,11 +9,11 @@ from kg_rz.common.errors import NotFoundError, SettingsError, StoredGraphError
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted, some
 from kg_rz.running import Recalled, recall
-from kg_rz.sync import answers
-from kg_rz.sync.database import Database, Transaction
-from kg_rz.sync.head import READY, Head
-from kg_rz.sync.memory import Memory
-from kg_rz.sync.reader import read_whole
+from kg_rz.store.commit.consistent_read import read_whole
+from kg_rz.store.driver.database import Database, Transaction
+from kg_rz.store.read import lists
+from kg_rz.store.read.cache import Memory
+from kg_rz.store.read.head import READY, Head
 
 _T = TypeVar("_T")
 _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")
@@ -87,7 +87,7 @@ class Base:
     def _require(self, head: Head) -> Head:
         if head.exists:
             return head
-        others = self._database.read(answers.graphs)["name"].tolist()
+        others = self._database.read(lists.graphs)["name"].tolist()
         choice = f", or choose with --graph from {some(others, 10)}" if others else ""
         raise NotFoundError(
             f"There is no graph {self.graph!r}. Make it with `kg-rz load FILE`{choice}."

@@ -13,11 +13,11 @@ from kg_rz.common.ranges import count, number
 from kg_rz.common.settings import checked_option
 from kg_rz.common.wording import counted, quoted
 from kg_rz.knowledge_base.base import Base
-from kg_rz.sync import answers
-from kg_rz.sync.database import Transaction
-from kg_rz.sync.head import Head
-from kg_rz.sync.reader import read_whole
-from kg_rz.sync.writer import writing
+from kg_rz.store.commit.consistent_read import read_whole
+from kg_rz.store.commit.writer import writing
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read import lists
+from kg_rz.store.read.head import Head
 
 if TYPE_CHECKING:  # these bring numba, which questions do not need
     from kg_rz.changing.operations import Operation
@@ -106,7 +106,7 @@ class Changing(Base):
         def listed(most: int | None, start: int = 0) -> pd.DataFrame:
             def work(tx: Transaction, head: Head) -> pd.DataFrame:
                 self._require(head)
-                return answers.sources(tx, most, start)
+                return lists.sources(tx, most, start)
 
             return read_whole(self._database, work)
 

@@ -11,11 +11,11 @@ from kg_rz.graph.rules import Rules
 from kg_rz.knowledge_base.base import Base, require_name
 from kg_rz.loading import Confirm, LoadReport, carry_out
 from kg_rz.running import Run
-from kg_rz.sync.head import Head
-from kg_rz.sync.writer import writing
+from kg_rz.store.commit.writer import writing
+from kg_rz.store.read.head import Head
 
 if TYPE_CHECKING:
-    from kg_rz.result import Result
+    from kg_rz.analysis.result import Result
 
 
 class Computing(Base):
@@ -27,7 +27,7 @@ class Computing(Base):
 
     def load(
         self,
-        *sources: files.Source,
+        *sources: files.Input,
         settings: Settings | None = None,
         no_run: bool = False,
         origin: str | None = None,

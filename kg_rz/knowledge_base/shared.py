@@ -4,8 +4,8 @@ import threading
 
 from kg_rz.common.errors import DatabaseError
 from kg_rz.knowledge_base import KnowledgeBase, locate
-from kg_rz.sync.database import Database
-from kg_rz.sync.memory import Memory
+from kg_rz.store.driver.database import Database
+from kg_rz.store.read.cache import Memory
 
 _GRAPHS_IN_MEMORY = 4
 

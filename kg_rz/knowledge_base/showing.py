@@ -10,13 +10,13 @@ from kg_rz.common.output import Output
 from kg_rz.common.ranges import number
 from kg_rz.common.settings import checked_option, parsed
 from kg_rz.knowledge_base.base import Base
-from kg_rz.sync import answers
-from kg_rz.sync.database import Transaction
-from kg_rz.sync.head import Head
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read import lists
+from kg_rz.store.read.head import Head
 
 if TYPE_CHECKING:
+    from kg_rz.analysis.workings import Workings
     from kg_rz.viewing.scene import Stage
-    from kg_rz.workings import Workings
 
 _SHOWN = number(f"a whole number from 10 to {MOST_SHOWN}", lambda n: n in range(10, MOST_SHOWN + 1))
 
@@ -34,13 +34,13 @@ class Showing(Base):
 
         It is saved if there is a `file`, whose name tells the format unless `format` does.
         """
-        from kg_rz import exporting
-        from kg_rz.exporting.content import Content
+        from kg_rz.exporters import writers
+        from kg_rz.exporters.content import Content
 
-        name = exporting.format_of(None if file is None else os.fspath(file), format)
-        rows = self._answer(lambda tx, _head: answers.everything(tx, zone, accepted))
+        name = writers.format_of(None if file is None else os.fspath(file), format)
+        rows = self._answer(lambda tx, _head: lists.everything(tx, zone, accepted))
         content = Content.of(self.graph, *rows)
-        data = "".join(exporting.WRITERS[name](content)).encode()
+        data = "".join(writers.WRITERS[name](content)).encode()
         return Output(name, data, len(content.beliefs), len(content.edges)).saved(file)
 
     def report(

@@ -7,8 +7,8 @@ from kg_rz.changing.operations import Operation
 from kg_rz.changing.outcome import Outcome
 from kg_rz.changing.path import Attempt
 from kg_rz.running import Recalled
-from kg_rz.sync.database import Transaction
-from kg_rz.sync.head import Head
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read.head import Head
 from kg_rz.viewing.scene import Scene, Stage
 
 _ROWS = 12

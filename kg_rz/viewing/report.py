@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from kg_rz import explaining
+from kg_rz.analysis.explain import explanation
+from kg_rz.analysis.result import Result
+from kg_rz.analysis.workings import Workings
 from kg_rz.common.constants import REPORT_FORMATS
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.wording import quoted
-from kg_rz.result import Result
 from kg_rz.viewing import html
 from kg_rz.viewing.scene import Stage
-from kg_rz.workings import Workings
 
 _ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
 #: Each threshold is a run of its own, so a larger graph gets none.
@@ -37,7 +37,7 @@ def render(
         from kg_rz.viewing import picture
 
         return picture.draw(stage.scene(), format)
-    explained = (explaining.explain(workings, name, 0, None) for name in stage.ids)
+    explained = (explanation.explain(workings, name, 0, None) for name in stage.ids)
     report = {
         "scene": stage.scene(),
         "explanations": [found.to_json(_ROWS) for found in explained],

@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from kg_rz.analysis.workings import Workings
 from kg_rz.common.errors import NotFoundError
 from kg_rz.core.arrays import Ints, Mask, Matrix
 from kg_rz.core.network import adjacency
 from kg_rz.graph.columns import places
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.workings import Workings
 
 _ZONES_IN_THE_ATLAS = 12
 _NEIGHBOURS = 16

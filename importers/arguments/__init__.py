@@ -1,0 +1,1 @@
+"""Readers for debates, argument maps, argumentation frameworks, and claims with evidence."""

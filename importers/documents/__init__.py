@@ -1,0 +1,1 @@
+"""Finds, opens and decodes a file, whatever its format."""

@@ -1,0 +1,1 @@
+"""Readers for knowledge graphs whose edges are statements, such as RDF."""

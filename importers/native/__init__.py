@@ -1,0 +1,1 @@
+"""Readers for what kg-rz itself writes."""

@@ -1,0 +1,189 @@
+"""Reads files: picks the format of each, and does what all formats have in common."""
+
+import gc
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from importlib.metadata import entry_points
+
+import pandas as pd
+
+from kg_rz.common import progress
+from kg_rz.common.errors import InputError, SettingsError
+from kg_rz.common.wording import condensed, counted, quoted, some
+from kg_rz.graph.belief_graph import BeliefGraph, Origin
+
+from .builders.mutual import make_mutual
+from .builders.statement_graph import from_edges
+from .documents import limits
+from .documents.document import Document, Format, UnrecognisedError
+from .documents.finding import File
+from .documents.options import NODES, STATEMENTS, Options
+from .documents.unsupported import appearance
+
+__all__ = ["Options", "formats", "read_all"]
+
+_ALIASES = {
+    **dict.fromkeys(["csv", "tsv", "txt"], "table"),
+    **dict.fromkeys(["xlsx", "xls", "ods"], "excel"),
+    **dict.fromkeys(["xaif", "ova", "ova2"], "aif"),
+    **dict.fromkeys(["af", "i23"], "iccma"),
+    **dict.fromkeys(["jsonl", "climate-fever", "scifact"], "evidence"),
+    **dict.fromkeys(["turtle", "ttl", "nt", "nq", "trig", "rdfxml", "jsonld", "json-ld"], "rdf"),
+    "bag": "apx",
+    "ann": "brat",
+}
+# The source text or the picture of an annotation is saved beside it, under the same name.
+_COMPANION = re.compile(r"\.(txt|pdf|png|svg|html?)", re.IGNORECASE)
+
+
+@cache
+def formats() -> dict[str, Format]:
+    """All registered formats by name, the most specific first."""
+    found = {}
+    for entry in entry_points(group="kg_rz.importers"):
+        try:
+            found[entry.name] = entry.load()
+        except Exception as error:  # one broken plug-in must not take the others with it
+            progress.log.warning("The format %r cannot be used: %r.", entry.name, error)
+    return dict(sorted(found.items(), key=lambda item: (-item[1].specificity, item[0])))
+
+
+def read_all(
+    files: Sequence[File], options: Options
+) -> tuple[list[BeliefGraph], list[dict[str, str]]]:
+    """The graph in each file, and the files that `skip_bad` passed over. Notes are logged."""
+    name = options.format and _known(options.format)
+    suffixes = defaultdict(set)
+    for file in files:
+        suffixes[file.path.parent, file.path.stem].add(file.path.suffix.lower())
+    graphs: list[BeliefGraph] = []
+    bad, companions, consulting = [], [], {}
+    one = len(files) == 1
+    label = f"Reading {files[0].path if one else counted(len(files), 'file')}"
+    with progress.step(label, None if one else len(files)) as done, _uncollected():
+        for file in files:
+            beside = suffixes[file.path.parent, file.path.stem] & {".ann", ".json", ".xml"}
+            is_companion = beside and _COMPANION.fullmatch(file.path.suffix)
+            try:
+                if is_companion and ".ann" in beside:
+                    companions.append(file.path.name)
+                else:
+                    graph, topics = _read(file, name, options)
+                    consulting[len(graphs)] = file, {t: len(options.shared[t]) for t in topics}
+                    graphs.append(graph)
+            except InputError as error:
+                if is_companion:
+                    companions.append(file.path.name)
+                elif options.skip_bad:
+                    bad.append({"path": _valid(str(file.path)), "problem": _valid(str(error))})
+                else:
+                    more = "" if one else " To go on without such files, pass --skip-bad."
+                    raise InputError(f"{error}{more}") from None
+            done(1)
+    if companions:
+        passed = counted(len(companions), "source text"), some(companions)
+        progress.log.warning("Passed over %s beside the annotations: %s.", *passed)
+    # A file is read again if a later one has told more of what it asked about.
+    for at, (file, known) in consulting.items():
+        if any(len(options.shared[topic]) > size for topic, size in known.items()):
+            graphs[at], _ = _read(file, name, options)
+    report(graphs)
+    for skipped in bad:
+        progress.log.warning("Skipped %s", skipped["problem"])
+    return graphs, bad
+
+
+def report(graphs: Iterable[BeliefGraph]) -> None:
+    """Log the notes of these graphs."""
+    for note in condensed(f"{g.origin.name}: {n}" for g in graphs if g.origin for n in g.notes):
+        progress.log.warning(note)
+
+
+def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> BeliefGraph:
+    """Apply the options that hold for every format, and add the document's notes."""
+    options = document.options
+    reading = graph.origin and graph.origin.reading
+    if options.undirected and reading != STATEMENTS:
+        make_mutual(graph)
+    beliefs, edges = graph.tables()
+    # A plain list of beliefs, or of sentence pairs, has only one reading.
+    has_edges = reading == NODES or (graph.origin is None and len(edges["sign"]))
+    if options.reading == STATEMENTS and has_readings and has_edges:
+        graph = from_edges(document, graph)
+    elif has_edges and len(edges["sign"]):
+        source, target = (pd.factorize(edges[end])[0] for end in ("source", "target"))
+        keys = (source * len(beliefs["id"]) + target) * 3 + edges["sign"]
+        if repeats := len(keys) - len(pd.unique(keys)):
+            graph.notes.append(f"kept {counted(repeats, 'parallel edge')}; their weights add up.")
+    graph.notes = [*document.notes, *graph.notes]
+    if not len(beliefs["id"]):
+        graph.notes.append("holds no beliefs.")
+    graph.rules = options.rules
+    return graph
+
+
+def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, set[str]]:
+    """The graph, and the topics on which it depends on what other files say."""
+    try:
+        document = Document(file.path, file.read(), options)
+        name = name or _detect(document)
+        graph = finished(document, formats()[name].read(document), formats()[name].has_readings)
+    except UnrecognisedError as error:
+        if options.format or options.column:
+            raise
+        raise InputError(f"{error} If it is no table, it is {_unread(document)}") from None
+    except RecursionError:
+        raise InputError(f"{file.path}: {limits.TOO_DEEP}") from None
+    except MemoryError:
+        problem = "there is too little memory to read this. Split it, or use a larger machine."
+        raise InputError(f"{file.path}: {problem}") from None
+    short, full = _valid(file.path.name), _valid(file.full_path)
+    graph.origin = replace(graph.origin or Origin(short), name=short, path=full, format=name)
+    return graph, document.consulted
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A reader makes millions of small objects that all stay, which the collector would rescan."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.freeze()  # with the next line, this makes them old without a look at each
+            gc.unfreeze()
+            gc.enable()
+
+
+def _valid(path: str) -> str:
+    """A name that is not valid Unicode could not be stored."""
+    return path.encode(errors="backslashreplace").decode()
+
+
+def _known(name: str) -> str:
+    name = name if name in formats() else _ALIASES.get(name.lower(), name.lower())
+    if name not in formats():
+        raise SettingsError(f"--format {quoted(name)} is unknown. Choose from {_listing()}.")
+    return name
+
+
+def _detect(document: Document) -> str:
+    for name, candidate in formats().items():
+        if candidate.recognises(document):
+            return name
+    raise document.error(
+        f"this looks like {_unread(document)} Name one with --format if the file is one of them."
+    )
+
+
+def _unread(document: Document) -> str:
+    return f"{appearance(document)}, which kg-rz does not read. It reads {_listing()}."
+
+
+def _listing() -> str:
+    return f"{', '.join(sorted(formats()))} (see `kg-rz formats`)"

@@ -1,0 +1,181 @@
+"""Tables in text: CSV, TSV and lists whose columns are set apart by blanks."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from kg_rz.common.errors import InputError
+from kg_rz.graph.belief_graph import BeliefGraph
+
+from ..documents.document import Document, Format, UnrecognisedError
+from ..documents.unsupported import neighbour
+from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout, is_comment
+from .to_graph import collect, to_graph
+
+_BLANKS = " "
+_SEPARATORS: tuple[str, ...] = ("\t", ";", ",", "|", _BLANKS)
+_SEPARATOR_LINE = re.compile(r'\A"?sep=(.)"?[,; \t]*$', re.IGNORECASE | re.MULTILINE)
+_OPENING_COMMENTS = re.compile(r"(?:[ \t]*(?:[#%][ #%].*)?\n)*")
+_SAYS_UNDIRECTED = re.compile(r"^[#%]+ *(undirected|sym\b|matrixmarket.* symmetric)", re.I | re.M)
+_SAMPLE_SIZE = 1 << 20
+
+csv.field_size_limit(2**31 - 1)
+
+
+class _QuotingError(Exception):
+    def __init__(self, line: int) -> None:
+        self.line = line
+
+
+def recognises(document: Document) -> bool:
+    markup = r"\s*<(\?xml|!|\w+[^<>]*>\s*<)"
+    is_other = document.is_archive or document.is_json or re.match(markup, document.head)
+    return not (is_other or neighbour(document))
+
+
+def read(document: Document) -> BeliefGraph:
+    text, separators = document.text, _SEPARATORS
+    if not text.strip():
+        raise document.error("the file is empty. Check that it was saved in full.")
+    if stated := _SEPARATOR_LINE.match(text):
+        text, separators = text[stated.end() :], (stated[1],)
+    text = _without_pitfalls(document, text)
+    separator, layout = _choose(document, text[:_SAMPLE_SIZE], separators)
+    # Many programs write tabs with no quoting at all, so there a stray quote is only a quote.
+    for quotes in (True, False) if separator == "\t" else (True,):
+        try:
+            table = collect(
+                document, layout, _rows(text, separator, quotes), "line", separator == ";"
+            )
+        except _QuotingError as error:
+            line = error.line
+            continue
+        if not quotes:
+            document.note(f"read double quotes as plain text, since line {line} has a stray one.")
+        return to_graph(document, [table])
+    raise _unclosed(document, line)
+
+
+def split_rows(document: Document, separator: str) -> Iterator[Row]:
+    """The rows that are not empty, for a format that knows its separator."""
+    try:
+        yield from (row for row in _rows(document.text, separator, True) if "".join(row[1]).strip())
+    except _QuotingError as error:
+        raise _unclosed(document, error.line) from None
+
+
+def _unclosed(document: Document, line: int) -> InputError:
+    return document.error(
+        "a double quote opens a value here, and none closes it at its end. Write a quote inside a "
+        'quoted value twice: "a ""b"" c".',
+        f"line {line}",
+    )
+
+
+def _without_pitfalls(document: Document, text: str) -> str:
+    """Defuse the opening comments, which may hold quotes, and heed what they declare."""
+    match = _OPENING_COMMENTS.match(text)
+    opening, rest = (match[0], text[match.end() :]) if match else ("", text)
+    if _SAYS_UNDIRECTED.search(opening) and not document.options.undirected:
+        document.note("calls itself undirected. Pass --undirected to read each edge both ways.")
+    if opening.lower().startswith("%%matrixmarket"):
+        rest = "% " + rest  # its first row gives the size of the matrix
+    return opening.replace('"', "'") + rest
+
+
+def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple[str, Layout]:
+    """The separator that gives a header, or else the largest share of complete rows."""
+    fits: list[tuple[tuple[int, float], str, Layout]] = []
+    failures: list[tuple[tuple[bool, bool], LayoutError]] = []
+    # All that the text lacks would give the same single column, so the first stands for them.
+    absent = [separator for separator in separators if separator not in head + _BLANKS]
+    for separator in (separator for separator in separators if separator not in absent[1:]):
+        sample = _sample(head, separator)
+        try:
+            layout = find_layout(sample, document.options, is_list=separator in (_BLANKS, "\t"))
+        except LayoutError as error:
+            splits = 2 * sum(len(row) > 1 for _, row in sample) > len(sample)
+            # A copy, since the traceback would keep the whole file in memory.
+            failure = LayoutError(str(error), error.line, error.has_header)
+            failures.append(((splits, error.has_header), failure))
+            continue
+        body = [
+            r for line, r in sample if line > layout.after and not is_comment(r, layout.hashtags)
+        ]
+        needed = [
+            layout.roles[role]
+            for role in ("id", "source", "target", "object")
+            if role in layout.roles
+        ]
+        whole = sum(all(row[i : i + 1] not in ([], [""]) for i in needed) for row in body)
+        named = len(layout.roles) if layout.has_header else 0
+        fits.append(((named, whole / max(1, len(body))), separator, layout))
+    # A faulty header under one separator counts for more than a guess under another.
+    near, worst = max(failures, key=lambda found: found[0], default=((False, False), None))
+    if fits:
+        (named, _), separator, layout = max(fits, key=lambda fit: fit[0])
+        if named > 1 or near != (True, True):
+            return separator, layout
+    assert worst is not None
+    refusal = document.error(str(worst), f"line {worst.line}")
+    raise refusal if worst.has_header else UnrecognisedError(str(refusal))
+
+
+def _sample(head: str, separator: str) -> list[Row]:
+    """The first rows that are not empty. A fault in the quoting is left for the full pass."""
+    if len(head) == _SAMPLE_SIZE:
+        head = head.rpartition("\n")[0] or head
+    with suppress(_QuotingError):
+        return _first(_rows(head, separator, quotes=True))
+    return _first(
+        (line, [cell.strip('"') for cell in row]) for line, row in _rows(head, separator, False)
+    )
+
+
+def _first(rows: Iterator[Row]) -> list[Row]:
+    return list(islice((row for row in rows if "".join(row[1]).strip()), SAMPLE_ROWS))
+
+
+def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
+    if separator == _BLANKS:
+        text = text.replace("\t", " ").replace("\xa0", " ")
+        if " #" in text:
+            text = re.sub(r'(?<=\S) ++# [^"\n]*+(")?', lambda m: m[0] if m[1] else "", text)
+    elif '" ' in text:  # blanks after a closing quote
+        mark = re.escape(separator)
+        text = re.sub(rf'("(?:[^"]|"")*")(?: +(?={mark}|$))?', r"\1", text, flags=re.MULTILINE)
+    reader = csv.reader(
+        chain.from_iterable(_pieces(text)),
+        delimiter=separator,
+        quoting=csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE,
+        skipinitialspace=True,
+        strict=True,
+    )
+    line = 1
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error:
+        raise _QuotingError(line) from None
+
+
+def _pieces(text: str) -> Iterator[io.StringIO]:
+    """Whole lines, a few at a time, since a StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SAMPLE_SIZE) + 1 or len(text)
+        yield io.StringIO(text[start:end], newline="\n")
+        start = end
+
+
+FORMAT = Format(
+    "CSV, TSV and edge lists, also of triples (KGX too) and of labelled sentence pairs",
+    recognises,
+    read,
+    specificity=-1,
+    has_readings=True,
+)

@@ -1,0 +1,113 @@
+"""Takes a BeliefGraph through the core, with no database."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.analysis.attribution import attribute
+from kg_rz.analysis.workings import Workings
+from kg_rz.common import memory_budget, progress
+from kg_rz.common.settings import Settings
+from kg_rz.core.network import Network, adjacency
+from kg_rz.core.solve import solve
+from kg_rz.core.zones import family
+from kg_rz.core.zones.lineage import Past
+from kg_rz.graph import statements
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.columns import places
+from kg_rz.graph.signs import CONTRADICTION, SUPPORT
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The atlas of the run before. `zones` has the columns `id` and `fingerprint`."""
+
+    zones: pd.DataFrame
+    members: pd.DataFrame
+    next_zone: int
+    same_settings: bool
+    #: By id, the confidences to propagate from.
+    confidence: "pd.Series[float] | None" = None
+
+    @classmethod
+    def of(cls, before: Workings, settings: Settings) -> Self:
+        """What a run with `settings` takes over from the computation `before` it."""
+        same = before.settings == settings
+        return cls(before.zone_table, before.member_table, before.solution.atlas.next_id, same)
+
+
+def compute(
+    graph: BeliefGraph,
+    settings: Settings,
+    earlier: Earlier | None = None,
+    assertions: pd.DataFrame | None = None,
+    credibilities: Mapping[str, float] | None = None,
+) -> Workings:
+    """Analyze a checked graph."""
+    started = time.perf_counter()
+    memory_budget.require_room(len(graph.beliefs), len(graph.edges))
+    with progress.step("Computing confidence and zones"):
+        start = earlier.confidence if earlier else None
+        beliefs, ids = _in_order(graph.beliefs, None if start is None else start.index)
+        network = _network(beliefs, ids, graph.edges)
+        past = _past(earlier, ids) if earlier else Past.none(len(ids))
+        asserted = statements.assertions([]) if assertions is None else assertions
+        attribution = attribute(
+            beliefs, graph.edges, network, asserted, credibilities or {}, settings.calibrate
+        )
+        solution = solve(
+            attribution.applied(network),
+            settings,
+            past,
+            None if start is None else np.asarray(start.reindex(ids), np.float64),
+        )
+    seconds = time.perf_counter() - started
+    return Workings(ids, beliefs, graph.edges, solution, attribution, settings, seconds)
+
+
+def network_of(graph: BeliefGraph) -> Network:
+    """The matrices alone, on the numbering that `compute` gives."""
+    return _network(*_in_order(graph.beliefs), graph.edges)
+
+
+def _in_order(
+    beliefs: pd.DataFrame, known: "pd.Index[str] | None" = None
+) -> tuple[pd.DataFrame, "pd.Index[str]"]:
+    """By id, which makes every later step independent of the order of the input.
+
+    Also returns the index of the ids. A `known` one that still fits has its hash table already.
+    """
+    if known is not None and known.equals(pd.Index(beliefs["id"])):
+        return beliefs.reset_index(drop=True), known
+    names = beliefs["id"].tolist()
+    beliefs = beliefs.take(sorted(range(len(names)), key=names.__getitem__)).reset_index(drop=True)
+    return beliefs, pd.Index(beliefs["id"])
+
+
+def _network(beliefs: pd.DataFrame, ids: "pd.Index[str]", edges: pd.DataFrame) -> Network:
+    source, target = (places(ids, edges[end]) for end in ("source", "target"))
+    sign, weight = edges["sign"].to_numpy(), edges["weight"].to_numpy(dtype=float)
+    support, contradiction = (
+        adjacency(len(ids), source[chosen], target[chosen], weight[chosen])
+        for chosen in (sign == SUPPORT, sign == CONTRADICTION)
+    )
+    credibility, authority = (
+        beliefs[n].to_numpy(dtype=float) for n in ("credibility", "authority")
+    )
+    return Network(support, contradiction, credibility, authority)
+
+
+def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:
+    """Members that have left the graph drop out. What was stored may have been edited by hand."""
+    members = earlier.members.assign(id=places(ids, earlier.members["id"]))
+    members = members[members["id"] >= 0].drop_duplicates(["zone", "id"])
+    zone_ids, zone = np.unique(members["zone"].to_numpy(dtype=np.int64), return_inverse=True)
+    belief = members["id"].to_numpy()
+    zones = family.family((len(zone_ids), len(ids)), zone, belief, members["side"].to_numpy() == 1)
+    stored = earlier.zones.set_index("id")["fingerprint"].reindex(zone_ids).tolist()
+    fingerprints = np.array([value if type(value) is int else 0 for value in stored], np.int64)
+    return Past(zones, zone_ids, fingerprints, earlier.next_zone, earlier.same_settings)

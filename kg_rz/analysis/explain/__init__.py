@@ -1,0 +1,1 @@
+"""Why a belief has its confidence and status. Start at `explanation.py`."""

@@ -1,0 +1,76 @@
+"""The deep causes of a confidence, all from one adjoint solve."""
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from kg_rz.analysis.workings import Workings
+from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.confidence import sensitivity
+from kg_rz.core.confidence.propagation import DECIMALS, NOISE
+from kg_rz.core.confidence.sensitivity import Linearised
+from kg_rz.core.sources import credibility
+
+_COLUMNS = ["kind", "id", "text", "credibility", "sensitivity", "rescaling", "path"]
+
+
+def deepest(workings: Workings, linear: Linearised, belief: int, most: int | None) -> pd.DataFrame:
+    """Each `sensitivity` is a derivative while the highest credibility is held.
+
+    `rescaling` is what is added to it for a cause that moves the highest credibility too.
+    """
+    if most == 0:
+        return pd.DataFrame(columns=_COLUMNS)
+    network = linear.network
+    seed = np.zeros(network.size)
+    seed[belief] = 1
+    adjoint = linear.adjoint(seed)
+    slopes, through = linear.by_credibility(adjoint), source_slopes(workings)
+    by_authority = linear.by_authority(adjoint) + seed * ~np.isnan(network.authority)
+    fixed, sources = ~np.isnan(network.authority), workings.attribution.sources
+    # Statements that tie at the top mostly share their sources, and so move as one.
+    top = slopes.is_top / max(1, slopes.is_top.sum())
+    table = pd.concat(
+        [
+            workings.beliefs[["id", "text"]].assign(
+                kind=np.where(fixed, "authority", "belief"),
+                credibility=np.where(fixed, network.authority, network.credibility),
+                sensitivity=np.where(fixed, by_authority, slopes.held),
+                rescaling=np.where(fixed, 0, slopes.rescaling),
+            ),
+            sources[["id", "credibility"]].assign(
+                kind="source",
+                sensitivity=through @ slopes.held,
+                rescaling=slopes.by_top * (through @ top),
+            ),
+        ]
+    ).reset_index(names="number")
+    table[["sensitivity", "rescaling"]] = table[["sensitivity", "rescaling"]].round(DECIMALS) + 0.0
+    table = table[table["sensitivity"].abs() > NOISE]
+    table = table.sort_values("sensitivity", key=lambda s: -s.abs(), kind="stable")[:most]
+
+    starts = [
+        _main_statement(through, slopes.held, number) if kind == "source" else number
+        for kind, number in zip(table["kind"], table["number"], strict=True)
+    ]
+    paths = linear.strongest_paths(belief, np.array(starts, dtype=int))
+    ways = [workings.ids.take(path).tolist() for path in paths]
+    return table.assign(path=pd.Series(ways, table.index, object))[_COLUMNS].reset_index(drop=True)
+
+
+def source_slopes(workings: Workings) -> Matrix:
+    """∂Ψ/∂a. With calibration, what was learnt of confusion and copying is held as it is."""
+    attribution = workings.attribution
+    if (testimony := attribution.testimony) is None:
+        return sparse.csr_array(attribution.asserts.shape)
+    trust = attribution.sources["credibility"].to_numpy()
+    logs = testimony.asserts.T @ credibility.log_odds(trust)
+    if workings.settings.calibrate:
+        logs = np.log(np.maximum(np.nan_to_num(workings.solution.network.credibility), NOISE))
+    return sensitivity.by_source(testimony, trust, attribution.sourced, logs)
+
+
+def _main_statement(through: Matrix, held: Floats, source: int) -> int:
+    """The statement through whose credibility a source acts most: its own, or a rival of that."""
+    row = through[[source]]
+    return int(row.indices[np.argmax(np.abs(row.data * held[row.indices]))])

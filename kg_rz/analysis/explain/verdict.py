@@ -1,0 +1,84 @@
+"""Why a belief is in or out, in sentences."""
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.analysis.workings import Workings
+from kg_rz.common.wording import counted, some
+from kg_rz.core.acceptance import CONTESTED, DEFEATED, DOUBTFUL, SUPPORTED, is_accepted
+from kg_rz.core.arrays import Matrix
+from kg_rz.core.threshold import projection
+
+
+def accepts(workings: Workings, name: str) -> bool:
+    return bool(is_accepted(workings.solution.status)[workings.number(name)])
+
+
+def rivals(workings: Workings, belief: int) -> pd.DataFrame:
+    """The beliefs that a negative pair joins it to, most confident first."""
+    status, level = workings.solution.status, workings.solution.standing.level
+    joined = workings.derived(_projection)[[belief]]
+    others = joined.indices[joined.data < 0]
+    others = others[np.argsort(level[others], kind="stable")]
+    beat = (
+        is_accepted(status[others]) & (level[others] < level[belief]) & (status[belief] == DEFEATED)
+    )
+    tie = (
+        (status[others] == CONTESTED)
+        & (level[others] == level[belief])
+        & (status[belief] == CONTESTED)
+    )
+    return workings.describe(others).assign(decisive=beat | tie).join(workings.terms(others))
+
+
+def _projection(workings: Workings) -> Matrix:
+    return projection(workings.solution.network)
+
+
+def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
+    status, standing = workings.solution.status[belief], workings.solution.standing
+    theta, decisive = f"θ = {workings.threshold:.3g}", rivals[rivals["decisive"]]
+    gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
+    if status == DOUBTFUL:
+        return f"It is not accepted, since it is {gap:.3g} below {theta}."
+    if status == CONTESTED:
+        return f"It is not accepted, since it ties with its rival {some(foes, 2, workings.called)}."
+    if status == DEFEATED and not foes:
+        return "It is not accepted, since on balance it contradicts itself."
+    if status == DEFEATED:
+        lead = decisive["confidence"].iloc[0] - standing.confidence[belief]
+        more = f", and is one of {len(foes):,} that do" if len(foes) > 1 else ""
+        return (
+            f"It is not accepted, since the accepted rival {workings.called(foes[0])} beats it by "
+            f"{lead:.3g}{more}."
+        )
+    place = f"{gap:.3g} above {theta}" if gap > standing.noise else f"at {theta}"
+    named = some(rivals["id"], 2, workings.called)
+    feud = f"none of its rivals is accepted ({named})" if named else "has no rival"
+    backing = (
+        "" if status == SUPPORTED else " Nothing lifts it above neutral, so it is only assumed."
+    )
+    return f"It is accepted, since it is {place} and {feud}.{backing}"
+
+
+def of_zones(workings: Workings, belief: int, zones: pd.DataFrame, witness: list[str]) -> str:
+    standing = workings.solution.standing
+    if len(zones):
+        places = (f"zone {zone}, on side {side}" for zone, side in zones.to_numpy().tolist())
+        return f"It is in {'; and in '.join(places)}."
+    if witness:
+        numbers = workings.ids.get_indexer(pd.Index(witness))
+        signs = standing.signed[numbers, np.roll(numbers, -1)]
+        steps = (f"{n} {'[+]' if s > 0 else '[-]'}" for n, s in zip(witness, signs, strict=True))
+        return (
+            f"It is in no zone, since it would close an unbalanced cycle: {' '.join(steps)} "
+            f"{witness[0]}."
+        )
+    if not standing.confident[belief]:
+        return "Only beliefs at or above θ are in zones."
+    if not (neighbours := standing.signed[[belief]].nnz):
+        return "It is in no zone, since no edge joins it to another belief at or above θ."
+    return (
+        f"It is in no zone, though it is joined to {counted(neighbours, 'belief')} at or above θ: "
+        "the extractor and the settings of the atlas leave it out."
+    )

@@ -1,0 +1,173 @@
+"""All that one computation produced, for the code that explains it, draws it or stores it.
+
+Users never see this class. They get a `Result`, which is a view of it as tables.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar, cast
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.analysis.attribution import Attribution
+from kg_rz.common.constants import STATUSES
+from kg_rz.common.settings import Settings
+from kg_rz.common.wording import called
+from kg_rz.core.acceptance import is_accepted
+from kg_rz.core.arrays import Ints, row_of_entries
+from kg_rz.core.solve import Solution
+from kg_rz.core.zones.family import sides, sizes
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.lookup import pick_belief
+from kg_rz.graph.result_tables import ResultTables
+from kg_rz.graph.statements import TERMS
+
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Workings:
+    """A graph, its matrices and its solution.
+
+    The core knows a belief by its *number*, which is its place in `ids` and its row in `beliefs`.
+    The ends of `edges` are pandas categories if the graph was pulled from Neo4j, and else text.
+    """
+
+    ids: "pd.Index[str]"
+    beliefs: pd.DataFrame
+    edges: pd.DataFrame
+    solution: Solution
+    attribution: Attribution
+    settings: Settings
+    #: How long the computation took.
+    seconds: float
+    _derived: dict[object, object] = field(default_factory=dict)
+
+    @property
+    def threshold(self) -> float:
+        """θ as a number."""
+        return self.solution.standing.theta
+
+    def derived(self, make: Callable[["Workings"], _T]) -> _T:
+        """`make(self)`, computed at the first call and kept for later ones."""
+        if make not in self._derived:
+            self._derived[make] = make(self)
+        return cast(_T, self._derived[make])
+
+    def describe(self, numbers: Ints) -> pd.DataFrame:
+        """The id, text, confidence and status of these beliefs."""
+        return (
+            self.beliefs[["id", "text"]]
+            .take(numbers)
+            .reset_index(drop=True)
+            .assign(
+                confidence=self.solution.standing.confidence[numbers],
+                status=pd.array(STATUSES, dtype="str")[self.solution.status[numbers]],
+            )
+        )
+
+    def terms(self, numbers: Ints) -> pd.DataFrame:
+        """The subject, predicate and object of these beliefs, and their `sources`."""
+        terms = self.beliefs.take(numbers).reindex(columns=list(TERMS)).reset_index(drop=True)
+        asserted = self.attribution.asserts[:, numbers].T.tocsr()
+        names = self.attribution.sources["id"].to_numpy()[asserted.indices]
+        sources = [row.tolist() for row in np.split(names, asserted.indptr[1:])[:-1]]
+        return terms.astype("str").assign(sources=pd.Series(sources, dtype=object))
+
+    def called(self, name: str) -> str:
+        """How a sentence names the belief with this id."""
+        return called(
+            name, self.beliefs["text"].get(self.number(name)) if name in self.ids else None
+        )
+
+    def number(self, belief: str) -> int:
+        """That of the one belief which answers to a name."""
+        name = belief if belief in self.ids else pick_belief(belief, self.beliefs)
+        return int(self.ids.get_indexer(pd.Index([name]))[0])
+
+    def witness(self, number: int) -> list[str]:
+        """The ids of the unbalanced cycle that keeps a belief out of the zones, if one does."""
+        (cycle,) = self.solution.witnesses.cycles(np.array([number]))
+        return list(self.ids.take(cycle))
+
+    def figures(self) -> dict[str, Any]:
+        """The counts and the convergence of the run, as they are stored on `:BeliefGraph`."""
+        solution, proof = self.solution, self.solution.propagation.certificate
+        counts = np.bincount(solution.status, minlength=len(STATUSES)).tolist()
+        return {
+            "beliefs": len(self.ids),
+            "edges": len(self.edges),
+            **dict(zip(STATUSES, counts, strict=True)),
+            "zones": len(solution.atlas.ids),
+            "left_out": len(solution.witnesses.left_out),
+            "threshold": self.threshold,
+            "certificate": proof.name if proof else None,
+            "factor": proof.factor if proof else None,
+            "steps": solution.propagation.steps,
+            "residual": solution.propagation.residual,
+        }
+
+    def tables(self) -> ResultTables:
+        """What the store writes."""
+        graph = BeliefGraph.unchecked(self.beliefs, self.edges, None)
+        return ResultTables(graph, self.belief_table, self.zone_table, self.member_table)
+
+    @cached_property
+    def belief_table(self) -> pd.DataFrame:
+        """Each belief with its results, in the order of the ids."""
+        solution = self.solution
+        members, zone, side = solution.atlas.homes()
+        return self.beliefs[["id", "text"]].assign(
+            credibility=solution.network.credibility,
+            confidence=solution.standing.confidence,
+            status=pd.array(STATUSES, dtype="str")[solution.status],
+            accepted=is_accepted(solution.status),
+            zone=pd.Series(zone, index=members, dtype="Int64"),
+            side=pd.Series(side, index=members, dtype="Int64"),
+            sourced_credibility=self.attribution.sourced,
+        )
+
+    @cached_property
+    def ranked(self) -> pd.DataFrame:
+        """Each belief with the results that a user sees, most confident first."""
+        order = np.argsort(self.solution.standing.level, kind="stable")
+        table = self.belief_table.drop(columns="sourced_credibility")
+        return table.take(order).reset_index(drop=True)
+
+    @cached_property
+    def zone_table(self) -> pd.DataFrame:
+        """The zones, best first. By its `fingerprint` a later run knows that one is current."""
+        atlas = self.solution.atlas
+        ranks = np.arange(1, len(atlas.ids) + 1)
+        size = sizes(atlas.zones).astype(np.int64)
+        table = pd.DataFrame({"id": atlas.ids, "rank": ranks, "size": size, **atlas.figures})
+        seeds = self.beliefs["id"].array.take(atlas.listed.seeds, allow_fill=True)
+        return table.assign(regrown_from=seeds, fingerprint=atlas.listed.fingerprints)
+
+    @cached_property
+    def member_table(self) -> pd.DataFrame:
+        """`zone`, `id` and `side`. The ids are categories, which two runs compare quickly."""
+        atlas, named = self.solution.atlas, pd.CategoricalDtype(self.ids)
+        return pd.DataFrame(
+            {
+                "zone": atlas.ids[row_of_entries(atlas.zones)],
+                "id": pd.Categorical.from_codes(atlas.zones.indices, dtype=named),
+                "side": sides(atlas.zones).astype(np.int64),
+            }
+        )
+
+    @cached_property
+    def members(self) -> pd.DataFrame:
+        """`member_table` with the ids as text."""
+        return self.member_table.astype({"id": "str"})
+
+    @cached_property
+    def sources(self) -> pd.DataFrame:
+        """The sources, most credible first, with their statements and the share accepted."""
+        asserts = self.attribution.asserts
+        count = pd.Series(np.diff(asserts.indptr), dtype=int)
+        accepted = asserts @ is_accepted(self.solution.status).astype(float) / count
+        table = self.attribution.sources.assign(statements=count, accepted=accepted)
+        return table.sort_values("credibility", ascending=False, kind="stable", ignore_index=True)

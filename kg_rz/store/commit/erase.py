@@ -1,0 +1,66 @@
+"""Deletes in batches, so that a graph of any size fits in the server's heap."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from kg_rz.common import progress
+from kg_rz.store.driver.batch_size import BatchSize
+from kg_rz.store.driver.database import BATCH, Database, Transaction
+from kg_rz.store.driver.failures import OutOfMemoryError
+from kg_rz.store.read import pull
+from kg_rz.store.read.head import Head
+
+#: Runs a piece of work in a transaction of its own, and returns what it gave.
+Batch = Callable[[Callable[[Transaction], Any]], Any]
+
+_BELIEFS_AT_ONCE = 5000
+
+
+def everything(database: Database, batch: Batch) -> None:
+    """All of a graph but its own node."""
+    try:
+        ids = database.read(pull.stored_ids)
+        if database.read(Head.read).properties.get("annotated"):
+            batch(partial(_run, "unannotate", {}))
+        _erase("Deleting the graph", batch, ids, ids, origins=None)
+        _until_none_left(batch, "erase_rest")
+    except OutOfMemoryError as error:
+        outcome = "The graph is partly deleted, and the next command on it deletes the rest"
+        raise OutOfMemoryError(outcome=outcome) from error
+
+
+def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[str]) -> None:
+    """What a load has added in batches: these beliefs, and the edges of these files."""
+    _erase("Undoing an unfinished load", batch, database.read(pull.stored_ids), beliefs, origins)
+    _until_none_left(batch, "prune_anchors")
+
+
+def _erase(
+    label: str, batch: Batch, sources: list[Any], beliefs: list[Any], origins: list[str] | None
+) -> None:
+    """Edges go first: one belief may have more of them than a transaction can hold."""
+    with progress.step(label, len(sources) + len(beliefs)) as done:
+        for start in range(0, len(sources), _BELIEFS_AT_ONCE):
+            page = sources[start : start + _BELIEFS_AT_ONCE]
+            _until_none_left(batch, "erase_edges", id=page, origins=origins)
+            done(len(page))
+        for start in range(0, len(beliefs), _BELIEFS_AT_ONCE):
+            page = beliefs[start : start + _BELIEFS_AT_ONCE]
+            batch(partial(_run, "erase_beliefs", {"id": page}))
+            done(len(page))
+
+
+def _until_none_left(batch: Batch, name: str, **parameters: Any) -> None:
+    def may_leave_some(limit: int) -> bool:
+        return bool(
+            batch(partial(_run, name, parameters | {"limit": limit}))[0]["deleted"] >= limit
+        )
+
+    size = BatchSize(BATCH)
+    while size.fit(may_leave_some):
+        pass
+
+
+def _run(name: str, parameters: dict[str, Any], tx: Transaction) -> Any:
+    return tx.rows(name, **parameters)

@@ -1,0 +1,218 @@
+"""One writer at a time on a graph, and each of its changes made whole or not at all.
+
+A change is one transaction, `commit`. A large load first adds its new beliefs and edges in
+batches, after noting on the graph's node what they are. Whoever finds that note without a living
+writer takes them out again. Very many results follow the commit instead, as its `backlog`.
+
+Neo4j gives readers no snapshot, not even of one commit. So the graph's node says that it is busy
+from before anything shows until after all of it does, and gets a new stamp with every write.
+"""
+
+import threading
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any, TypeVar
+
+from kg_rz.common import progress
+from kg_rz.common.errors import DatabaseError
+from kg_rz.store.commit import backlog, erase
+from kg_rz.store.commit.backlog import Commit
+from kg_rz.store.driver.cypher_files import cypher
+from kg_rz.store.driver.database import Database, Transaction
+from kg_rz.store.driver.failures import OutOfMemoryError
+from kg_rz.store.driver.schema import ensure_schema
+from kg_rz.store.driver.values import pack, unpack
+from kg_rz.store.read.head import COMMITTING, DROPPING, FORMAT, LOADING, Head
+
+_T = TypeVar("_T")
+#: New properties for the graph's node. None removes one.
+HeadUpdate = dict[str, Any]
+
+LANES = 2
+#: What the graph's node has only while it is busy.
+_PASSING: HeadUpdate = dict.fromkeys(
+    ["staged", "backlog", *(f"lane_{lane}" for lane in range(LANES))]
+)
+_QUIET_SECONDS = 0.5
+#: How many commits the graph's node remembers, for a writer that has not heard of its own.
+_RECEIPTS = 32
+
+
+class _FencedError(DatabaseError):
+    def __init__(self, graph: str) -> None:
+        super().__init__(
+            f"This command lost its lock on the graph {graph!r}, and something else has changed "
+            "the graph since. This change was not made; run the command again."
+        )
+
+
+class Writer:
+    """The right to change a graph. Get one from `writing`."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        # On a cluster this goes to the leader, and its bookmark keeps later reads up to date.
+        self.head = database.write(Head.read)
+        self._stamps = {self.head.stamp}
+
+    def commit(self, work: Callable[[Commit], HeadUpdate | None]) -> None:
+        """Make a change in one transaction. `work` returns None if it found nothing to write."""
+        token, tries = _token(), []
+
+        def whole(room: int, tx: Transaction) -> HeadUpdate | None:
+            tries.append(commit := Commit(tx, room))
+            if (changes := work(commit)) is None:
+                return None
+            self._mark(state=COMMITTING)
+            receipts = [*self.head.properties.get("receipts", []), token][-_RECEIPTS:]
+            own = {"revision": self.head.revision + 1, "receipts": receipts}
+            return changes | _PASSING | own | {"backlog": commit.put_off or None}
+
+        try:
+            self._write(partial(whole, backlog.ROOM), token=token)
+        except OutOfMemoryError:
+            if not tries or tries[-1].room == backlog.ROOM:  # the results were not to blame
+                raise
+            self._write(partial(whole, 0), token=token)
+
+    def stage(self, beliefs: list[Any], origins: list[str]) -> None:
+        """Note that these beliefs, and all edges of these files, are about to come in batches."""
+        self._mark(state=LOADING, staged=pack({"beliefs": beliefs, "origins": origins}))
+
+    def batch(self, work: Callable[[Transaction], _T], lane: int = 0) -> _T:
+        """One transaction of a staged load or of an erasure. Lanes may run at the same time."""
+        outcome: list[_T] = []
+
+        def part(tx: Transaction) -> HeadUpdate:
+            outcome.append(work(tx))
+            return {}
+
+        self._write(part, receipt=f"lane_{lane}")
+        return outcome[-1]
+
+    def drop(self) -> None:
+        """Begin to delete the graph. `settle` carries it out, now or in the next command."""
+        self._mark(state=DROPPING)
+
+    def settle(self) -> None:
+        """Bring the graph to rest: undo a load that was not committed, or finish what was."""
+        dropping = self.head.state == DROPPING
+        if dropping:
+            erase.everything(self.database, self.batch)
+        elif staged := self.head.properties.get("staged"):
+            erase.staged(self.database, self.batch, **unpack(staged))
+        elif left := self.head.properties.get("backlog"):
+            with progress.step("Writing results in batches", left) as done:
+                for position in range(left):
+                    self.batch(partial(backlog.carry_out, position))
+                    done(1)
+        if dropping or not self.head.revision:
+            self.database.write(lambda tx: tx.rows("delete_head", expected=self.head.stamp))
+            self.head = self.database.read(Head.read)
+        else:
+            self._mark(state=self.head.resting_state, **_PASSING)
+
+    def take_over(self) -> None:
+        """Settle what another writer left. The new stamp stops it, should it still be alive."""
+        while True:
+            self.catch_up()
+            if not self.head.is_busy:
+                return
+            with suppress(_FencedError):  # it is alive, and has just written again
+                self._mark()
+                break
+        self.settle()
+
+    def catch_up(self) -> bool:
+        """Look at the graph's node again. False if another writer has been there since."""
+        self.head = self._settled_head()
+        return self.head.stamp in self._stamps
+
+    def _settled_head(self) -> Head:
+        def read(tx: Transaction) -> Head:
+            tx.rows("await_commit")
+            return Head.read(tx)
+
+        return self.database.write(read)
+
+    def _mark(self, **changes: Any) -> None:
+        self._write(lambda _tx: changes)
+
+    def _write(
+        self,
+        work: Callable[[Transaction], HeadUpdate | None],
+        receipt: str = "stamp",
+        token: str = "",
+    ) -> None:
+        """Commit `work` exactly once, and only if this is still the graph's writer.
+
+        The commit leaves a new token in the property `receipt` of the graph's node.
+        """
+        token = token or _token()
+        self._stamps.add(token)
+        sent: HeadUpdate = {}
+
+        def attempt(tx: Transaction) -> None:
+            if sent:  # a commit whose answer was lost may have held
+                found = self._settled_head().properties
+                if token in (found.get(receipt), *found.get("receipts", [])):
+                    return
+            if (changes := work(tx)) is None:
+                sent.clear()
+                return
+            sent.update(
+                {"format": FORMAT, "revision": self.head.revision, **changes, receipt: token}
+            )
+            if not tx.one("fence", expected=self.head.stamp, changes=sent)["written"]:
+                raise _FencedError(self.head.graph)
+
+        self.database.write(attempt)
+        if receipt == "stamp":
+            properties = {k: v for k, v in (self.head.properties | sent).items() if v is not None}
+            self.head = Head(self.head.graph, properties, exists=True)
+
+
+@contextmanager
+def writing(database: Database) -> Iterator[Writer]:
+    """Wait for the graph's lock, clear up after a writer that died, and leave the graph at rest."""
+    database.read(Head.read)  # a newer format is refused before anything is touched
+    ensure_schema(database)
+    with database.held_open(_acquire):
+        writer = Writer(database)
+        if writer.head.is_busy:
+            progress.log.warning("Clearing up after an interrupted command on %r.", database.graph)
+            writer.take_over()
+        try:
+            yield writer
+        except BaseException:
+            # If this fails too, the first error is the one to show, and the next command clears up.
+            with suppress(DatabaseError):
+                database.verify()
+                if writer.catch_up() and writer.head.is_busy:
+                    writer.settle()
+            raise
+        try:
+            if writer.head.is_busy:
+                writer.settle()
+        except DatabaseError:
+            if writer.head.state != COMMITTING:
+                raise
+            progress.log.warning("The change is made. The next command will finish storing it.")
+
+
+def _token() -> str:
+    return uuid.uuid4().hex[-16:]
+
+
+def _acquire(lock: Transaction) -> None:
+    message = "Waiting for another command that is writing to the graph %r."
+    announce = threading.Timer(_QUIET_SECONDS, progress.log.warning, (message, lock.graph))
+    # Plan it first: a server that has only just started takes long enough to look like a wait.
+    lock.inner.run("EXPLAIN " + cypher("lock"), graph=lock.graph).consume()
+    announce.start()
+    try:
+        lock.rows("lock")
+    finally:
+        announce.cancel()

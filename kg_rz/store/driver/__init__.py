@@ -1,0 +1,1 @@
+"""The connection to Neo4j: transactions, errors, Cypher files and property values."""

@@ -1,0 +1,28 @@
+"""Batches that become smaller until they fit in the server's heap."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from kg_rz.store.driver.failures import OutOfMemoryError
+
+_T = TypeVar("_T")
+_SMALLEST = 100
+
+
+@dataclass
+class BatchSize:
+    """The rows in a batch. Once halved, they stay so. Threads can share it."""
+
+    rows: int
+
+    def fit(self, work: Callable[[int], _T]) -> _T:
+        """Run `work` for at most so many rows, and again for half as many if they did not fit."""
+        while True:
+            rows = self.rows
+            try:
+                return work(rows)
+            except OutOfMemoryError:
+                if rows < _SMALLEST:
+                    raise
+                self.rows = min(self.rows, rows // 2)

@@ -1,0 +1,38 @@
+"""The text of the files under `cypher/`."""
+
+from functools import cache
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+
+from kg_rz.graph.signs import EDGE_TYPES, SUPPORT
+
+SIGNS = {name: sign for sign, name in EDGE_TYPES.items()}
+#: The folder of the queries that a user can run by name.
+_NAMED = "queries"
+
+
+@cache
+def cypher(name: str, sign: int = SUPPORT) -> str:
+    """One of kg-rz's own queries. Cypher takes no parameter for a type, so `sign` fills that in.
+
+    A file is found by its bare name, in whichever folder it is: a commit that puts work off stores
+    such names in the database, and a later release has to find them.
+    """
+    return _own_files()[name].read_text("utf-8").replace(":EDGE_TYPE", f":{EDGE_TYPES[sign]}")
+
+
+def named_query(name: str) -> str:
+    """One of the queries that `query_names` lists."""
+    return files("kg_rz.cypher").joinpath(_NAMED, f"{name}.cypher").read_text("utf-8")
+
+
+def query_names() -> list[str]:
+    """The queries that a user can run by name."""
+    found = files("kg_rz.cypher").joinpath(_NAMED).iterdir()
+    return sorted(file.name.removesuffix(".cypher") for file in found)
+
+
+@cache
+def _own_files() -> dict[str, Traversable]:
+    folders = (f for f in files("kg_rz.cypher").iterdir() if f.is_dir() and f.name != _NAMED)
+    return {file.name.removesuffix(".cypher"): file for f in folders for file in f.iterdir()}

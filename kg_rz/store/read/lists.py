@@ -1,0 +1,151 @@
+"""The questions that Cypher answers by itself, as tables like those of an in-memory result."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from kg_rz.common.constants import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
+from kg_rz.common.errors import NotFoundError, SettingsError
+from kg_rz.common.wording import quoted
+from kg_rz.graph import cells
+from kg_rz.graph.lookup import pick_belief
+from kg_rz.graph.statements import TERMS
+from kg_rz.store.driver.cypher_files import SIGNS, cypher
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.driver.values import native
+from kg_rz.store.read import user_queries
+
+_ALL = 2**61
+_TOP_SHARE, _SAMPLE = 0.02, 5_000
+_TEXT = ("id", "text", "status", "rival_id", "rival_text", "rival_status", "rule")
+_TERMS = tuple(side + term for side in ("", "rival_") for term in TERMS)
+
+
+def zones(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
+    """The atlas, best first."""
+    rows = table(tx, "list_zones", limit, offset)
+    whole = dict.fromkeys(["id", "rank", "size"], "int")
+    return rows.astype(dict.fromkeys(rows, "float") | whole | {"regrown_from": "str"})
+
+
+def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
+    """The statuses that a listing keeps, or None for all."""
+    named = [name.lower() for name in ([status] if isinstance(status, str) else status or ())]
+    for name in set(named) - set(STATUSES):
+        raise SettingsError(f"--status must be one of {', '.join(STATUSES)}, not {quoted(name)}.")
+    if accepted:
+        return [name for name in ACCEPTED_STATUSES if name in named or not named]
+    return named or None
+
+
+def beliefs(
+    tx: Transaction,
+    piece: str | None,
+    status: list[str] | None,
+    zone: int | None,
+    side: int | None,
+    where: Mapping[str, Any],
+    limit: int | None,
+    offset: int,
+) -> pd.DataFrame:
+    """The beliefs that pass the filters, most confident first."""
+    _require_zone(tx, zone)
+    if side not in (None, 0, 1):
+        raise SettingsError(f"--side must be 0 or 1, not {side!r}.")
+    wanted = {key: str(value).lower() for key, value in where.items()}
+    filters = {
+        "piece": cells.text(piece),
+        "status": status,
+        "zone": zone,
+        "side": side,
+        "where": wanted,
+    }
+    # A filter leaves few to sort, and they may be anywhere in the list.
+    is_plain = zone is None and side is None and not (piece or where or status)
+    rows = _page(tx, "list_beliefs", limit, offset, filters, try_the_top=is_plain)
+    return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
+
+
+def leaders(tx: Transaction, zones: list[int]) -> pd.DataFrame:
+    """The most confident belief on each side of these zones."""
+    return _typed(table(tx, "list_leaders", zones=zones)).astype({"zone": int})
+
+
+def conflicts(tx: Transaction, belief: str | None, limit: int | None, offset: int) -> pd.DataFrame:
+    """The pairs that on balance contradict each other."""
+    chosen = {"belief": belief, "noise": WEIGHT_NOISE}
+    return _page(tx, "list_conflicts", limit, offset, chosen, try_the_top=belief is None)
+
+
+def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
+    """The sources, most credible first."""
+    rows = _typed(table(tx, "list_sources", limit, offset))
+    return rows.astype({"stated": bool, "statements": int, "accepted": float})
+
+
+def find_belief(tx: Transaction, name: str) -> str:
+    """The id of the one belief that answers to `name`."""
+    return pick_belief(name, table(tx, "find_beliefs", piece=cells.text(name) or ""))
+
+
+def graphs(tx: Transaction) -> pd.DataFrame:
+    """All graphs in the database."""
+    return table(tx, "graphs").astype({"edges": "Int64", "zones": "Int64"})
+
+
+def everything(tx: Transaction, zone: int | None, accepted: bool) -> tuple[list[Any], list[Any]]:
+    """All properties of the beliefs that are chosen, and of the edges between them."""
+    _require_zone(tx, zone)
+    beliefs, edges = [], []
+    for belief, leaving in tx.rows("export_beliefs", zone=zone, accepted=accepted):
+        beliefs.append(native(belief))
+        for kind, target, values in leaving:
+            ends = {"source": belief["id"], "target": target, "sign": SIGNS[kind]}
+            own = {f"file_{k}" if k in ends else k: v for k, v in native(values).items()}
+            edges.append({"weight": 1.0} | own | ends)
+    chosen = {belief["id"] for belief in beliefs}
+    return beliefs, [edge for edge in edges if edge["target"] in chosen]
+
+
+def _page(
+    tx: Transaction,
+    name: str,
+    limit: int | None,
+    offset: int,
+    chosen: dict[str, Any],
+    *,
+    try_the_top: bool,
+) -> pd.DataFrame:
+    """A page of a list by confidence is first looked for among the most confident beliefs."""
+    if limit and try_the_top:
+        floor = tx.one("confidence_floor", share=_TOP_SHARE, sample=_SAMPLE)["floor"]
+        if len(rows := table(tx, name, limit, offset, floor=floor, **chosen)) == limit:
+            return _typed(rows)
+    return _typed(table(tx, name, limit, offset, floor=None, **chosen))
+
+
+def _require_zone(tx: Transaction, zone: int | None) -> None:
+    if zone is not None and not (abs(zone) < _ALL and tx.one("has_zone", zone=zone)["found"]):
+        raise NotFoundError(f"The graph {tx.graph!r} has no zone {zone}. `kg-rz zones` lists them.")
+
+
+def table(
+    tx: Transaction, name: str, limit: int | None = None, offset: int = 0, **parameters: Any
+) -> pd.DataFrame:
+    """The rows of one of our statements."""
+    page = {"limit": row_limit(limit), "offset": row_limit(offset, "offset")}
+    return user_queries.rows(tx, cypher(name), parameters | page | {"graph": tx.graph})
+
+
+def _typed(table: pd.DataFrame) -> pd.DataFrame:
+    """Give each column its type, which an empty or an all-null one does not show."""
+    numbers = table.filter(regex="confidence|credibility|weight")
+    floats = {str(n): pd.to_numeric(numbers[n], errors="coerce").astype(float) for n in numbers}
+    return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
+
+
+def row_limit(limit: int | None, name: str = "--limit") -> int:
+    if limit is not None and limit < 0:
+        raise SettingsError(f"{name} must be a whole number from 0 up, not {limit}.")
+    return _ALL if limit is None else min(limit, _ALL)

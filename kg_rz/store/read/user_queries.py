@@ -1,0 +1,143 @@
+"""A user's own Cypher, the named queries, and the guard for a query that nobody vouches for."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any, NamedTuple
+
+import pandas as pd
+from neo4j import exceptions
+
+from kg_rz.common.errors import NotFoundError, QueryError
+from kg_rz.common.wording import quoted
+from kg_rz.store.driver.cypher_files import named_query, query_names
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.driver.values import native
+
+PROCEDURES = (
+    "db.index.fulltext.queryNodes",
+    "db.labels",
+    "db.propertyKeys",
+    "db.relationshipTypes",
+    "db.schema.nodeTypeProperties",
+    "db.schema.relTypeProperties",
+    "db.schema.visualization",
+)
+_BUILT_IN = (
+    "date",
+    "datetime",
+    "duration",
+    "localdatetime",
+    "localtime",
+    "point",
+    "time",
+    "vector",
+)
+_OPERATORS = re.compile("LoadCSV|Administration|Show|Terminate|Transaction")
+_QUOTED = re.compile(r"""`[^`]*`|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""", re.DOTALL)
+
+
+class Limits(NamedTuple):
+    seconds: float
+    rows: int
+    #: Of the text of all values.
+    characters: int
+
+
+def text_of(cypher: str) -> tuple[str, dict[str, None]]:
+    """The Cypher itself, or that of the query which a word names with its optional parameters."""
+    if not re.fullmatch(r"\s*[\w-]*\s*", cypher):
+        return cypher, {}
+    if (name := cypher.strip().replace("-", "_")) not in query_names():
+        raise NotFoundError(
+            f"{quoted(cypher)} is neither Cypher nor a named query. "
+            f"These have names: {', '.join(query_names())}."
+        )
+    text = named_query(name)
+    return text, dict.fromkeys(re.findall(r"(\w+): null", text.splitlines()[1]))
+
+
+def named() -> pd.DataFrame:
+    """A query's first line says what it does, and its second has its parameters."""
+    heads = {name: named_query(name).splitlines()[:2] for name in query_names()}
+    rows = [
+        (name, re.findall(r", (\w+):", parameters), purpose.removeprefix("// "))
+        for name, (purpose, parameters) in heads.items()
+    ]
+    return pd.DataFrame(rows, columns=["name", "parameters", "description"])
+
+
+def rows(
+    tx: Transaction, text: str, parameters: dict[str, Any], limits: Limits | None = None
+) -> pd.DataFrame:
+    """The rows of any Cypher. A column of whole numbers stays one, even with nulls in it."""
+    result = tx.inner.run(text, parameters)
+    found: Iterator[list[Any]] = ([native(value) for value in row] for row in result)
+    table = pd.DataFrame(
+        list(_within(found, limits) if limits else found), columns=list(result.keys()), dtype=object
+    )
+    whole = [
+        n for n in table if table[n].hasnans and pd.api.types.infer_dtype(table[n]) == "integer"
+    ]
+    return table.astype(dict.fromkeys(whole, "Int64")).infer_objects()
+
+
+def guarded(tx: Transaction, text: str, parameters: dict[str, Any], limits: Limits) -> pd.DataFrame:
+    """Read mode lets a query fetch addresses, list users and end transactions. Its plan tells."""
+    try:
+        summary = tx.inner.run(f"EXPLAIN {text}", parameters).consume()
+        problem = next(_problems(summary.plan or {"operatorType": "Administration"}), None)
+        if problem or summary.query_type != "r":
+            raise _not_allowed(problem or "writes or administers")
+        return rows(tx, text, parameters, limits)
+    except exceptions.Neo4jError as error:
+        if re.search("TimedOut|LockClientStopped|OutOfMemory|MemoryLimit", error.code or ""):
+            raise QueryError(
+                f"This query needs more than {limits.seconds:g} seconds, or too much memory. "
+                "Narrow it, or run it with `kg-rz query`."
+            ) from None
+        if re.search("AccessMode|ForbiddenDueToTransactionType", error.code or ""):
+            raise _not_allowed("writes or administers") from None
+        if isinstance(error, exceptions.TransientError):
+            raise
+        raise QueryError(f"Neo4j refused the query: {error.message}") from None
+    except (OverflowError, TypeError, ValueError) as error:
+        raise QueryError(f"A parameter or a result cannot be passed on: {error}.") from None
+
+
+def _not_allowed(problem: str) -> QueryError:
+    return QueryError(
+        f"This query {problem}, and here a query may only read the graph. Use `kg-rz query`."
+    )
+
+
+def _problems(plan: Mapping[str, Any]) -> Iterator[str]:
+    """A subquery within an expression has no operator, and shows only in the details of one."""
+    operator = plan["operatorType"].partition("@")[0]
+    details = _QUOTED.sub("_", str(plan.get("args", {}).get("Details", "")))
+    if operator == "LoadCSV" or re.search(r"\bLOAD\s+CSV\b", details):
+        yield "uses LOAD CSV"
+    elif _OPERATORS.search(operator):
+        yield "administers the database or its transactions"
+    elif re.search(r"\bResolvedCall\(|\bCALL\s+\w", details):
+        yield "calls a procedure within an expression"
+    elif operator == "ProcedureCall" and details.partition("(")[0] not in PROCEDURES:
+        yield f"calls {details.partition('(')[0]}, which is none of {', '.join(PROCEDURES)}"
+    elif re.search("[`\"']", details):
+        yield "has a plan that cannot be checked"
+    for name in re.findall(r"\b(\w+(?:\.\w+)+)\(", details):
+        if name not in PROCEDURES and name.partition(".")[0].lower() not in _BUILT_IN:
+            yield f"calls the function {name}, which is not built in"
+    for child in plan.get("children", []):
+        yield from _problems(child)
+
+
+def _within(found: Iterator[list[Any]], limits: Limits) -> Iterator[list[Any]]:
+    size = 0
+    for count, row in enumerate(islice(found, limits.rows + 1), 1):
+        if count > limits.rows or (size := size + len(str(row))) > limits.characters:
+            raise QueryError(
+                f"The result has more than {limits.rows:,} rows or {limits.characters:,} "
+                "characters. Page it with SKIP and LIMIT."
+            )
+        yield row

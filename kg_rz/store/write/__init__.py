@@ -1,0 +1,1 @@
+"""What a commit writes: beliefs and edges, their results, and the history."""

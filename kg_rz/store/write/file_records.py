@@ -1,0 +1,58 @@
+"""The record of each loaded file, by which a later load knows what came from it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.graph.columns import Columns, objects
+from kg_rz.graph.file_parts import Part
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.driver.values import pack, unpack
+
+
+def read_parts(tx: Transaction) -> list[Part]:
+    """The files that the graph was made from, in the order in which they joined it."""
+    return [
+        Part(
+            row["origin"],
+            row["path"],
+            row["digest"],
+            _unpacked(row["beliefs"]),
+            tuple(row["edge_attributes"]),
+            None if row["relations"] is None else _unpacked(row["relations"]),
+        )
+        for row in tx.rows("pull_loads")
+    ]
+
+
+def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, Any]]:
+    """The properties of `:BeliefChange` for each part, given with its position."""
+    return [
+        {
+            "origin": part.name,
+            "position": position,
+            "revision": revision,
+            "path": part.path,
+            "digest": part.digest,
+            "edge_attributes": list(part.edge_attributes),
+            "beliefs": _packed(part.beliefs),
+            "relations": None if part.relations is None else _packed(part.relations),
+        }
+        for position, part in parts
+    ]
+
+
+def _packed(table: Columns) -> bytes:
+    """Without the columns that state nothing."""
+    stated = {}
+    for name, values in table.items():
+        missing = pd.isna(values)
+        if not missing.all() or not len(values):
+            stated[name] = np.where(missing, np.array(None), values).tolist()
+    return pack(stated)
+
+
+def _unpacked(data: bytes) -> Columns:
+    return {name: objects(values) for name, values in unpack(data).items()}

@@ -1,0 +1,97 @@
+"""What hangs on statements: the sources that assert them, and the entities that they are about."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+import pandas as pd
+
+from kg_rz.graph.statements import short
+from kg_rz.store.driver.database import BATCH, Transaction
+from kg_rz.store.driver.values import listed
+
+_KEY = ["id", "role", "anchor"]
+
+
+@dataclass(frozen=True)
+class LinkPlan:
+    """Links have the belief's `id`, a `role` (source, subject or object), and their `anchor`."""
+
+    new: pd.DataFrame
+    old: pd.DataFrame
+    #: The `anchor` and the `name` of each entity that is new, or `is_known` and has a new name.
+    entities: pd.DataFrame
+
+    @classmethod
+    def between(
+        cls,
+        before: pd.DataFrame,
+        after: pd.DataFrame,
+        new_beliefs: "pd.Index[Any]",
+        absent: "pd.Index[Any]",
+    ) -> Self:
+        """A belief that has to be made again needs all its links, whatever was said before."""
+        before = before[~before["id"].isin(new_beliefs.union(absent))]
+        after = after[~after["id"].isin(absent)]
+        names, old_names = (_names(links) for links in (after, before))
+        renamed = names[names != old_names.reindex(names.index)]
+        return cls(
+            _without(after, before),
+            _without(before, after),
+            renamed.reset_index().assign(is_known=renamed.index.isin(old_names.index)),
+        )
+
+    def __bool__(self) -> bool:
+        return bool(len(self.new) or len(self.old) or len(self.entities))
+
+
+def name_entities(entities: pd.DataFrame, tx: Transaction, rename: bool = True) -> None:
+    own = entities if rename else entities[~entities["is_known"]]
+    tx.write("merge_entities", {"id": own["anchor"].tolist(), "name": own["name"].tolist()})
+
+
+def create(links: pd.DataFrame, tx: Transaction) -> None:
+    for role, own in links.groupby("role"):
+        if role == "source":
+            tx.write("merge_sources", {"id": own["anchor"].unique().tolist()})
+        tx.write(f"link_{role}s", {"id": own["id"].tolist(), "anchor": own["anchor"].tolist()})
+
+
+def apply(tx: Transaction, plan: LinkPlan) -> None:
+    """A new link of an old belief is removed first, in case someone has made it by hand."""
+    gone = pd.concat([plan.old, plan.new])
+    for start in range(0, len(gone), BATCH):
+        tx.rows("unlink", **{name: gone[name][start : start + BATCH].tolist() for name in _KEY})
+    name_entities(plan.entities, tx)
+    create(plan.new, tx)
+    if len(plan.old):
+        tx.rows("prune_anchors", limit=2**62)
+
+
+def rate_sources(tx: Transaction, credibilities: Mapping[str, float | None]) -> None:
+    tx.write(
+        "rate_sources", {"id": list(credibilities), "credibility": list(credibilities.values())}
+    )
+
+
+def write_sources(tx: Transaction, sources: pd.DataFrame) -> int:
+    """Store the credibilities that a run has assigned, where they changed."""
+    stored = {row["id"]: row["credibility"] for row in tx.rows("pull_sources")}
+    own = sources[~sources["stated"] & sources["id"].isin(stored)]
+    own = own[own["credibility"] != own["id"].map(stored)]
+    tx.write("assign_sources", {name: listed(own[name]) for name in ("id", "credibility")})
+    return len(own)
+
+
+def _names(links: pd.DataFrame) -> "pd.Series[str]":
+    """Any label of an entity is better than the name that its id gives it."""
+    entities = links[links["role"] != "source"]
+    names = entities.astype({"name": "str"}).groupby("anchor")["name"].last()
+    return names.fillna(names.index.to_series().map(short)).astype("str")
+
+
+def _without(links: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    if links.empty or others.empty:
+        return links[_KEY]
+    found = links[_KEY].merge(others[_KEY], how="left", indicator=True)
+    return found[found["_merge"] == "left_only"][_KEY]

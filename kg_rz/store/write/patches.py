@@ -1,0 +1,146 @@
+"""Reads the few things that a change touches in full, and writes a patch."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import pandas as pd
+
+from kg_rz.graph.patch import REASON, Belief, Edge, Pair, Patch, differences, differing
+from kg_rz.store.driver.cypher_files import SIGNS
+from kg_rz.store.driver.database import BATCH, Transaction
+from kg_rz.store.driver.values import from_json, to_json
+from kg_rz.store.read.pull import RESULT_KEYS, Keys
+from kg_rz.store.write import links
+from kg_rz.store.write.results import RESULT_COLUMNS
+
+_OUR_LABELS = {"Belief", "ZONE", "ACCEPTED"}
+Edges = dict[Pair, list[Edge]]
+
+
+class Editor:
+    """Both in one transaction, since only there an edge keeps its elementId."""
+
+    def __init__(self, tx: Transaction, keys: Keys) -> None:
+        self.tx, self.keys = tx, keys
+        self._edges: Edges = {}
+        self._elements: dict[Pair, list[str]] = {}
+
+    def beliefs(self, ids: Collection[str]) -> dict[str, Belief]:
+        """Those of these beliefs that exist."""
+        return {
+            row["id"]: Belief(
+                _kept(row["properties"], "graph", *RESULT_KEYS),
+                sorted(set(row["labels"]) - _OUR_LABELS),
+                sorted(row["links"], key=repr),
+            )
+            for row in self._about("read_beliefs", ids)
+        }
+
+    def edges_between(self, pairs: Collection[Pair]) -> Edges:
+        ends = {
+            end: self.keys.stored([pair[place] for pair in pairs])
+            for place, end in enumerate(("source", "target"))
+        }
+        return self._by_pair(self.tx.rows("read_edges_between", **ends) if pairs else [])
+
+    def edges_from(self, ids: Collection[str]) -> Edges:
+        return self._by_pair(self._about("read_edges_from", ids))
+
+    def edges_into(self, ids: Collection[str]) -> Edges:
+        return self._by_pair(self._about("read_edges_into", ids))
+
+    def foreign(self, ids: Collection[str]) -> tuple[str, str] | None:
+        """One of these beliefs that has a relationship of the user's own, and its type."""
+        return next(((row["id"], row["type"]) for row in self._about("read_foreign", ids)), None)
+
+    def handbacks(self) -> tuple[list[str], list[Pair]]:
+        """The beliefs and the pairs that bear the marks of a reasoner."""
+        rows = self.tx.rows("read_handbacks", origin=REASON)
+        pairs = {(row["id"], target) for row in rows for target in row["targets"]}
+        return [row["id"] for row in rows if row["itself"]], sorted(pairs)
+
+    def write(self, patch: Patch, annotated: bool) -> None:
+        """Make the graph what the patch says. Its pairs must have been read here."""
+        steps = patch.beliefs.items()
+        self._create({name: new for name, (old, new) in steps if new and not old})
+        revised = {
+            name: {key: from_json(new.properties.get(key)) for key in differing(old, new)}
+            for name, (old, new) in steps
+            if old and new
+        }
+        columns = {"id": self.keys.stored(revised), "changes": list(revised.values())}
+        self.tx.write("update_beliefs", columns)
+        self._write_edges(patch)
+        if gone := {name: old for name, (old, new) in steps if old and not new}:
+            self.tx.rows("erase_beliefs", id=self.keys.stored(gone))
+            if annotated:
+                mirrored = [belief.properties.get("mirror_of") for belief in gone.values()]
+                self.tx.rows("unannotate_nodes", element=mirrored)
+        if ratings := {name: step.after for name, step in patch.ratings.items()}:
+            self.tx.write("merge_sources", {"id": list(ratings)})
+            links.rate_sources(self.tx, ratings)
+
+    def _create(self, beliefs: dict[str, Belief]) -> None:
+        self.keys.admit(belief.properties["id"] for belief in beliefs.values())
+        more = [_storable(belief.properties) for belief in beliefs.values()]
+        no_results: dict[str, list[Any]] = {name: [] for name in RESULT_COLUMNS}
+        self.tx.write(
+            "create_beliefs", {"id": self.keys.stored(beliefs), "more": more} | no_results
+        )
+        labels = {name: belief.labels for name, belief in beliefs.items() if belief.labels}
+        columns = {"id": self.keys.stored(labels), "labels": list(labels.values())}
+        self.tx.write("label_beliefs", columns)
+        rows = [[b.properties["id"], *link] for b in beliefs.values() for link in b.links]
+        joined = pd.DataFrame(rows, columns=["id", "role", "anchor", "name"], dtype=object)
+        links.name_entities(joined[joined["role"] != "source"], self.tx)
+        links.create(joined, self.tx)
+
+    def _write_edges(self, patch: Patch) -> None:
+        removed, rewritten = [], {}
+        created: dict[int, list[tuple[Pair, Edge]]] = defaultdict(list)
+        for pair, step in patch.edges.items():
+            for place, edge in differences(self._edges.get(pair, []), step.after):
+                if place is None:
+                    assert edge
+                    created[edge.sign].append((pair, edge))
+                elif edge is None:
+                    removed.append(self._elements[pair][place])
+                else:
+                    rewritten[self._elements[pair][place]] = _storable(edge.properties)
+        self.tx.write("remove_edges", {"element": removed})
+        self.tx.write(
+            "rewrite_edges", {"element": list(rewritten), "properties": list(rewritten.values())}
+        )
+        for sign, edges in created.items():
+            for start in range(0, len(edges), BATCH):
+                self._create_edges(sign, edges[start : start + BATCH])
+
+    def _create_edges(self, sign: int, edges: list[tuple[Pair, Edge]]) -> None:
+        place: dict[str, int] = {}
+        ends = [place.setdefault(end, len(place)) for pair, _ in edges for end in pair]
+        more = [_storable(edge.properties) for _, edge in edges]
+        values = {"id": self.keys.stored(place), "source": ends[::2], "target": ends[1::2]}
+        (row,) = self.tx.rows("create_edges", sign, weight=[], origin=[], more=more, **values)
+        self.tx.expect(len(edges), "create_edges", row["written"])
+
+    def _about(self, statement: str, ids: Collection[str]) -> list[Any]:
+        return self.tx.rows(statement, id=self.keys.stored(ids)) if ids else []
+
+    def _by_pair(self, rows: Iterable[Any]) -> Edges:
+        """A pair that was asked for twice has each of its edges only once."""
+        found: dict[Pair, dict[str, Edge]] = defaultdict(dict)
+        for source, target, kind, element, properties in rows:
+            found[source, target][element] = Edge(SIGNS[kind], _kept(properties))
+        for pair, edges in found.items():
+            self._elements[pair] = sorted(edges, key=lambda element: edges[element].key)
+            self._edges[pair] = [edges[element] for element in self._elements[pair]]
+        return {pair: self._edges[pair] for pair in found}
+
+
+def _kept(properties: dict[str, Any], *without: str) -> dict[str, Any]:
+    return {name: to_json(value) for name, value in properties.items() if name not in without}
+
+
+def _storable(properties: dict[str, Any]) -> dict[str, Any]:
+    return {name: from_json(value) for name, value in properties.items()}

@@ -1,0 +1,195 @@
+"""Works out what a load has to change: the least that makes the graph agree with the files."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from kg_rz.graph import columns
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph.file_parts import NO_FILE, Part, stacked, stated_beliefs, statements_in
+from kg_rz.graph.merge import Assembly
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import TERMS, links
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.driver.values import listed, storable
+from kg_rz.store.read import pull
+from kg_rz.store.write import file_records
+from kg_rz.store.write.links import LinkPlan
+
+#: The part for beliefs that were in the graph before any file named them. It comes first.
+BY_HAND = ""
+_ENDS = ["origin", "source", "target", "sign"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Stored edges are indexed by their elementId."""
+
+    keys: pull.Keys
+    names: list[str]
+    notes: list[str]
+    #: The parts whose record changes, each with its position.
+    parts: list[tuple[int, Part]]
+    new_beliefs: pd.DataFrame
+    belief_changes: dict[str, dict[str, Any]]
+    #: Beliefs that no file names any more. They go unless something else is joined to them.
+    unnamed_beliefs: list[str]
+    new_edges: pd.DataFrame
+    edge_changes: pd.DataFrame
+    old_edges: pd.DataFrame
+    #: The files that have no edge in the graph yet.
+    fresh_origins: list[str]
+    links: LinkPlan
+    assertions: pd.DataFrame
+
+    def graph(self) -> BeliefGraph:
+        """What the plan creates, with the columns that a run needs."""
+        beliefs = self.new_beliefs.reset_index(names="id").reindex(
+            columns=[*BELIEF_COLUMNS, *TERMS]
+        )
+        types = {"id": "str", "text": "str", "credibility": "float", "authority": "float"}
+        return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
+
+
+def make_plan(
+    tx: Transaction,
+    graphs: Sequence[BeliefGraph],
+    origin: str | None,
+    listings: Mapping[str, Collection[str]],
+    rules: Rules,
+) -> Plan:
+    """Compare the files with what they said last time, and with what is stored now."""
+    earlier = {part.name: part for part in file_records.read_parts(tx)}
+    assembly = Assembly(earlier.values())
+    names = assembly.add(graphs, origin, listings)
+    statements, asserted = assembly.apply_rules(rules)
+    loaded = list(assembly.edges)
+    was = [earlier[name] for name in loaded if name in earlier]
+    now = [assembly.parts[name] for name in loaded]
+
+    # A load may only touch the values that these files state now, or stated before.
+    claims = stacked([*was, *now]).set_index("id").notna().groupby("id", sort=False).any()
+    claims = claims.loc[:, claims.any()]
+    stored, keys = pull.belief_properties(tx, claims.columns.tolist())
+    _adopt(assembly, stored, claims, stacked(earlier.values())["id"])
+    wanted = stated_beliefs(assembly.parts.values()).set_index("id")
+    is_new = ~wanted.index.isin(stored.index) & wanted.index.isin(stacked(now)["id"])
+    present = claims[claims.index.isin(stored.index)]
+
+    edges = assembly.edge_table()
+    # A belief that was retracted stays away until its own file is loaded again.
+    absent = wanted.index[~is_new & ~wanted.index.isin(stored.index)]
+    if len(absent):
+        edges = edges[~(edges["source"].isin(absent) | edges["target"].isin(absent))]
+    attributes = {name for part in [*was, *now] for name in part.edge_attributes}
+    properties = [*EDGE_COLUMNS[3:], *sorted(attributes)]
+    edges = edges.reindex(columns=[*_ENDS, *properties])
+    before = pull.edge_properties(tx, len(stored), keys, ["origin", *properties], loaded)
+    new_edges, edge_changes, old_edges = _compare_edges(before, edges, properties)
+    return Plan(
+        keys=keys,
+        names=names,
+        notes=assembly.remark(),
+        parts=[
+            (position, part)
+            for position, part in enumerate(assembly.parts.values(), BY_HAND not in assembly.parts)
+            if not _same(part, earlier.get(part.name))
+        ],
+        new_beliefs=wanted[is_new],
+        belief_changes=_belief_changes(present, stored, wanted),
+        unnamed_beliefs=present.index[~present.index.isin(wanted.index)].tolist(),
+        new_edges=new_edges,
+        edge_changes=edge_changes,
+        old_edges=old_edges,
+        fresh_origins=sorted(set(loaded) - set(before["origin"].unique())),
+        links=LinkPlan.between(
+            links(*statements_in(earlier.values())),
+            links(statements, asserted),
+            wanted.index[is_new],
+            absent,
+        ),
+        assertions=asserted,
+    )
+
+
+def _same(part: Part, earlier: Part | None) -> bool:
+    if earlier is None or (part.path, part.digest) != (earlier.path, earlier.digest):
+        return False
+    return part is earlier or set(part.ids) == set(earlier.ids)
+
+
+def _adopt(
+    assembly: Assembly, stored: pd.DataFrame, claims: pd.DataFrame, known: "pd.Series[str]"
+) -> None:
+    """Remember hand-written beliefs that a file now names, so that they outlast the file."""
+    ids = claims.index[claims.index.isin(stored.index) & ~claims.index.isin(known)]
+    if len(ids):
+        overwritten = stored.loc[ids, claims.columns].where(claims.loc[ids])
+        found = [columns.of_frame(overwritten.reset_index(names="id"))]
+        if by_hand := assembly.parts.pop(BY_HAND, None):
+            found.append(by_hand.beliefs)
+        part = Part(BY_HAND, None, NO_FILE, columns.concatenated(found))
+        assembly.parts = {BY_HAND: part, **assembly.parts}
+
+
+def _belief_changes(
+    claims: pd.DataFrame, stored: pd.DataFrame, wanted: pd.DataFrame
+) -> dict[str, dict[str, Any]]:
+    changes: dict[str, dict[str, Any]] = {}
+    for name in claims.columns:
+        ids = claims.index[claims[name]]
+        values = listed(wanted.reindex(index=ids, columns=[name])[name])
+        for belief, old, new in zip(ids, stored[name].loc[ids], map(storable, values), strict=True):
+            if old != new:
+                changes.setdefault(belief, {})[name] = new
+    return changes
+
+
+def _compare_edges(
+    before: pd.DataFrame, after: pd.DataFrame, properties: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The edges to create, to change and to delete.
+
+    Equal edges are paired off first, and then those with the same ends. A pair stays the same
+    relationship, so that what a user has added to it is kept.
+    """
+    nothing = pd.DataFrame(columns=[*_ENDS, "changes"])
+    if before.empty:
+        return after, nothing, before
+    after = after.assign(**{name: _as_stored(after[name]) for name in properties})
+    old, new = _pairs(before, after, [*_ENDS, *properties])
+    before, after = before.drop(old), after.drop(new)
+    old, new = _pairs(before, after, _ENDS)
+    changes = after.loc[new, properties].to_dict("records")
+    changed = before.loc[old, _ENDS].assign(changes=pd.Series(changes, old, dtype=object))
+    return after.drop(new), changed, before.drop(old)
+
+
+def _as_stored(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    values = listed(column)
+    return pd.Series(
+        map(storable, values) if column.dtype == object else values, column.index, object
+    )
+
+
+def _pairs(
+    left: pd.DataFrame, right: pd.DataFrame, names: list[str]
+) -> "tuple[pd.Index[Any], pd.Index[Any]]":
+    """The labels of rows that agree in `names`, where each row is paired at most once."""
+    both = pd.concat([left[names].astype(object), right[names].astype(object)], ignore_index=True)
+    kind = pd.DataFrame({name: _codes(both[name]) for name in names}).groupby(names).ngroup()
+    sides = [
+        pd.DataFrame({"kind": of, "nth": of.groupby(of).cumcount(), "label": table.index})
+        for table, of in ((left, kind.iloc[: len(left)]), (right, kind.iloc[len(left) :]))
+    ]
+    paired = sides[0].merge(sides[1], on=["kind", "nth"])
+    return pd.Index(paired["label_x"]), pd.Index(paired["label_y"])
+
+
+def _codes(column: "pd.Series[Any]") -> Any:
+    try:
+        return pd.factorize(column)[0]
+    except TypeError:  # lists have no hash
+        return pd.factorize(column.map(repr))[0]

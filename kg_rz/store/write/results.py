@@ -1,0 +1,101 @@
+"""Writes a run's results back: only what changed, and without what no longer holds."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from kg_rz.common import progress
+from kg_rz.graph.columns import row_numbers
+from kg_rz.graph.result_tables import ResultTables
+from kg_rz.store.commit.backlog import Commit
+from kg_rz.store.driver.values import listed
+from kg_rz.store.read.pull import RESULT_KEYS, ZONE_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
+
+RESULT_COLUMNS = (*RESULT_KEYS, "accepted")
+# A change far away can move a confidence by its last decimal place, which is not worth a write.
+_LAST_PLACE = 1.5e-10
+
+
+def attached(beliefs: pd.DataFrame, tables: ResultTables) -> pd.DataFrame:
+    """New beliefs, which are indexed by their ids, with a column for each of their results."""
+    return beliefs.join(tables.beliefs.set_index("id")[list(RESULT_COLUMNS)])
+
+
+def as_stored(
+    tables: ResultTables, keys: Keys, assertions: pd.DataFrame, credibilities: dict[str, float]
+) -> Stored:
+    """The graph of a result that has been written, without pulling it."""
+    beliefs = tables.beliefs
+    labels = {":ZONE": beliefs["zone"].notna(), ":ACCEPTED": beliefs["accepted"]}
+    written = beliefs[list(RESULT_KEYS)].assign(**labels).set_axis(pd.Index(beliefs["id"]))
+    atlas = StoredAtlas(tables.zones, tables.members)
+    return Stored(tables.graph, keys, written, atlas, assertions, credibilities)
+
+
+def write_beliefs(tx: Commit, stored: Stored, tables: ResultTables) -> int:
+    """Bring the results on the beliefs up to date, and return the number of rows that it took."""
+    after = tables.beliefs
+    before = stored.results.reindex(after["id"])
+    changed = _changed_beyond_confidence(before, after)
+    moved = _differs(before["confidence"], after["confidence"]) & ~changed
+    with progress.step("Writing results", total := int((changed | moved).sum())) as done:
+        for name, chosen, columns in (
+            ("write_results", changed, RESULT_COLUMNS),
+            ("write_confidence", moved, ("confidence",)),
+        ):
+            # They go by id, as the index does, so neighbours share pages in the server's cache.
+            tx.write_results(name, _columns(stored.keys, after[chosen], *columns), done)
+    return total
+
+
+def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, tables: ResultTables) -> int:
+    """Bring the zones and their members up to date, and return the number of rows that it took."""
+    zones, members = tables.zones, tables.members
+    ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
+    before = stored.zones.set_index("id").reindex(zones["id"])
+    seeds = (np.array(listed(table["regrown_from"]), dtype=object) for table in (before, zones))
+    changed = [np.not_equal(*seeds), *(_differs(before[key], zones[key]) for key in ZONE_NUMBERS)]
+    zones = zones[np.any(changed, axis=0)]
+    # A membership that is stored twice is left and joined again, like one that changed sides.
+    single = ~stored.members.duplicated(["zone", "id"], keep=False).to_numpy()
+    old, new = row_numbers([stored.members, members], ["zone", "id", "side"])
+    staying = single & np.isin(old, new)
+    outdated = stored.members["zone"].isin(members["zone"]) & ~staying
+    leaving = stored.members[outdated].drop_duplicates(["zone", "id"])
+    joining = members[~np.isin(new, old[staying])]
+
+    total = len(ended) + len(zones) + len(leaving) + len(joining)
+    with progress.step("Writing zones", total) as done:
+        tx.write_results("delete_zones", {"id": ended.tolist()}, done)
+        tx.write_results("write_zones", {key: listed(zones[key]) for key in ZONE_KEYS}, done)
+        tx.write_results("leave_zones", _columns(keys, leaving, "zone"), done)
+        tx.write_results("join_zones", _columns(keys, joining, "zone", "side"), done)
+    return total
+
+
+def _columns(keys: Keys, table: pd.DataFrame, *names: str) -> dict[str, list[object]]:
+    return {"id": keys.stored(table["id"].tolist())} | {name: listed(table[name]) for name in names}
+
+
+def _changed_beyond_confidence(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:
+    changed = [_differs(before[key], after[key]) for key in ("zone", "side", "sourced_credibility")]
+    changed += [
+        np.asarray(before["status"]) != np.asarray(after["status"]),
+        before[":ZONE"].to_numpy() != after["zone"].notna().to_numpy(),
+        before[":ACCEPTED"].to_numpy() != after["accepted"].to_numpy(),
+    ]
+    return np.asarray(np.any(changed, axis=0))
+
+
+def _differs(before: "pd.Series[Any]", after: "pd.Series[Any]") -> NDArray[np.bool_]:
+    """Compare numbers, where -1 stands for none and NaN for anything else that was stored."""
+    if pd.api.types.is_numeric_dtype(before):  # as kg-rz remembers to have written them
+        old = before.to_numpy(dtype=float, na_value=-1)
+    else:
+        values = before.tolist()
+        old = np.array(
+            [-1 if v is None else v if type(v) in (int, float) else np.nan for v in values]
+        )
+    return np.asarray(~(np.abs(old - after.to_numpy(dtype=float, na_value=-1)) <= _LAST_PLACE))
