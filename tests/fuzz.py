@@ -15,9 +15,9 @@ import atheris
 
 with atheris.instrument_imports(include=["kg_rz"], exclude=["kg_rz.core"]):
     import kg_rz
-    from kg_rz.changing import scripts
-    from kg_rz.files import Upload
     from kg_rz.graph.rules import Rules
+    from kg_rz.workflows.change import scripts
+    from kg_rz.workflows.files import Upload
 
     FORMATS = kg_rz.formats()["name"].tolist()
 

@@ -38,7 +38,9 @@ SMALL = {(apply_load, "BATCH"): 12, (erase, "BATCH"): 12, (backlog, "ROOM"): 6}
 each_operation = pytest.mark.parametrize("operation", OPERATIONS)
 # Children of a process that has imported everything start at once.
 processes = multiprocessing.get_context("forkserver")
-processes.set_forkserver_preload([__name__, "kg_rz.changing.path", "kg_rz.knowledge_base"])
+processes.set_forkserver_preload(
+    [__name__, "kg_rz.workflows.change.attempt", "kg_rz.knowledge_base"]
+)
 
 
 # The driver leaves half a connection to the collector if it is cut off while it connects.

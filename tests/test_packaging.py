@@ -33,7 +33,11 @@ def test_the_demo_works_from_a_wheel_outside_the_checkout(tmp_path, kb):
         capture_output=True,
     )
     assert json.loads(done.stdout)["files"][0]["path"].startswith(str(installed.resolve()))
-    for data in ("localdb/jars-5.26.30.txt", "viewing/page/explorer.js", "cypher/browser.grass"):
+    for data in (
+        "store/server/jars-5.26.30.txt",
+        "explorer/page/explorer.js",
+        "cypher/browser.grass",
+    ):
         assert (installed / "kg_rz" / data).exists()
     assert len(kb.zones()) == 1
 

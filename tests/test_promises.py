@@ -16,7 +16,7 @@ from neo4j.time import DateTime
 
 from kg_rz import BeliefGraph
 from kg_rz.common.jsonable import dumps
-from kg_rz.files import Upload
+from kg_rz.workflows.files import Upload
 from tests import surface
 from tests.conftest import ROOT
 from tests.graphs import drug

@@ -10,8 +10,8 @@ from kg_rz.cli import options
 from kg_rz.common.constants import KAPPA, MIX, RHO, STRATEGIES
 
 if TYPE_CHECKING:
-    from kg_rz.changing.report import Change
     from kg_rz.knowledge_base import KnowledgeBase
+    from kg_rz.workflows.change.report import Change
 
 
 def reported(function: options.Function) -> options.Function:

@@ -10,7 +10,7 @@ from kg_rz.common.jsonable import is_missing
 from kg_rz.common.wording import called, counted, some
 
 if TYPE_CHECKING:
-    from kg_rz.changing.report import Change
+    from kg_rz.workflows.change.report import Change
 
 _SHIFTS, _NAMED = 10, 8
 

@@ -86,10 +86,10 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     \b
     kg-rz analyze debate.json --json
     """
-    from kg_rz import analyzing
     from kg_rz.cli import terminal, views
+    from kg_rz.workflows import analyze as workflow
 
-    result = analyzing.analyze(list(files), **options.given(chosen))
+    result = workflow.analyze(list(files), **options.given(chosen))
     if as_json:
         most = limit or None
         tables = {
@@ -158,8 +158,8 @@ def formats(as_json: bool) -> None:
     \b
     kg-rz formats
     """
-    from kg_rz import files
     from kg_rz.cli import terminal, views
+    from kg_rz.workflows import files
 
     (terminal.print_json if as_json else views.table)(files.formats())
 

@@ -18,7 +18,7 @@ from kg_rz.graph.statements import TERMS, short
 
 if TYPE_CHECKING:
     from kg_rz.analysis.result import Result
-    from kg_rz.loading import LoadReport
+    from kg_rz.workflows.load import LoadReport
 
 
 def page(

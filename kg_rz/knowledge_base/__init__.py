@@ -4,10 +4,10 @@ import dataclasses
 import os
 from typing import TYPE_CHECKING, Any
 
-from kg_rz.knowledge_base.asking import Asking
-from kg_rz.knowledge_base.changes import Changing
-from kg_rz.knowledge_base.computing import Computing
-from kg_rz.knowledge_base.showing import Showing
+from kg_rz.knowledge_base.ask import Asking
+from kg_rz.knowledge_base.change import Changing
+from kg_rz.knowledge_base.load import Computing
+from kg_rz.knowledge_base.show import Showing
 from kg_rz.store.driver.address import Address, environment
 from kg_rz.store.driver.database import Database
 

@@ -8,12 +8,12 @@ from typing import Self, TypeVar
 from kg_rz.common.errors import NotFoundError, SettingsError, StoredGraphError
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted, some
-from kg_rz.running import Recalled, recall
 from kg_rz.store.commit.consistent_read import read_whole
 from kg_rz.store.driver.database import Database, Transaction
 from kg_rz.store.read import lists
 from kg_rz.store.read.cache import Memory
 from kg_rz.store.read.head import READY, Head
+from kg_rz.workflows.run import Recalled, recall
 
 _T = TypeVar("_T")
 _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")

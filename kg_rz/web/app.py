@@ -10,8 +10,8 @@ from fastapi.responses import HTMLResponse
 from fastapi.security import HTTPBearer
 from fastapi_offline import FastAPIOffline
 
+from kg_rz.explorer import html
 from kg_rz.knowledge_base.shared import Shared
-from kg_rz.viewing import html
 from kg_rz.web import asking, changing, graphs, limits, problems
 from kg_rz.web.guard import Guard
 from kg_rz.web.work import Workers, refuse_unknown_parameters

@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, File, Query, Response, UploadFile
 
-from kg_rz import files
-from kg_rz.changing.report import Change
 from kg_rz.common.errors import SettingsError
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.base import require_name
 from kg_rz.web import answers, bodies, limits
 from kg_rz.web.work import PREFIX, Graph
+from kg_rz.workflows import files
+from kg_rz.workflows.change.report import Change
 
 router = APIRouter(prefix=PREFIX)
 

@@ -8,14 +8,14 @@ from kg_rz.common import memory_budget
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.progress import log
 from kg_rz.common.wording import some
-from kg_rz.files import Gathered
 from kg_rz.graph import columns
 from kg_rz.graph.rules import Rules
-from kg_rz.running import Run
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.commit.writer import HeadUpdate, Writer
 from kg_rz.store.write import apply_load, history, overwrites
 from kg_rz.store.write.plan_load import make_plan
+from kg_rz.workflows.files import Gathered
+from kg_rz.workflows.run import Run
 
 if TYPE_CHECKING:
     from kg_rz.analysis.result import Result

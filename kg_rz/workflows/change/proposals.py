@@ -12,9 +12,6 @@ import pandas as pd
 from kg_rz.analysis import reasoners
 from kg_rz.analysis.reasoners import Reasoner, Zone
 from kg_rz.analysis.workings import Workings
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.edits import OWN_CREDIBILITY, OWN_WEIGHT, WORDS, sign_of
-from kg_rz.changing.outcome import Outcome
 from kg_rz.common import progress
 from kg_rz.common.constants import MIX
 from kg_rz.common.errors import ChangeError
@@ -25,6 +22,9 @@ from kg_rz.graph import cells
 from kg_rz.graph.patch import REASON, Edge, Pair
 from kg_rz.graph.validation import MAX_WEIGHT
 from kg_rz.store.write.patches import Edges
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.edits import OWN_CREDIBILITY, OWN_WEIGHT, WORDS, sign_of
+from kg_rz.workflows.change.outcome import Outcome
 
 APPLIED, OVERRULED, REJECTED = "applied", "overruled", "rejected"
 _WEIGHT = number("a number from 0 up", lambda weight: 0 <= weight <= MAX_WEIGHT)

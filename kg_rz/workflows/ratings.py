@@ -5,12 +5,12 @@ import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from kg_rz import files
 from kg_rz.common.errors import InputError, NotFoundError, SettingsError
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph import cells
 from kg_rz.graph.statements import short
+from kg_rz.workflows import files
 
 
 def checked(

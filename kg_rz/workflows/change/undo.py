@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.changing import edits
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.outcome import Outcome
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.settings import option_name
 from kg_rz.common.wording import quoted
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Belief, Patch, differing, same_edges
 from kg_rz.store.write import history
+from kg_rz.workflows.change import edits
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.outcome import Outcome
 
 _MEMBERSHIP = ["zone", "id", "side"]
 

@@ -87,7 +87,7 @@ class Asking(Base):
         `turns=False` spares the search for what would turn the verdict, which takes longest.
         """
         from kg_rz.analysis.explain import explanation
-        from kg_rz.changing.path import trial
+        from kg_rz.workflows.change.attempt import trial
 
         lists.row_limit(limit)
 

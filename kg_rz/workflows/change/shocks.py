@@ -5,8 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.outcome import Outcome
 from kg_rz.common.constants import KAPPA, RHO
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.wording import quoted, some
@@ -14,6 +12,8 @@ from kg_rz.core.confidence.shock import factors
 from kg_rz.graph.patch import SHOCK, Edge, stated
 from kg_rz.graph.signs import CONTRADICTION, SUPPORT
 from kg_rz.store.write.patches import Edges
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.outcome import Outcome
 
 
 def shock(

@@ -10,7 +10,7 @@ from string import Template
 from typing import Any
 
 from kg_rz.common.jsonable import dumps
-from kg_rz.viewing import look
+from kg_rz.explorer import look
 
 _SCRIPTS = ("elements.js", "backends.js", "picture.js", "legend.js", "panels.js", "explorer.js")
 # Importing pyvis would bring IPython along.
@@ -43,4 +43,4 @@ def _scripts() -> tuple[str, str]:
 
 
 def _read(name: str) -> str:
-    return files("kg_rz.viewing").joinpath("page", name).read_text("utf-8")
+    return files("kg_rz.explorer").joinpath("page", name).read_text("utf-8")

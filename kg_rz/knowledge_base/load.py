@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable
 from importlib.resources import files as package_files
 from typing import TYPE_CHECKING, Any, cast
 
-from kg_rz import files, mirroring
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.settings import Settings, parsed
 from kg_rz.graph.rules import Rules
 from kg_rz.knowledge_base.base import Base, require_name
-from kg_rz.loading import Confirm, LoadReport, carry_out
-from kg_rz.running import Run
 from kg_rz.store.commit.writer import writing
 from kg_rz.store.read.head import Head
+from kg_rz.workflows import files, mirror
+from kg_rz.workflows.load import Confirm, LoadReport, carry_out
+from kg_rz.workflows.run import Run
 
 if TYPE_CHECKING:
     from kg_rz.analysis.result import Result
@@ -79,11 +79,11 @@ class Computing(Base):
         reading, changes = files.split_options(options)
         choose = self._settings_from(settings, changes)
         with writing(self._database) as writer:
-            selection = mirroring.selection(writer.head, label, type, query, reading)
-            found, remembered = mirroring.read(writer, selection, reading, annotate)
+            selection = mirror.selection(writer.head, label, type, query, reading)
+            found, remembered = mirror.read(writer, selection, reading, annotate)
             run = Run(writer.head, choose(writer.head))
             return carry_out(
-                writer, found, run, origin=mirroring.ORIGIN, mirror=remembered, confirm=confirm
+                writer, found, run, origin=mirror.ORIGIN, mirror=remembered, confirm=confirm
             )
 
     def run(

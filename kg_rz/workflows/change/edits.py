@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.outcome import Outcome
 from kg_rz.common.errors import ChangeError, NotFoundError, SettingsError
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph.patch import EDIT, Belief, Edge, Pair, stated
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.outcome import Outcome
 
 WORDS = {SUPPORT: "support", CONTRADICTION: "contradiction", NEUTRAL: "neutral"}
 #: What a user sets is theirs from then on, so the next pass of the reasoners leaves it be.

@@ -7,9 +7,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.changing import edits, handbacks, shocks, strategies
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.outcome import Outcome
 from kg_rz.common import ranges
 from kg_rz.common.errors import InputError, KgRzError, SettingsError
 from kg_rz.common.ranges import Domain
@@ -17,6 +14,9 @@ from kg_rz.common.settings import option_name
 from kg_rz.common.wording import quoted
 from kg_rz.graph import cells
 from kg_rz.graph.validation import MAX_WEIGHT
+from kg_rz.workflows.change import edits, proposals, shocks, strategies
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.outcome import Outcome
 
 Handler = Callable[..., Outcome]
 
@@ -109,7 +109,7 @@ _FORMS: dict[str, dict[str, Handler]] = {
     "pluralism": {"": strategies.pluralism},
     "suppression": {"": strategies.suppression},
     "steering": {"id": strategies.steering},
-    "reason": {"": handbacks.reason},
+    "reason": {"": proposals.reason},
     "calibrate": {"": edits.calibrate},
 }
 _REVISABLE: dict[Handler, tuple[str, ...]] = {

@@ -10,11 +10,11 @@ import pandas as pd
 
 from kg_rz.analysis.result import Result
 from kg_rz.analysis.workings import Workings
-from kg_rz.changing.outcome import Outcome
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.confidence.propagation import NOISE
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Patch
+from kg_rz.workflows.change.outcome import Outcome
 
 _ZONE_COLUMNS = ["event", "zone", "others", "size_before", "size", "joined", "left"]
 _PROPOSAL_COLUMNS = [

@@ -8,7 +8,6 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from kg_rz import ratings
 from kg_rz.analysis import compute
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget
@@ -23,6 +22,7 @@ from kg_rz.graph.lookup import pick_belief
 from kg_rz.graph.patch import Belief, Edge, Pair, Patch, Step, same_edges
 from kg_rz.store.read.pull import Stored
 from kg_rz.store.write.patches import Edges, Editor
+from kg_rz.workflows import ratings
 
 _ENDS = "source", "target"
 

@@ -14,8 +14,8 @@ from kg_rz.analysis.workings import Workings
 from kg_rz.common.jsonable import jsonable
 from kg_rz.common.wording import counted
 from kg_rz.core.arrays import Ints
-from kg_rz.viewing import layout, look
-from kg_rz.viewing.sample import Sample, matrices
+from kg_rz.explorer import layout, look
+from kg_rz.explorer.sample import Sample, matrices
 
 Scene = dict[str, Any]
 Rows = list[dict[str, Any]]

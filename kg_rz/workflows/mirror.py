@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from kg_rz import files
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.graph.rules import Rules
 from kg_rz.store.commit.writer import HeadUpdate, Writer
 from kg_rz.store.read import user_graph
 from kg_rz.store.read.head import Head
 from kg_rz.store.read.user_graph import Selection
+from kg_rz.workflows import files
 
 ORIGIN = "(mirror)"
 

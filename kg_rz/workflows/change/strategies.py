@@ -7,9 +7,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.edits import OWN_CREDIBILITY
-from kg_rz.changing.outcome import Outcome
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.core.acceptance import DOUBTFUL, is_accepted
@@ -19,6 +16,9 @@ from kg_rz.core.solve import Solution, verdicts
 from kg_rz.core.threshold import projection
 from kg_rz.graph.signs import NEUTRAL
 from kg_rz.store.write.patches import Edges
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.edits import OWN_CREDIBILITY
+from kg_rz.workflows.change.outcome import Outcome
 
 _STRENGTHS = [tenths / 10 for tenths in range(1, 11)]
 

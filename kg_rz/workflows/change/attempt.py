@@ -10,13 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from kg_rz import running
 from kg_rz.analysis.workings import Workings
-from kg_rz.changing import undo
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.operations import Operation
-from kg_rz.changing.outcome import Outcome
-from kg_rz.changing.report import Change
 from kg_rz.core.confidence.propagation import top_credibility
 from kg_rz.graph.patch import Patch
 from kg_rz.store.commit.backlog import Commit
@@ -26,6 +20,12 @@ from kg_rz.store.read.head import Head
 from kg_rz.store.read.pull import Stored
 from kg_rz.store.write import history, results
 from kg_rz.store.write.patches import Editor
+from kg_rz.workflows import run
+from kg_rz.workflows.change import undo
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.operations import Operation
+from kg_rz.workflows.change.outcome import Outcome
+from kg_rz.workflows.change.report import Change
 
 Work = Callable[[Draft], Sequence[Outcome]]
 # The history of a belief lists a change that moved it by this much, or changed its status.
@@ -36,7 +36,7 @@ class Attempt:
     """A change, worked out on the graph as one transaction sees it."""
 
     def __init__(
-        self, tx: Transaction, head: Head, recalled: running.Recalled, work: Work, dry_run: bool
+        self, tx: Transaction, head: Head, recalled: run.Recalled, work: Work, dry_run: bool
     ) -> None:
         self._head = head
         self._stored, before = recalled
@@ -66,9 +66,9 @@ class Attempt:
         results.write_beliefs(tx, stored, tables)
         results.write_atlas(tx, stored.keys, stored.atlas, tables)
         self._record(tx, kind, undone)
-        return running.conclude(tx, self._head, self.after, changed=True)
+        return run.conclude(tx, self._head, self.after, changed=True)
 
-    def written(self) -> running.Recalled:
+    def written(self) -> run.Recalled:
         """What a pull would give once the change is committed."""
         draft, keys = self._draft, self._stored.keys
         stored = results.as_stored(self.after.tables(), keys, draft.assertions(), draft.ratings)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from kg_rz import files, ratings
 from kg_rz.analysis.compute import Earlier, compute
 from kg_rz.analysis.result import Result, workings_of
 from kg_rz.common import progress
 from kg_rz.common.settings import Settings
 from kg_rz.graph.merge import merge
+from kg_rz.workflows import files, ratings
 
 
 def analyze(

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch, Rectangle
 
 from kg_rz.common.progress import log
-from kg_rz.viewing import look
-from kg_rz.viewing.scene import Scene
+from kg_rz.explorer import look
+from kg_rz.explorer.scene import Scene
 
 Point = tuple[float, float]
 _MARGIN, _LEAST_WIDTH, _MOST_PIXELS = 120, 1000, 6000

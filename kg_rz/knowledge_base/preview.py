@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from kg_rz.changing.draft import Draft
-from kg_rz.changing.operations import Operation
-from kg_rz.changing.outcome import Outcome
-from kg_rz.changing.path import Attempt
-from kg_rz.running import Recalled
+from kg_rz.explorer.scene import Scene, Stage
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read.head import Head
-from kg_rz.viewing.scene import Scene, Stage
+from kg_rz.workflows.change.attempt import Attempt
+from kg_rz.workflows.change.draft import Draft
+from kg_rz.workflows.change.operations import Operation
+from kg_rz.workflows.change.outcome import Outcome
+from kg_rz.workflows.run import Recalled
 
 _ROWS = 12
 

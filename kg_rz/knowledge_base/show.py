@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from kg_rz import files
 from kg_rz.common.constants import MOST_SHOWN, SHOWN
 from kg_rz.common.output import Output
 from kg_rz.common.ranges import number
@@ -13,10 +12,11 @@ from kg_rz.knowledge_base.base import Base
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read import lists
 from kg_rz.store.read.head import Head
+from kg_rz.workflows import files
 
 if TYPE_CHECKING:
     from kg_rz.analysis.workings import Workings
-    from kg_rz.viewing.scene import Stage
+    from kg_rz.explorer.scene import Stage
 
 _SHOWN = number(f"a whole number from 10 to {MOST_SHOWN}", lambda n: n in range(10, MOST_SHOWN + 1))
 
@@ -57,7 +57,8 @@ class Showing(Base):
         It shows a graph of up to `limit` beliefs whole, and of a larger one the leading zones;
         or else one `zone`, or the neighbourhood `around` some beliefs.
         """
-        from kg_rz.viewing import preview, report
+        from kg_rz.explorer import report
+        from kg_rz.knowledge_base import preview
 
         name = report.format_of(None if file is None else os.fspath(file), format)
         most = int(checked_option("limit", _SHOWN, limit))
@@ -86,8 +87,8 @@ class Showing(Base):
         changes: Iterable[Mapping[str, Any]] = (),
     ) -> dict[str, Any]:
         """What `report` draws, as plain data. Another `theta`, or `changes`, make it a preview."""
-        from kg_rz.changing import scripts
-        from kg_rz.viewing import preview
+        from kg_rz.knowledge_base import preview
+        from kg_rz.workflows.change import scripts
 
         most = int(checked_option("limit", _SHOWN, limit))
         chosen = None if theta is None else parsed({"theta": theta})["theta"]
@@ -105,7 +106,7 @@ class Showing(Base):
     def _stage(
         self, workings: "Workings", zone: int | None, around: str | Iterable[str], limit: int
     ) -> "Stage":
-        from kg_rz.viewing.scene import Stage
+        from kg_rz.explorer.scene import Stage
 
         return Stage(
             self.graph, workings, zone, [around] if isinstance(around, str) else list(around), limit

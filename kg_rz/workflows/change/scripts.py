@@ -8,9 +8,9 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from kg_rz import files
-from kg_rz.changing.operations import Operation
 from kg_rz.common.errors import InputError
+from kg_rz.workflows import files
+from kg_rz.workflows.change.operations import Operation
 
 STREAM = "standard input"
 

@@ -12,8 +12,8 @@ from kg_rz.analysis.workings import Workings
 from kg_rz.common.constants import REPORT_FORMATS
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.wording import quoted
-from kg_rz.viewing import html
-from kg_rz.viewing.scene import Stage
+from kg_rz.explorer import html
+from kg_rz.explorer.scene import Stage
 
 _ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
 #: Each threshold is a run of its own, so a larger graph gets none.
@@ -34,7 +34,7 @@ def render(
 ) -> bytes:
     """`at` gives the scene for another θ."""
     if format != "html":
-        from kg_rz.viewing import picture
+        from kg_rz.explorer import picture
 
         return picture.draw(stage.scene(), format)
     explained = (explanation.explain(workings, name, 0, None) for name in stage.ids)

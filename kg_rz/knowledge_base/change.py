@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from kg_rz import files, ratings
 from kg_rz.common.constants import STRATEGIES
 from kg_rz.common.errors import KgRzError, SettingsError
 from kg_rz.common.progress import log
@@ -18,11 +17,12 @@ from kg_rz.store.commit.writer import writing
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read import lists
 from kg_rz.store.read.head import Head
+from kg_rz.workflows import files, ratings
 
 if TYPE_CHECKING:  # these bring numba, which questions do not need
-    from kg_rz.changing.operations import Operation
-    from kg_rz.changing.path import Work
-    from kg_rz.changing.report import Change
+    from kg_rz.workflows.change.attempt import Work
+    from kg_rz.workflows.change.operations import Operation
+    from kg_rz.workflows.change.report import Change
 
 _WINDOW = number("a number of seconds from 0 to 86400", lambda seconds: 0 <= seconds <= 86_400)
 
@@ -126,13 +126,13 @@ class Changing(Base):
         encoding: str | None = None,
     ) -> "Change":
         """Make many changes, all or none: those of a file of JSON lines, or a list of objects."""
-        from kg_rz.changing import scripts
+        from kg_rz.workflows.change import scripts
 
         return self._several(scripts.read(changes, encoding), dry_run)
 
     def stream(self, lines: Iterable[Any], window: float) -> Iterator["Change"]:
         """Apply the lines that come within each `window` of seconds as one change, as they come."""
-        from kg_rz.changing import scripts
+        from kg_rz.workflows.change import scripts
 
         seconds, applied = checked_option("window", _WINDOW, window), 0
         try:
@@ -148,7 +148,7 @@ class Changing(Base):
         self, steps: int = 1, *, revision: int | None = None, dry_run: bool = False
     ) -> "Change":
         """Take back the newest changes that still stand, or else the one with this `revision`."""
-        from kg_rz.changing.undo import undo
+        from kg_rz.workflows.change.undo import undo
 
         many = checked_option("steps", count(1), steps)
         which = None if revision is None else checked_option("revision", count(1), revision)
@@ -157,7 +157,7 @@ class Changing(Base):
         return self._change("undo", lambda draft: undo(draft, many, which), dry_run)
 
     def _one(self, name: str, dry_run: bool, values: dict[str, Any], id: Any = None) -> "Change":
-        from kg_rz.changing.operations import Operation
+        from kg_rz.workflows.change.operations import Operation
 
         named = {} if id is None else {"id": id}
         return self._several([Operation.of({"op": name, **named, **values})], dry_run)
@@ -168,7 +168,7 @@ class Changing(Base):
         return self._change(kind, lambda draft: [make(draft) for make in operations], dry_run)
 
     def _change(self, kind: str, work: "Work", dry_run: bool) -> "Change":
-        from kg_rz.changing.path import Attempt
+        from kg_rz.workflows.change.attempt import Attempt
 
         attempts: list[Attempt] = []
 
