@@ -5,7 +5,7 @@ import gc
 
 import click
 
-from kg_rz.cli import ask, change, compute, db, demo, evaluate, knowledge, show, why
+from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, show
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
@@ -35,11 +35,10 @@ def main() -> None:
 for _command in (
     demo.demo,
     db.db,
-    *compute.COMMANDS,
+    *load.COMMANDS,
     *ask.COMMANDS,
-    *why.COMMANDS,
+    *explain.COMMANDS,
     *change.COMMANDS,
-    *knowledge.COMMANDS,
     *show.COMMANDS,
     evaluate.evaluate,
 ):

@@ -1,4 +1,4 @@
-"""The commands that only ask: zones, beliefs, conflicts, query and graphs."""
+"""The commands that list what a graph holds: zones, beliefs, conflicts, sources, query, graphs."""
 
 import json
 from contextlib import suppress
@@ -36,9 +36,9 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
     kg-rz zones
     kg-rz beliefs --zone 1
     """
-    from kg_rz.cli import views
+    from kg_rz.cli.views import lists
 
-    views.page(kb.zones, lambda rows: views.zones(rows, kb.leaders), limit, as_json)
+    lists.page(kb.zones, lambda rows: lists.zones(rows, kb.leaders), limit, as_json)
 
 
 @click.command()
@@ -76,9 +76,9 @@ def beliefs(kb: "KnowledgeBase", as_json: bool, limit: int | None, **filters: An
     kg-rz beliefs --status supported
     kg-rz beliefs --where speaker=Chair
     """
-    from kg_rz.cli import views
+    from kg_rz.cli.views import lists
 
-    views.page(lambda most: kb.beliefs(limit=most, **filters), views.beliefs, limit, as_json)
+    lists.page(lambda most: kb.beliefs(limit=most, **filters), lists.beliefs, limit, as_json)
 
 
 @click.command()
@@ -100,10 +100,11 @@ def conflicts(
     kg-rz conflicts "rising from"
     kg-rz conflicts --cycles
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
 
-    view = views.cycles if cycles else views.conflicts
-    views.page(lambda most: kb.conflicts(belief, cycles=cycles, limit=most), view, limit, as_json)
+    view = lists.cycles if cycles else lists.conflicts
+    lists.page(lambda most: kb.conflicts(belief, cycles=cycles, limit=most), view, limit, as_json)
     if not (cycles or belief or as_json) and (left_out := kb.figures().get("left_out")):
         terminal.hint(
             f"Unbalanced cycles keep {counted(left_out, 'belief')} out of the zones; "
@@ -138,13 +139,14 @@ def query(
     kg-rz query 'MATCH (b:ZONE {graph: $graph}) RETURN b.id, b.confidence, b.zone'
     kg-rz query zone_members --param zone=2
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
 
     if show and cypher:
         click.echo(kb.cypher(cypher), nl=False)
         return
     rows = kb.queries() if cypher is None else kb.query(cypher, param, write=write)
-    (terminal.print_json if as_json else views.table)(rows)
+    (terminal.print_json if as_json else lists.table)(rows)
     if write:
         terminal.hint("If that changed beliefs or edges, renew the results with `kg-rz run`.")
 
@@ -158,14 +160,45 @@ def graphs(kb: "KnowledgeBase", as_json: bool) -> None:
     \b
     kg-rz graphs
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
 
     rows = kb.graphs()
     if as_json:
         terminal.print_json(rows)
     else:
         empty = "No graphs yet. Make one with `kg-rz load FILE` or `kg-rz demo`."
-        views.table(rows.assign(files=rows["files"].map(", ".join)), empty)
+        lists.table(rows.assign(files=rows["files"].map(", ".join)), empty)
 
 
-COMMANDS = (zones, beliefs, conflicts, query, graphs)
+@click.command()
+@options.on_graph()
+@options.as_json
+@options.limit
+@click.option(
+    "--set",
+    "rated",
+    multiple=True,
+    metavar="NAME=0.9|FILE",
+    help="Rate a source, or those in a table. NAME= takes that back.",
+)
+def sources(kb: "KnowledgeBase", as_json: bool, limit: int | None, rated: tuple[str, ...]) -> None:
+    """List the sources, with their credibility, their statements and the share accepted.
+
+    \b
+    kg-rz sources
+    kg-rz sources --set almanac=0.9
+    kg-rz sources --set ratings.csv
+    """
+    from kg_rz.cli.views import lists
+
+    parts = [given.rpartition("=") for given in rated]
+    if len(rated) > 1 and not all(equals for _, equals, _ in parts):
+        raise click.UsageError("--set takes pairs like NAME=0.9, or one file by itself.")
+    if rated:
+        named = {name: value or None for name, _, value in parts}
+        kb.sources(named if parts[0][1] else rated[0], limit=0)
+    lists.page(lambda most: kb.sources(limit=most), lists.sources, limit, as_json)
+
+
+COMMANDS = (zones, beliefs, conflicts, sources, query, graphs)

@@ -23,9 +23,9 @@ def reported(function: options.Function) -> options.Function:
     @options.dry_run
     @functools.wraps(function)
     def command(kb: "KnowledgeBase", as_json: bool, limit: int | None, **chosen: Any) -> None:
-        from kg_rz.cli import change_views
+        from kg_rz.cli.views import changes
 
-        change_views.report(function(kb, **options.given(chosen)), limit, as_json)
+        changes.report(function(kb, **options.given(chosen)), limit, as_json)
 
     return command
 
@@ -206,16 +206,17 @@ def apply(
     kg-rz apply changes.jsonl
     tail -f events.jsonl | kg-rz apply - --window 5
     """
-    from kg_rz.cli import change_views, terminal
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import changes
 
     if window is None:
         script = sys.stdin.buffer.read() if file == "-" else file
-        change_views.report(kb.apply(script, **chosen), limit, as_json)
+        changes.report(kb.apply(script, **chosen), limit, as_json)
         return
     if file != "-" or any(chosen.values()):
         raise click.UsageError("--window is for `apply -`, in UTF-8 and with no dry run.")
     for change in kb.stream(terminal.input_lines(), window):
-        change_views.report(change, limit, as_json, indent=None)
+        changes.report(change, limit, as_json, indent=None)
 
 
 @click.command()
@@ -230,9 +231,9 @@ def history(kb: "KnowledgeBase", belief: str | None, as_json: bool, limit: int |
     kg-rz history
     kg-rz history gutter
     """
-    from kg_rz.cli import change_views, views
+    from kg_rz.cli.views import changes, lists
 
-    views.page(lambda most: kb.history(belief, limit=most), change_views.history, limit, as_json)
+    lists.page(lambda most: kb.history(belief, limit=most), changes.history, limit, as_json)
 
 
 @click.command()
@@ -251,4 +252,32 @@ def undo(kb: "KnowledgeBase", **chosen: Any) -> "Change":
     return kb.undo(**chosen)
 
 
-COMMANDS = (shock, add, revise, retract, apply, resolve, reason, history, undo)
+@click.command()
+@options.on_graph()
+@options.as_json
+@options.limit
+@click.option("--reset", is_flag=True, help="Forget what was learnt, and stop learning.")
+@options.dry_run
+def calibrate(kb: "KnowledgeBase", as_json: bool, limit: int | None, **chosen: bool) -> None:
+    """Learn from their agreement which sources to trust, and list them.
+
+    This changes the credibility of statements, and never an edge. Credibilities that you have
+    stated stay. Later runs go on learning, as more is loaded.
+
+    \b
+    kg-rz calibrate
+    """
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import changes, lists
+
+    change = kb.calibrate(**chosen)
+    learnt = change.result.sources
+    if as_json:
+        terminal.print_json(change.to_json(limit or None) | {"sources": learnt[: limit or None]})
+    else:
+        lists.page(lambda most: learnt[:most], lists.sources, limit)
+        terminal.say()
+        changes.change(change, limit)
+
+
+COMMANDS = (shock, add, revise, retract, apply, resolve, reason, calibrate, history, undo)

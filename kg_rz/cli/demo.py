@@ -22,7 +22,8 @@ def demo(kb: "KnowledgeBase", as_json: bool) -> None:
     \b
     kg-rz demo
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
 
     report = kb.demo()
     answers = {name: kb.query(name) for name in _QUESTIONS}
@@ -34,17 +35,17 @@ def demo(kb: "KnowledgeBase", as_json: bool) -> None:
         return
 
     terminal.say("Why is the bedroom wall damp? Everyone has a theory.", bold=True)
-    views.load(kb.graph, report)
+    lists.load(kb.graph, report)
     for name, question in _QUESTIONS.items():
-        views.heading(question)
+        lists.heading(question)
         for line in kb.cypher(name).splitlines():
             if not line.startswith("//"):
                 terminal.say(f"  {line}", fg="cyan")
-        views.table(answers[name])
-    views.heading("What cannot be reasoned about together?")
-    views.cycles(cycles)
+        lists.table(answers[name])
+    lists.heading("What cannot be reasoned about together?")
+    lists.cycles(cycles)
 
-    views.heading("Next")
+    lists.heading("Next")
     graph = shlex.quote(kb.graph)
     terminal.say(f"  kg-rz beliefs --graph {graph}     ask more; also zones, conflicts and query")
     terminal.say("  kg-rz load FILE --graph NAME   load your own")
@@ -52,10 +53,10 @@ def demo(kb: "KnowledgeBase", as_json: bool) -> None:
         terminal.say(
             "  kg-rz db stop                  stop Neo4j, which goes on running until then"
         )
-        views.heading(f"Neo4j Browser: {kb.browser}")
+        lists.heading(f"Neo4j Browser: {kb.browser}")
         terminal.say("  Log in with the password that `kg-rz db env` prints.")
     else:
-        views.heading(
+        lists.heading(
             "Neo4j Browser: that of your own server, usually http://localhost:7474/browser/"
         )
     terminal.say(f"  To paste the queries there, first enter  :param graph => {kb.graph!r}")

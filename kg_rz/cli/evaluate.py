@@ -38,7 +38,8 @@ def evaluate(study: str, as_json: bool, out: str | None, show: bool, **chosen: A
     """
     from pathlib import Path
 
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
     from kg_rz.evaluation.study import source
 
     if show:
@@ -53,8 +54,8 @@ def evaluate(study: str, as_json: bool, out: str | None, show: bool, **chosen: A
         return
     terminal.say(f"Means ± 95% intervals; seeds: {found.summary['seeds'].max()}.")
     for protocol, rows in found.summary.groupby("protocol"):
-        views.heading(_TITLES[str(protocol)])
-        views.table(_side_by_side(rows[rows["seeds"].groupby(rows["measure"]).transform("any")]))
+        lists.heading(_TITLES[str(protocol)])
+        lists.table(_side_by_side(rows[rows["seeds"].groupby(rows["measure"]).transform("any")]))
     terminal.say()
     terminal.say(f"Wrote to {folder}: {', '.join(path.name for path in found.files)}.")
 

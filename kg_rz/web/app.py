@@ -12,7 +12,7 @@ from fastapi_offline import FastAPIOffline
 
 from kg_rz.explorer import html
 from kg_rz.knowledge_base.shared import Shared
-from kg_rz.web import asking, changing, graphs, limits, problems
+from kg_rz.web import ask, change, graphs, limits, problems
 from kg_rz.web.guard import Guard
 from kg_rz.web.work import Workers, refuse_unknown_parameters
 
@@ -61,7 +61,7 @@ def make_app(shared: Shared, token: str | None, host: str) -> FastAPI:
 
     # The guard checks the token. This only gives the docs page its button for one.
     bearer = [Depends(HTTPBearer(auto_error=False))] if token else []
-    for routes in (asking, changing, graphs):
+    for routes in (ask, change, graphs):
         app.include_router(
             routes.router, dependencies=[*bearer, Depends(refuse_unknown_parameters)]
         )

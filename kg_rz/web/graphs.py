@@ -8,32 +8,32 @@ from fastapi import APIRouter, Query, Request, Response
 
 from kg_rz.common.errors import ChangeError
 from kg_rz.knowledge_base import KnowledgeBase
-from kg_rz.web import answers, bodies
-from kg_rz.web.answers import Page
+from kg_rz.web import requests, responses
+from kg_rz.web.responses import Page
 from kg_rz.web.work import PREFIX, Graph, Workers
 
 router = APIRouter(tags=["graphs"])
 
 
-@router.get("/api/graphs", response_model=Page[answers.Graph])
-async def graphs(request: Request, asked: Annotated[bodies.Paging, Query()]) -> Response:
+@router.get("/api/graphs", response_model=Page[responses.Graph])
+async def graphs(request: Request, asked: Annotated[requests.Paging, Query()]) -> Response:
     """The graphs in the database."""
     return await _page(request, asked, KnowledgeBase.graphs)
 
 
-@router.get("/api/queries", response_model=Page[answers.NamedQuery])
-async def queries(request: Request, asked: Annotated[bodies.Paging, Query()]) -> Response:
+@router.get("/api/queries", response_model=Page[responses.NamedQuery])
+async def queries(request: Request, asked: Annotated[requests.Paging, Query()]) -> Response:
     """The named queries."""
     return await _page(request, asked, lambda kb: kb.queries())
 
 
-@router.get(f"{PREFIX}/figures", response_model=answers.Answer)
+@router.get(f"{PREFIX}/figures", response_model=responses.Answer)
 async def figures(graph: Graph) -> Response:
     """The graph's state and revision, and the settings and figures of its last run."""
     return await graph.read(KnowledgeBase.figures)
 
 
-@router.post(f"{PREFIX}/drop", response_model=answers.Answer)
+@router.post(f"{PREFIX}/drop", response_model=responses.Answer)
 async def drop(graph: Graph, yes: bool = False) -> Response:
     """Delete the graph with its results and its history. This cannot be undone."""
 
@@ -47,7 +47,7 @@ async def drop(graph: Graph, yes: bool = False) -> Response:
 
 
 async def _page(
-    request: Request, asked: bodies.Paging, rows: Callable[[KnowledgeBase], pd.DataFrame]
+    request: Request, asked: requests.Paging, rows: Callable[[KnowledgeBase], pd.DataFrame]
 ) -> Response:
     workers: Workers = request.app.state.workers
     return await workers.read("default", lambda kb: asked.page(rows(kb)[asked.offset :]))

@@ -19,7 +19,7 @@ from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.shared import Shared
 from kg_rz.web import limits
-from kg_rz.web.bodies import Paging
+from kg_rz.web.requests import Paging
 
 Work = Callable[[KnowledgeBase], dict[str, Any] | Response]
 PREFIX = "/api/graphs/{graph:path}"

@@ -3,8 +3,8 @@
 import shlex
 from typing import TYPE_CHECKING, Any
 
-from kg_rz.cli import views
 from kg_rz.cli.terminal import hint, print_table, say
+from kg_rz.cli.views import lists
 from kg_rz.common.wording import counted, some
 
 if TYPE_CHECKING:
@@ -21,15 +21,15 @@ _LONGEST_CHAIN = 9
 
 
 def explanation(found: "Explanation", graph: str, most: int | None, searched: bool) -> None:
-    say(views.name_of(vars(found)), bold=True)
+    say(lists.name_of(vars(found)), bold=True)
     say(f"It is {found.status}, with a confidence of {found.confidence:.3f}.")
     for reason in found.reasons:
         say(reason)
 
-    views.heading("The sum")
+    lists.heading("The sum")
     rows = found.contributions.to_dict("records")
     lines: list[list[Any]] = [[_prior(found), None, found.prior_share]]
-    lines += [[views.name_of(row), row["confidence"], row["amount"]] for row in rows[:most]]
+    lines += [[lists.name_of(row), row["confidence"], row["amount"]] for row in rows[:most]]
     if rest := rows[len(lines) - 1 :]:
         lines.append([counted(len(rest), "more belief"), None, sum(row["amount"] for row in rest)])
     if found.clipped:
@@ -41,12 +41,12 @@ def explanation(found: "Explanation", graph: str, most: int | None, searched: bo
         lines.append([bound, None, found.clipped])
     print_table(["from", "confidence", "amount"], [*lines, ["total", None, found.confidence]])
 
-    views.heading("Deep causes: how it moves with each credibility")
+    lists.heading("Deep causes: how it moves with each credibility")
     causes = found.causes.to_dict("records")
     if causes:
         lines = [
             [
-                views.name_of(row) + f" ({row['kind']})" * (row["kind"] != "belief"),
+                lists.name_of(row) + f" ({row['kind']})" * (row["kind"] != "belief"),
                 row["credibility"],
                 row["sensitivity"],
                 _cut([f"{name} >" for name in row["path"]]).removesuffix(" >"),
@@ -67,7 +67,7 @@ def explanation(found: "Explanation", graph: str, most: int | None, searched: bo
         )
 
     if searched:
-        views.heading("What would turn the verdict")
+        lists.heading("What would turn the verdict")
         for turn in found.turns:
             say(f"{turn['summary']} makes it {turn['status']}, at {turn['confidence']:.3f}:")
             say(f"  {_command(turn['change'], graph)}")
@@ -99,10 +99,10 @@ def inference(found: "Inference") -> None:
     say(f"Assuming {premises}, in {where}{fused}.")
     for name, title in _TITLES.items():
         if rows := getattr(found, name).to_dict("records"):
-            views.heading(title)
+            lists.heading(title)
             print_table(
                 ["belief", "status", "chain"],
-                [[views.name_of(r), r["status"], _chain(r)] for r in rows],
+                [[lists.name_of(r), r["status"], _chain(r)] for r in rows],
             )
             if found.counts[name] > len(rows):
                 hint(

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from kg_rz.cli import views
 from kg_rz.cli.terminal import print_json, print_table, say, shortened
+from kg_rz.cli.views import lists
 from kg_rz.common.jsonable import is_missing
 from kg_rz.common.wording import called, counted, some
 
@@ -27,7 +27,7 @@ def change(made: "Change", limit: int | None) -> None:
         say(f"Nothing changes: {made.summary}.")
         return
     title = "Dry run" if made.dry_run else f"Revision {made.revision}"
-    edits = views.edits(made.edits)
+    edits = lists.edits(made.edits)
     say(f"{title}: {made.summary}{f' ({edits})' if edits else ''}.", bold=True)
     most = _SHIFTS if limit is None else limit or None
     _shifts(made.shifts, most)
@@ -63,7 +63,7 @@ def history(rows: pd.DataFrame) -> None:
             "": next(fates, None),
         }
         lines.append(line)
-    views.table(pd.DataFrame(lines).dropna(axis="columns", how="all"), "No changes.")
+    lists.table(pd.DataFrame(lines).dropna(axis="columns", how="all"), "No changes.")
 
 
 def _shifts(rows: pd.DataFrame, most: int | None) -> None:

@@ -8,7 +8,7 @@ from fastapi import APIRouter, File, Query, Response, UploadFile
 from kg_rz.common.errors import SettingsError
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.base import require_name
-from kg_rz.web import answers, bodies, limits
+from kg_rz.web import limits, requests, responses
 from kg_rz.web.work import PREFIX, Graph
 from kg_rz.workflows import files
 from kg_rz.workflows.change.report import Change
@@ -16,10 +16,10 @@ from kg_rz.workflows.change.report import Change
 router = APIRouter(prefix=PREFIX)
 
 
-@router.post("/upload", response_model=answers.Load, tags=["compute"])
+@router.post("/upload", response_model=responses.Load, tags=["compute"])
 async def upload(
     graph: Graph,
-    asked: Annotated[bodies.Upload, Query()],
+    asked: Annotated[requests.Upload, Query()],
     file: Annotated[list[UploadFile], File(description="One part for each file or archive.")],
     rules: Annotated[UploadFile | None, File(description="Rules in YAML.")] = None,
 ) -> Response:
@@ -40,25 +40,25 @@ async def upload(
     return await graph.write(work)
 
 
-@router.post("/demo", response_model=answers.Load, tags=["compute"])
+@router.post("/demo", response_model=responses.Load, tags=["compute"])
 async def demo(graph: Graph) -> Response:
     """Load and run the example."""
     return await graph.write(lambda kb: kb.demo().to_json())
 
 
-@router.post("/mirror", response_model=answers.Load, tags=["compute"])
-async def mirror(graph: Graph, asked: bodies.Mirror) -> Response:
+@router.post("/mirror", response_model=responses.Load, tags=["compute"])
+async def mirror(graph: Graph, asked: requests.Mirror) -> Response:
     """Load a graph that is in the database already, by its labels and types, and run."""
     return await graph.write(lambda kb: kb.mirror(**asked.given()).to_json())
 
 
-@router.post("/run", response_model=answers.Run, tags=["compute"])
-async def run(graph: Graph, asked: bodies.Run | None = None) -> Response:
+@router.post("/run", response_model=responses.Run, tags=["compute"])
+async def run(graph: Graph, asked: requests.Run | None = None) -> Response:
     """Compute confidence and zones again. A graph remembers the settings of its last run."""
     return await graph.write(lambda kb: kb.run(**(asked.given() if asked else {})).summary())
 
 
-def _add_change(method: Callable[..., Change], body: type[bodies.Changed], purpose: str) -> None:
+def _add_change(method: Callable[..., Change], body: type[requests.Changed], purpose: str) -> None:
     """`dry_run` counts in the address and in the body alike, so that it is never overlooked."""
     needed = any(field.is_required() for field in body.model_fields.values())
     default = ... if needed else body()
@@ -67,7 +67,7 @@ def _add_change(method: Callable[..., Change], body: type[bodies.Changed], purpo
         graph: Graph,
         asked: body = default,  # type: ignore[valid-type]
         dry_run: bool = False,
-        limit: Annotated[bodies.Rows, Query(description="Rows in each list.")] = limits.PAGE,
+        limit: Annotated[requests.Rows, Query(description="Rows in each list.")] = limits.PAGE,
     ) -> Response:
         values = body.given(asked)
         values["dry_run"] = dry_run = dry_run or values.get("dry_run", False)
@@ -76,19 +76,19 @@ def _add_change(method: Callable[..., Change], body: type[bodies.Changed], purpo
 
     name = method.__name__
     router.post(
-        f"/{name}", name=name, description=purpose, response_model=answers.Change, tags=["change"]
+        f"/{name}", name=name, description=purpose, response_model=responses.Change, tags=["change"]
     )(change)
 
 
 for _change in (
-    (KnowledgeBase.shock, bodies.Shock, "Weaken the support that beliefs, or a source's, give."),
-    (KnowledgeBase.add, bodies.Add, "Add a belief, or an edge."),
-    (KnowledgeBase.revise, bodies.Revise, "Change a belief, an edge, or a source's credibility."),
-    (KnowledgeBase.retract, bodies.Retract, "Remove beliefs, or the edges from one to another."),
-    (KnowledgeBase.resolve, bodies.Resolve, "Choose how to live with contradictions."),
-    (KnowledgeBase.reason, bodies.Reason, "Run reasoners in each zone."),
-    (KnowledgeBase.calibrate, bodies.Calibrate, "Learn from agreement which sources to trust."),
-    (KnowledgeBase.apply, bodies.Apply, "Make many changes, all or none."),
-    (KnowledgeBase.undo, bodies.Undo, "Take back the last change that still stands."),
+    (KnowledgeBase.shock, requests.Shock, "Weaken the support that beliefs, or a source's, give."),
+    (KnowledgeBase.add, requests.Add, "Add a belief, or an edge."),
+    (KnowledgeBase.revise, requests.Revise, "Change a belief, an edge, or a source's credibility."),
+    (KnowledgeBase.retract, requests.Retract, "Remove beliefs, or the edges from one to another."),
+    (KnowledgeBase.resolve, requests.Resolve, "Choose how to live with contradictions."),
+    (KnowledgeBase.reason, requests.Reason, "Run reasoners in each zone."),
+    (KnowledgeBase.calibrate, requests.Calibrate, "Learn from agreement which sources to trust."),
+    (KnowledgeBase.apply, requests.Apply, "Make many changes, all or none."),
+    (KnowledgeBase.undo, requests.Undo, "Take back the last change that still stands."),
 ):
     _add_change(*_change)

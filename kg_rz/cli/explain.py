@@ -29,13 +29,14 @@ def explain(kb: "KnowledgeBase", belief: str, as_json: bool, limit: int, no_turn
     \b
     kg-rz explain "rising from"
     """
-    from kg_rz.cli import terminal, why_views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import explanations
 
     found = kb.explain(belief, limit=limit or None, turns=not no_turns)
     if as_json:
         terminal.print_json(found.to_json())
     else:
-        why_views.explanation(found, kb.graph, limit or None, searched=not no_turns)
+        explanations.explanation(found, kb.graph, limit or None, searched=not no_turns)
 
 
 @click.command()
@@ -62,13 +63,14 @@ def infer(
     kg-rz infer overflow
     kg-rz infer gutter lease --policy expansive
     """
-    from kg_rz.cli import terminal, why_views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import explanations
 
     found = kb.infer(*premises, limit=options.rows(limit, as_json), **chosen)
     if as_json:
         terminal.print_json(found.to_json())
     else:
-        why_views.inference(found)
+        explanations.inference(found)
 
 
 COMMANDS = (explain, infer)

@@ -1,4 +1,4 @@
-"""The commands that compute or change: load, run, analyze and drop."""
+"""The commands that fill, compute or delete a graph: load, mirror, run, analyze and drop."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -40,10 +40,10 @@ def load(
     kg-rz load claims.csv --single-valued born
     kg-rz load citations.xlsx --column source=Citing --map cites=support
     """
-    from kg_rz.cli import views
+    from kg_rz.cli.views import lists
 
     report = kb.load(*files, settings=Settings() if defaults else None, **options.given(chosen))
-    (views.load_json if as_json else views.load)(kb.graph, report)
+    (lists.load_json if as_json else lists.load)(kb.graph, report)
 
 
 @click.command()
@@ -63,13 +63,14 @@ def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> No
     kg-rz run --theta q0.75
     kg-rz run --extractor cohesive --theta 0 --top 3
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
 
     result = kb.run(Settings() if defaults else None, **options.given(chosen))
     if as_json:
         terminal.print_json({"graph": kb.graph, **result.summary()})
     else:
-        views.run(result)
+        lists.run(result)
 
 
 @click.command()
@@ -86,7 +87,8 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     \b
     kg-rz analyze debate.json --json
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
     from kg_rz.workflows import analyze as workflow
 
     result = workflow.analyze(list(files), **options.given(chosen))
@@ -96,32 +98,32 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
             name: getattr(result, name)[:most]
             for name in ("beliefs", "zones", "members", "sources")
         }
-        lists = {"conflicts": result.conflicts(most), "cycles": result.cycles(most)}
+        listed = {"conflicts": result.conflicts(most), "cycles": result.cycles(most)}
         terminal.print_json(
             {"files": result.files, "skipped": result.skipped, "run": result.summary()}
             | tables
-            | lists
+            | listed
         )
         return
-    views.read(result.files, result.skipped)
-    views.run(result)
+    lists.read(result.files, result.skipped)
+    lists.run(result)
 
     def leaders(zones: list[int]) -> Any:
         members = result.members[result.members["zone"].isin(zones)]
         return result.beliefs[["id", "text"]].merge(members).drop_duplicates(["zone", "side"])
 
-    views.heading("Beliefs")
-    views.page(lambda most: result.beliefs[:most], views.beliefs, limit)
-    views.heading("Zones")
-    views.page(lambda most: result.zones[:most], lambda rows: views.zones(rows, leaders), limit)
-    views.heading("Conflicts")
-    views.page(result.conflicts, views.conflicts, limit)
+    lists.heading("Beliefs")
+    lists.page(lambda most: result.beliefs[:most], lists.beliefs, limit)
+    lists.heading("Zones")
+    lists.page(lambda most: result.zones[:most], lambda rows: lists.zones(rows, leaders), limit)
+    lists.heading("Conflicts")
+    lists.page(result.conflicts, lists.conflicts, limit)
     if len(result.sources):
-        views.heading("Sources")
-        views.page(lambda most: result.sources[:most], views.sources, limit)
+        lists.heading("Sources")
+        lists.page(lambda most: result.sources[:most], lists.sources, limit)
     if result.figures()["left_out"]:
-        views.heading("Left out of the zones")
-        views.page(result.cycles, views.cycles, limit)
+        lists.heading("Left out of the zones")
+        lists.page(result.cycles, lists.cycles, limit)
 
 
 @click.command()
@@ -158,10 +160,43 @@ def formats(as_json: bool) -> None:
     \b
     kg-rz formats
     """
-    from kg_rz.cli import terminal, views
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists
     from kg_rz.workflows import files
 
-    (terminal.print_json if as_json else views.table)(files.formats())
+    (terminal.print_json if as_json else lists.table)(files.formats())
 
 
-COMMANDS = (load, run, analyze, formats, drop)
+@click.command()
+@options.on_graph()
+@options.as_json
+@click.option("--label", multiple=True, metavar="LABEL", help="Only the nodes with this label.")
+@click.option("--type", multiple=True, metavar="TYPE", help="Only the relationships of this type.")
+@click.option("--query", metavar="CYPHER", help="Or what this query returns.")
+@click.option(
+    "--annotate/--no-annotate",
+    default=None,
+    help="Write rz_confidence, rz_zone and rz_accepted on your nodes.",
+)
+@options.overwrite
+@options.meaning
+@options.rules
+@options.defaults
+@options.settings
+def mirror(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> None:
+    """Load a graph that is in the database already, and compute confidence and zones.
+
+    Your nodes stay untouched unless --annotate is given. With no choice of what to mirror, the
+    last one is repeated, which picks up your changes.
+
+    \b
+    kg-rz mirror --label Paper --type CONFIRMS --type REFUTES
+    kg-rz mirror --query 'MATCH p = (:Paper)-[:CITES]->() RETURN p' --map cites=support
+    """
+    from kg_rz.cli.views import lists
+
+    report = kb.mirror(settings=Settings() if defaults else None, **options.given(chosen))
+    (lists.load_json if as_json else lists.load)(kb.graph, report)
+
+
+COMMANDS = (load, run, analyze, mirror, formats, drop)

@@ -6,8 +6,8 @@ from fastapi import APIRouter, Query, Response
 
 from kg_rz.common.output import Output
 from kg_rz.knowledge_base import KnowledgeBase
-from kg_rz.web import answers, bodies, limits
-from kg_rz.web.answers import Page
+from kg_rz.web import limits, requests, responses
+from kg_rz.web.responses import Page
 from kg_rz.web.work import PREFIX, Graph
 
 router = APIRouter(prefix=PREFIX, tags=["ask"])
@@ -31,51 +31,51 @@ _FILES = {
 _A_FILE: dict[str, Any] = {"response_class": Response, "responses": {200: {"content": {"*/*": {}}}}}
 
 
-@router.get("/zones", response_model=Page[answers.Zone])
-async def zones(graph: Graph, asked: Annotated[bodies.Paging, Query()]) -> Response:
+@router.get("/zones", response_model=Page[responses.Zone])
+async def zones(graph: Graph, asked: Annotated[requests.Paging, Query()]) -> Response:
     """The atlas, best first."""
     return await graph.page(asked, KnowledgeBase.zones)
 
 
-@router.get("/beliefs", response_model=Page[answers.Belief])
-async def beliefs(graph: Graph, asked: Annotated[bodies.Beliefs, Query()]) -> Response:
+@router.get("/beliefs", response_model=Page[responses.Belief])
+async def beliefs(graph: Graph, asked: Annotated[requests.Beliefs, Query()]) -> Response:
     """The beliefs, most confident first."""
     return await graph.page(asked, KnowledgeBase.beliefs)
 
 
-@router.get("/conflicts", response_model=Page[answers.Conflict | answers.Cycle])
-async def conflicts(graph: Graph, asked: Annotated[bodies.Conflicts, Query()]) -> Response:
+@router.get("/conflicts", response_model=Page[responses.Conflict | responses.Cycle])
+async def conflicts(graph: Graph, asked: Annotated[requests.Conflicts, Query()]) -> Response:
     """The pairs that contradict each other: all, or those of one belief."""
     return await graph.page(asked, KnowledgeBase.conflicts)
 
 
-@router.get("/sources", response_model=Page[answers.Source])
-async def sources(graph: Graph, asked: Annotated[bodies.Paging, Query()]) -> Response:
+@router.get("/sources", response_model=Page[responses.Source])
+async def sources(graph: Graph, asked: Annotated[requests.Paging, Query()]) -> Response:
     """The sources, most credible first. `revise` rates one."""
     return await graph.page(asked, KnowledgeBase.sources)
 
 
-@router.get("/history", response_model=Page[answers.Entry])
-async def history(graph: Graph, asked: Annotated[bodies.History, Query()]) -> Response:
+@router.get("/history", response_model=Page[responses.Entry])
+async def history(graph: Graph, asked: Annotated[requests.History, Query()]) -> Response:
     """The loads and changes, newest first: all, or those that touched or moved one belief."""
     return await graph.page(asked, KnowledgeBase.history)
 
 
-@router.get("/explain", response_model=answers.Explanation)
-async def explain(graph: Graph, asked: Annotated[bodies.Explain, Query()]) -> Response:
+@router.get("/explain", response_model=responses.Explanation)
+async def explain(graph: Graph, asked: Annotated[requests.Explain, Query()]) -> Response:
     """Why a belief has its confidence and its status."""
     return await graph.read(lambda kb: kb.explain(**asked.given()).to_json(asked.limit))
 
 
-@router.get("/infer", response_model=answers.Inference)
-async def infer(graph: Graph, asked: Annotated[bodies.Infer, Query()]) -> Response:
+@router.get("/infer", response_model=responses.Inference)
+async def infer(graph: Graph, asked: Annotated[requests.Infer, Query()]) -> Response:
     """Assume beliefs, and derive inside their zone what follows and what is ruled out."""
     chosen = asked.model_dump(exclude={"premise"})
     return await graph.read(lambda kb: kb.infer(asked.premise, **chosen).to_json())
 
 
-@router.post("/query", response_model=answers.Rows)
-async def query(graph: Graph, asked: bodies.Cypher) -> Response:
+@router.post("/query", response_model=responses.Rows)
+async def query(graph: Graph, asked: requests.Cypher) -> Response:
     """Run Cypher whose plan shows that it only reads. It sees the whole database."""
 
     def work(kb: KnowledgeBase) -> dict[str, Any]:
@@ -86,20 +86,20 @@ async def query(graph: Graph, asked: bodies.Cypher) -> Response:
     return await graph.read(work)
 
 
-@router.post("/scene", response_model=answers.Scene)
-async def scene(graph: Graph, asked: bodies.Scene) -> Response:
+@router.post("/scene", response_model=responses.Scene)
+async def scene(graph: Graph, asked: requests.Scene) -> Response:
     """What the explorer draws. With `theta` or `changes` it is a preview, and nothing is stored."""
     return await graph.read(lambda kb: kb.scene(**asked.given()))
 
 
 @router.get("/export", **_A_FILE)
-async def export(graph: Graph, asked: Annotated[bodies.Export, Query()]) -> Response:
+async def export(graph: Graph, asked: Annotated[requests.Export, Query()]) -> Response:
     """The graph, a zone or the accepted beliefs, as a file for another tool."""
     return await graph.read(lambda kb: _download(kb.export(**asked.given())))
 
 
 @router.get("/report", **_A_FILE)
-async def report(graph: Graph, asked: Annotated[bodies.Report, Query()]) -> Response:
+async def report(graph: Graph, asked: Annotated[requests.Report, Query()]) -> Response:
     """The explorer as one file that works offline, or its picture."""
     return await graph.read(lambda kb: _download(kb.report(**asked.given())))
 

@@ -1,0 +1,1 @@
+"""How each kind of answer is printed for a person. `--json` bypasses these."""
