@@ -5,7 +5,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Tests and benchmarks start many processes, which would each compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo dev test test-newest lint format bench fuzz
+.PHONY: demo dev test test-quick test-newest lint format bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
@@ -15,6 +15,9 @@ dev: $(VENV)/installed-dev
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+test-quick: $(VENV)/installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not database"
 
 test-newest:
 	KG_RZ_NEO4J_VERSION=2026.08.1 $(MAKE) test
@@ -34,7 +37,7 @@ bench: $(VENV)/installed-dev
 
 fuzz: $(VENV)/installed-dev
 	$(BIN)/python -m pip install --quiet atheris
-	$(BIN)/python -m tests.fuzz -max_total_time=600
+	$(BIN)/python -m tests.support.fuzz -max_total_time=600
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -10,16 +10,28 @@ from click.testing import CliRunner
 
 import kg_rz
 from kg_rz.cli import main
-from tests.service import served
-from tests.stored import content_of, driver_for
-
-ROOT = Path(__file__).parent.parent
+from tests.support.service import served
+from tests.support.stored import content_of, driver_for
 
 
 def kill(managed):
     """An orderly stop takes ten seconds."""
     if pid := managed.status()["pid"]:
         psutil.Process(pid).kill()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"server", "own_server"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker("database")
+
+
+@pytest.fixture(autouse=True)
+def no_database_unless_marked(request, monkeypatch):
+    """A command would start Neo4j by itself, which `make test-quick` must not wait for."""
+    if not request.node.get_closest_marker("database"):
+        monkeypatch.setenv("NEO4J_URI", "this test needs the mark `database`")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,0 +1,94 @@
+"""The examples in the docs work, and nothing public is left out of them."""
+
+import dataclasses
+import re
+import shlex
+
+import click
+import pytest
+
+import kg_rz
+from kg_rz.cli import main
+from kg_rz.common.settings import default_text, option_name
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=page.name)
+        for page in PAGES
+        for block in re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
+    ]
+
+
+def commands(group=main, prefix=""):
+    for name, command in group.commands.items():
+        if isinstance(command, click.Group):
+            yield from commands(command, f"{name} ")
+        else:
+            yield prefix + name, command
+
+
+@pytest.fixture(autouse=True)
+def in_the_checkout(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.mark.database
+@pytest.mark.parametrize("block", blocks("python"))
+def test_python_examples_run(block):
+    exec(block, names := {})
+    assert "kg_rz" in names
+
+
+@pytest.mark.database
+@pytest.mark.parametrize("block", blocks("console"))
+def test_commands_print_what_the_docs_show(cli, block):
+    for command, shown in re.findall(r"^\$ kg-rz (.*)\n((?:[^$].*\n)*)", block, re.M):
+        printed = cli(*shlex.split(command)).stdout
+        assert printed == shown or not shown
+
+
+@pytest.mark.parametrize("block", blocks("cypher"))
+def test_queries_find_something_in_the_example(kb, block):
+    kb.demo()
+    assert not kb.query(block).empty
+
+
+@pytest.mark.parametrize("block", blocks("json"))
+def test_json_examples_can_be_read(file, block):
+    assert not kg_rz.read(file(block)).edges.empty
+
+
+@pytest.mark.parametrize("block", blocks("jsonl"))
+def test_files_of_changes_apply_to_the_example(kb, file, block):
+    kb.demo()
+    assert "inject" in kb.apply(file(block)).accepted
+
+
+@pytest.mark.parametrize(("name", "command"), list(commands()))
+def test_each_command_is_documented_and_shows_an_example(name, command):
+    assert f"`{name}" in REFERENCE
+    assert f"kg-rz {name}" in command.help
+    options = [p.opts[0] for p in command.params if isinstance(p, click.Option)]
+    assert {"--graph", "--json"} <= set(options)
+    assert [option for option in options if f"`{option}" not in REFERENCE] == []
+
+
+def test_each_setting_is_documented_with_its_default():
+    for field in dataclasses.fields(kg_rz.Settings):
+        assert f"| `{option_name(field.name)}` | {default_text(field)} |" in REFERENCE
+
+
+def test_each_public_name_exists_and_is_documented():
+    for name in kg_rz.__all__:
+        assert getattr(kg_rz, name).__doc__ and f"`{name}" in REFERENCE
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
