@@ -5,6 +5,7 @@ from pathlib import PurePath
 from typing import Any
 
 from kg_rz.common.errors import InputError
+from kg_rz.common.fronts import option
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
 from kg_rz.graph.statements import TERMS
 
@@ -67,7 +68,8 @@ def _naming_field(nodes: list[Any], options: Options) -> str | None:
             return field
     if chosen:
         raise InputError(
-            f"Not each node has a {chosen!r} of its own. Name another property in --column id=."
+            f"Not each node has a {chosen!r} of its own. Name another property in "
+            f"{option(column={'id': 'NAME'})}."
         )
     return None
 

@@ -13,6 +13,7 @@ import pandas as pd
 
 from kg_rz.common import progress
 from kg_rz.common.errors import InputError, SettingsError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
 
@@ -81,7 +82,11 @@ def read_all(
                 elif options.skip_bad:
                     bad.append({"path": _valid(str(file.path)), "problem": _valid(str(error))})
                 else:
-                    more = "" if one else " To go on without such files, pass --skip-bad."
+                    more = (
+                        ""
+                        if one
+                        else f" To go on without such files, pass {option(skip_bad=True)}."
+                    )
                     raise InputError(f"{error}{more}") from None
             done(1)
     if companions:
@@ -168,7 +173,9 @@ def _valid(path: str) -> str:
 def _known(name: str) -> str:
     name = name if name in formats() else _ALIASES.get(name.lower(), name.lower())
     if name not in formats():
-        raise SettingsError(f"--format {quoted(name)} is unknown. Choose from {_listing()}.")
+        raise SettingsError(
+            f"{option('format')} {quoted(name)} is unknown. Choose from {_listing()}."
+        )
     return name
 
 
@@ -177,7 +184,8 @@ def _detect(document: Document) -> str:
         if candidate.recognises(document):
             return name
     raise document.error(
-        f"this looks like {_unread(document)} Name one with --format if the file is one of them."
+        f"this looks like {_unread(document)} Name one with {option('format')} if the file is one "
+        "of them."
     )
 
 
@@ -186,4 +194,4 @@ def _unread(document: Document) -> str:
 
 
 def _listing() -> str:
-    return f"{', '.join(sorted(formats()))} (see `kg-rz formats`)"
+    return f"{', '.join(sorted(formats()))} (see {command('formats')})"

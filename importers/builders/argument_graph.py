@@ -18,6 +18,7 @@ from kg_rz.common.errors import RowError
 from kg_rz.common.wording import counted, some
 from kg_rz.graph import cells, columns
 from kg_rz.graph.belief_graph import EDGE_COLUMNS, BeliefGraph, Origin
+from kg_rz.graph.columns import free_name
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, Vocabulary, unknown_labels
 
 from ..documents.document import Document
@@ -78,7 +79,7 @@ class ArgumentGraph:
         known = self.claims.setdefault(name, {})
         for key, value in {**(more or {}), "text": text}.items():
             if value is not None:
-                known.setdefault("file_id" if key == "id" else key, value)
+                known.setdefault(free_name(key, {"id"}), value)
         self._places.setdefault(name, place)
         if local:
             self._local.add(name)
@@ -135,7 +136,7 @@ class ArgumentGraph:
         table = dict(zip(_OWN, map(columns.objects, own), strict=True))
         table["weight"] = table["weight"].astype(float)
         further = columns.of_records([argument.attributes or {} for argument in arguments])
-        table |= {f"file_{key}" if key in _OWN else key: further[key] for key in further}
+        table |= {free_name(key, _OWN): further[key] for key in further}
         beliefs = {
             "id": columns.objects(self.claims),
             **columns.of_records([*self.claims.values()]),

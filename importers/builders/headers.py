@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from kg_rz.common.errors import InputError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import some
 from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
@@ -130,10 +131,11 @@ def roles_of(
     described = "credibility" in has or ("id" in free.values() and "text" in has)
     if "id" in chosen or ("id" in has and (described or not edge_like)):
         return _belief_roles(names, offers, chosen)
-    ends = " ".join(f"--column {end}=NAME" for end in ("source", "target") if end not in has)
+    ends = option(column={end: "NAME" for end in ("source", "target") if end not in has})
     raise InputError(
         f"the columns {some([name for name in names if name.strip()], 8)} do not tell what the "
-        f"rows are. For edges, name their ends: {ends}. For beliefs: --column id=NAME."
+        f"rows are. For edges, name their ends: {ends}. For beliefs: "
+        f"{option(column={'id': 'NAME'})}."
     )
 
 
@@ -216,7 +218,7 @@ def _only(role: str, offers: list[int], names: Sequence[str]) -> int:
     if len(fitting := exact or offers) > 1:
         raise InputError(
             f"each of the columns {some([names[index] for index in fitting], 8)} could be the "
-            f"{role}. Choose one with --column {role}=NAME, or by its number."
+            f"{role}. Choose one with {option(column={role: 'NAME'})}, or by its number."
         )
     return fitting[0]
 

@@ -9,6 +9,7 @@ from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
+from kg_rz.graph.columns import free_name
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary, unknown_labels
 
 from ..documents.document import Document
@@ -203,10 +204,7 @@ def _renamed(row: dict[str, Any], roles: dict[str, str], own: tuple[str, ...]) -
         ),
     }
     role_of = {field: role for role, field in roles.items()}
-    return {
-        role_of.get(field, f"file_{field}" if field in taken else field): value
-        for field, value in row.items()
-    }
+    return {role_of.get(field, free_name(field, taken)): value for field, value in row.items()}
 
 
 def _flagged(row: dict[str, Any], flags: dict[str, int]) -> list[int]:

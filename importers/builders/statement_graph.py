@@ -15,7 +15,7 @@ import numpy as np
 from kg_rz.common.errors import RowError
 from kg_rz.graph import cells, columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph, Origin
-from kg_rz.graph.columns import Columns
+from kg_rz.graph.columns import Columns, free_name
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 from kg_rz.graph.statements import ASSERTED_BY, QUALITIES, TERMS, XSD, short
 
@@ -167,7 +167,7 @@ class Statements:
         rows = {}
         for key, more in self._more.items():
             rows[statement_id(key)] = {
-                f"file_{name}" if name in _TAKEN - {"polarity"} else name: (
+                free_name(name, _TAKEN - {"polarity"}): (
                     max(values)
                     if name == "credibility"
                     else values[0]

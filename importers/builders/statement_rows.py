@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
 from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -68,7 +69,10 @@ def names_only(document: Document, rows: Iterable[tuple[str, dict[str, Any]]]) -
     document.shared("names").update(
         {str(key).strip(): str(name).strip() for key, name in named if name}
     )
-    document.note("lists the nodes of KGX, which only name things. --as nodes makes them beliefs.")
+    document.note(
+        f"lists the nodes of KGX, which only name things. {option(reading='nodes')} makes them "
+        "beliefs."
+    )
     return True
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 
 from kg_rz.common.errors import InputError
+from kg_rz.common.fronts import option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,12 +42,16 @@ def decode(data: bytes, encoding: str | None, note: Callable[[str], None]) -> st
         if encoding or _mostly_utf8(data):
             raise DecodingError(
                 f"byte 0x{error.object[error.start]:02X} is not valid {encoding or 'UTF-8'}, "
-                "which the rest of the file is. Type that character again, or pass --encoding.",
+                "which the rest of the file is. Type that character again, or pass "
+                f"{option('encoding')}.",
                 line,
             ) from None
         if not _looks_western(data):
             raise DecodingError(_ask_for_encoding(data), line) from None
-        note("is not UTF-8, and was read as Windows-1252. If letters look wrong, pass --encoding.")
+        note(
+            "is not UTF-8, and was read as Windows-1252. If letters look wrong, pass "
+            f"{option('encoding')}."
+        )
         text = data.decode("cp1252")
     if "\0" in text:
         note("left out the NUL characters in the text.")
@@ -102,5 +107,5 @@ def _ask_for_encoding(data: bytes) -> str:
     hint = f"It may be {guess.encoding}. " if guess else ""
     return (
         f"the text is neither UTF-8 nor Western European. {hint}"
-        "Name its code page with --encoding, or save it as UTF-8."
+        f"Name its code page with {option('encoding')}, or save it as UTF-8."
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
 from kg_rz.common.errors import InputError, SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.graph.rules import Rules
@@ -49,22 +50,26 @@ class Options:
         """Check keyword arguments. `column` and `map` are mappings, or texts like `A=B`."""
         for name in given.keys() - set(cls.NAMES):
             raise SettingsError(f"There is no option {name!r}. There are: {', '.join(cls.NAMES)}.")
-        column = dict(_role_first(*pair) for pair in _pairs(given.get("column"), "--column"))
-        labels = dict(_pairs(given.get("map"), "--map"))
+        column = dict(_role_first(*pair) for pair in _pairs(given.get("column"), "column"))
+        labels = dict(_pairs(given.get("map"), "map"))
         Vocabulary(labels)
         if encoding := given.get("encoding"):
             try:
                 encoding = codecs.lookup(encoding).name
                 "".encode(encoding)
             except LookupError:
-                problem = f"--encoding {quoted(encoding)} is unknown. Use a name like cp1252."
+                problem = (
+                    f"{option('encoding')} {quoted(encoding)} is unknown. Use a name like cp1252."
+                )
                 raise SettingsError(problem) from None
         undirected, skip_bad = bool(given.get("undirected")), bool(given.get("skip_bad"))
         rules = Rules.of(**{name: given[name] for name in Rules.OPTIONS if name in given})
         # Rules are about statements, so they say which reading is meant.
         reading = str(given.get("reading") or "").lower() or (STATEMENTS if rules else None)
         if reading not in (None, NODES, STATEMENTS):
-            raise SettingsError(f"--as must be {NODES} or {STATEMENTS}, not {quoted(reading)}.")
+            raise SettingsError(
+                f"{option('reading')} must be {NODES} or {STATEMENTS}, not {quoted(reading)}."
+            )
         return cls(
             given.get("format"), column, labels, undirected, encoding, skip_bad, reading, rules
         )
@@ -74,19 +79,19 @@ class Options:
         for role in self.column.keys() - self.used_roles:
             raise InputError(
                 f"No table has a column {quoted(self.column[role])} to read as its {role}. "
-                "Check the spelling in --column, or give the column's number."
+                f"Check the spelling in {option('column')}, or give the column's number."
             )
 
 
-def _pairs(given: Mapping[Any, Any] | Iterable[str] | None, option: str) -> list[tuple[str, str]]:
+def _pairs(given: Mapping[Any, Any] | Iterable[str] | None, name: str) -> list[tuple[str, str]]:
     if isinstance(given, Mapping):
         return [(str(key), str(value)) for key, value in given.items()]
     pairs = []
     for pair in [given] if isinstance(given, str) else given or []:
-        left, _, right = pair.rpartition("=") if option == "--map" else pair.partition("=")
+        left, _, right = pair.rpartition("=") if name == "map" else pair.partition("=")
         if not (left.strip() and right.strip()):
-            example = "cites=support" if option == "--map" else "source=Buyer"
-            raise SettingsError(f"{option} takes a pair like {example}, not {quoted(pair)}.")
+            example = "cites=support" if name == "map" else "source=Buyer"
+            raise SettingsError(f"{option(name)} takes a pair like {example}, not {quoted(pair)}.")
         pairs.append((left.strip(), right.strip()))
     return pairs
 
@@ -97,5 +102,6 @@ def _role_first(left: str, right: str) -> tuple[str, str]:
         if role.lower() in ROLES:
             return role.lower(), name
     raise SettingsError(
-        f"--column takes ROLE=NAME, and {quoted(left)} is no role. There are: {', '.join(ROLES)}."
+        f"{option('column')} takes ROLE=NAME, and {quoted(left)} is no role. There are: "
+        f"{', '.join(ROLES)}."
     )

@@ -1,13 +1,8 @@
 """kg-rz's own JSON: the rows of a BeliefGraph's two tables, with nothing lost."""
 
-import json
-import os
 from typing import Any
 
-import pandas as pd
-
 from kg_rz.common.errors import InputError, RowError
-from kg_rz.common.output import save
 from kg_rz.common.wording import some
 from kg_rz.graph.belief_graph import BeliefGraph
 
@@ -51,18 +46,6 @@ def _records(document: Document, table: str) -> list[dict[str, Any]]:
             example = '{"id": "a"}' if table == "beliefs" else '{"source": "a", "target": "b", …}'
             raise document.error(f"this must be an object like {example}.", f"{table}[{index}]")
     return records
-
-
-def write(graph: BeliefGraph, path: str | os.PathLike[str]) -> None:
-    """Save a checked graph with one row on each line, so that versions of it compare well."""
-    tables = "".join(f',\n"{table}": [\n{_rows(getattr(graph, table))}\n]' for table in _TABLES)
-    save(path, f'{{"format": "{NAME}", "version": {VERSION}{tables}}}\n'.encode())
-
-
-def _rows(table: pd.DataFrame) -> str:
-    records = table.astype(object).where(table.notna(), None).to_dict("records")
-    stated = ({key: value for key, value in row.items() if value is not None} for row in records)
-    return ",\n".join(json.dumps(row, ensure_ascii=False) for row in stated)
 
 
 FORMAT = Format("kg-rz's own JSON", recognises, read)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from kg_rz.common.errors import InputError
+from kg_rz.common.fronts import option
 from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..documents.document import Document, Format, UnrecognisedError
@@ -80,7 +81,9 @@ def _without_pitfalls(document: Document, text: str) -> str:
     match = _OPENING_COMMENTS.match(text)
     opening, rest = (match[0], text[match.end() :]) if match else ("", text)
     if _SAYS_UNDIRECTED.search(opening) and not document.options.undirected:
-        document.note("calls itself undirected. Pass --undirected to read each edge both ways.")
+        document.note(
+            f"calls itself undirected. Pass {option(undirected=True)} to read each edge both ways."
+        )
     if opening.lower().startswith("%%matrixmarket"):
         rest = "% " + rest  # its first row gives the size of the matrix
     return opening.replace('"', "'") + rest

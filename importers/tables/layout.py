@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from kg_rz.common.errors import InputError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import cells
 from kg_rz.graph.signs import Vocabulary
@@ -137,9 +138,9 @@ def _by_content(
         what = "the header" if has_header else "there is no known header, and the row"
         raise LayoutError(
             f"{what} {some(first[: len(columns)], 6)} does not tell what the columns are. Name "
-            "them, or count from 1: --column source=1 --column target=2 --column type=3 (or "
-            "weight, sign), or --column id=1 --column text=2. For edges that all mean the same, "
-            "pass --map '*=support'.",
+            f"them, or count from 1: {option(column={'source': 1, 'target': 2, 'type': 3})} (or "
+            f"weight, sign), or {option(column={'id': 1, 'text': 2})}. For edges that all mean "
+            f"the same, pass {option(map={'*': 'support'})}.",
             line,
         )
     after = line if has_header else line - 1

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from kg_rz.common.errors import InputError, RowError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import cells, columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.graph.columns import Column, Columns
+from kg_rz.graph.columns import Column, Columns, free_name
 
 from ..builders import headers
 from ..builders.mutual import make_mutual
@@ -170,14 +171,13 @@ def _add_attributes(
             name = given = "group"
         elif headers.states_direction(values):
             name = given = "direction"
-        while name in own or name in table:
-            name = f"file_{name}"
+        name = free_name(name, {*own, *table})
         if name != given:
             document.note(f"kept the column {quoted(given)} as {quoted(name)}.")
         if "id" in table and "credibility" not in table and headers.key(given) in _LIKE_CREDIBILITY:
             document.note(
                 f"states no credibility. If {quoted(given)} is that, pass "
-                f"--column credibility={index + 1}."
+                f"{option(column={'credibility': index + 1})}."
             )
         table[name] = columns.objects(typed_values(values))
 

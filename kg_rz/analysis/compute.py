@@ -56,8 +56,9 @@ def compute(
         network = _network(beliefs, ids, graph.edges)
         past = _past(earlier, ids) if earlier else Past.none(len(ids))
         asserted = statements.assertions([]) if assertions is None else assertions
+        ratings = dict(credibilities or {})
         attribution = attribute(
-            beliefs, graph.edges, network, asserted, credibilities or {}, settings.calibrate
+            beliefs, graph.edges, network, asserted, ratings, settings.calibrate
         )
         solution = solve(
             attribution.applied(network),
@@ -66,7 +67,9 @@ def compute(
             None if start is None else np.asarray(start.reindex(ids), np.float64),
         )
     seconds = time.perf_counter() - started
-    return Workings(ids, beliefs, graph.edges, solution, attribution, settings, seconds)
+    return Workings(
+        ids, beliefs, graph.edges, asserted, ratings, solution, attribution, settings, seconds
+    )
 
 
 def network_of(graph: BeliefGraph) -> Network:

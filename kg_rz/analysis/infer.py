@@ -10,6 +10,7 @@ import pandas as pd
 
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.errors import NotFoundError
+from kg_rz.common.fronts import command
 from kg_rz.core.arrays import Ints
 from kg_rz.core.inference import Reach, Theory
 
@@ -89,7 +90,7 @@ def _homes(workings: Workings, premises: pd.DataFrame, zone: int | None) -> pd.D
     """The premises with a zone and a side: as few zones as will do, and the best-ranked ones."""
     rank = workings.zone_table.set_index("id")["rank"]
     if zone is not None and zone not in rank:
-        raise NotFoundError(f"There is no zone {zone}. `kg-rz zones` lists them.")
+        raise NotFoundError(f"There is no zone {zone}. {command('zones')} lists them.")
     places = workings.members[workings.members["id"].isin(premises["id"])]
     places = places if zone is None else places[places["zone"] == zone]
     for name, status in premises[~premises["id"].isin(places["id"])][["id", "status"]].to_numpy():
@@ -97,7 +98,7 @@ def _homes(workings: Workings, premises: pd.DataFrame, zone: int | None) -> pd.D
         why = ", since it is below θ" if status == "doubtful" else ""
         raise NotFoundError(
             f"{workings.called(name)} is in {where}{why}, and inference stays inside "
-            "zones. `kg-rz explain` says why."
+            f"zones. {command('explain')} says why."
         )
     chosen = []
     while len(places):

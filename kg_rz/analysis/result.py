@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from kg_rz.analysis.workings import Workings
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted
 from kg_rz.core.threshold import outweighs
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -163,34 +164,37 @@ class Result:
         if self.certificate is None:
             warnings.append(
                 "Confidence settled, but it is unproved that this is the only solution. "
-                f"An --alpha below {1 / (1 + self.settings.eta):.3g} would prove it."
+                f"An {option('alpha')} below {1 / (1 + self.settings.eta):.3g} would prove it."
             )
         if len(standing.level) > 1 and not standing.level.any():
             warnings.append(
                 f"Confidence is flat: every belief has {standing.confidence[0]:.4g}, so it ranks "
-                "nothing. State credibilities, or check the edges, --prior and --flow."
+                f"nothing. State credibilities, or check the edges, {option('prior')} and "
+                f"{option('flow')}."
             )
         if len(standing.level) and not standing.confident.any():
             warnings.append(
                 f"No belief reaches θ = {self.threshold:g}; the highest confidence is "
-                f"{standing.confidence.max():.4g}. Try --theta neutral or --theta q0.75."
+                f"{standing.confidence.max():.4g}. Try {option(theta='neutral')} or "
+                f"{option(theta='q0.75')}."
             )
         if self.settings.calibrate and not (
             "rule" in self._edges and self._edges["rule"].notna().any()
         ):
             warnings.append(
                 "No sources disagree, so calibration has next to nothing to learn from. State a "
-                "rule, such as --single-valued PREDICATE."
+                f"rule, such as {option(single_valued='PREDICATE')}."
             )
         atlas = self._solution.atlas
         if atlas.unclosed:
             warnings.append(
-                f"--closure dropped {counted(atlas.unclosed, 'zone')} whose members support "
-                "beliefs that would unbalance it."
+                f"{option('closure')} dropped {counted(atlas.unclosed, 'zone')} whose members "
+                "support beliefs that would unbalance it."
             )
         elif not atlas.rivals and self.settings.rivals and len(self._solution.witnesses.left_out):
             warnings.append(
                 f"No rival zone of {max(2, self.settings.min_size)} beliefs or more overlaps the "
-                f"others by less than --tau {self.settings.tau:g}. A higher --tau leaves more room."
+                f"others by less than {option(tau=self.settings.tau)}. A higher {option('tau')} "
+                "leaves more room."
             )
         return warnings

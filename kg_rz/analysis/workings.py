@@ -38,6 +38,10 @@ class Workings:
     ids: "pd.Index[str]"
     beliefs: pd.DataFrame
     edges: pd.DataFrame
+    #: `source` and `id`, for each belief that a source asserts.
+    assertions: pd.DataFrame
+    #: The credibilities that the user has given to sources.
+    ratings: dict[str, float]
     solution: Solution
     attribution: Attribution
     settings: Settings

@@ -1,33 +1,17 @@
 """The commands that change a graph, and those that list and undo the changes."""
 
-import functools
 import sys
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from kg_rz.cli import options
-from kg_rz.common.constants import KAPPA, MIX, RHO, STRATEGIES
+from kg_rz.common.changes import CHANGES, Declaration, Field, Kind
+from kg_rz.common.fronts import flag
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase
-    from kg_rz.workflows.change.report import Change
-
-
-def reported(function: options.Function) -> options.Function:
-    """Frame a command that is given only the options which were set, and returns its report."""
-
-    @options.on_graph()
-    @options.as_json
-    @options.limit
-    @options.dry_run
-    @functools.wraps(function)
-    def command(kb: "KnowledgeBase", as_json: bool, limit: int | None, **chosen: Any) -> None:
-        from kg_rz.cli.views import changes
-
-        changes.report(function(kb, **options.given(chosen)), limit, as_json)
-
-    return command
 
 
 def _strengths(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> Any:
@@ -40,149 +24,41 @@ def _strengths(_context: click.Context, _option: click.Parameter, texts: tuple[s
     return found
 
 
-_edge = click.option("--edge", nargs=2, metavar="SOURCE TARGET", help="An edge, and no belief.")
-_weight = click.option("--weight", metavar="NUMBER", help="The weight of an edge.")
-_type = click.option("--type", metavar="TYPE", help="support, contradiction or neutral.")
-_values = options.stacked(
-    click.option("--text", metavar="TEXT", help="What the belief says."),
-    click.option("--credibility", metavar="NUMBER", help="From 0 to 1, or none."),
-    click.option("--authority", metavar="NUMBER", help="A confidence that stays fixed, or none."),
-)
+def _parameter(field: Field) -> Callable[[options.Function], options.Function]:
+    """The argument or the option for a field. Values stay text, which the change itself checks."""
+    many = field.kind in (Kind.NAMES, Kind.STRENGTHS)
+    shape: dict[str, Any] = {"metavar": field.placeholder}
+    if field.kind is Kind.CHOICE:
+        shape = {"type": click.Choice(field.choices, case_sensitive=False)}
+    elif field.kind is Kind.FLAG:
+        shape = {"is_flag": True}
+    elif field.kind is Kind.EDGE:
+        shape["nargs"] = 2
+    elif field.kind is Kind.STRENGTHS:
+        shape["callback"] = _strengths
+    if field.positional:
+        return click.argument(
+            field.name, nargs=-1 if many else 1, required=bool(field.choices), **shape
+        )
+    default = "" if field.default is None else f"  [default: {field.default}]"
+    return click.option(flag(field.name), multiple=many, help=field.help + default, **shape)
 
 
-@click.command()
-@click.argument("beliefs", nargs=-1, callback=_strengths, metavar="ID=STRENGTH...")
-@click.option(
-    "--source",
-    multiple=True,
-    callback=_strengths,
-    metavar="NAME=STRENGTH",
-    help="All that a source asserts.",
-)
-@click.option(
-    "--kappa", metavar="NUMBER", help=f"Share of support that is lost (κ).  [default: {KAPPA}]"
-)
-@click.option(
-    "--rho", metavar="NUMBER", help=f"Force of the injected contradiction (ρ).  [default: {RHO}]"
-)
-@click.option("--delta", metavar="NUMBER", help="Most that the contraction factor may rise by (δ).")
-@reported
-def shock(kb: "KnowledgeBase", **chosen: Any) -> "Change":
-    """Weaken the support that beliefs give, and turn some of it into contradiction.
+def _command(change: Declaration) -> click.Command:
+    """It calls the method of `KnowledgeBase` that has its name, and prints the report."""
 
-    A strength is from 0 to 1, and 1 if it is left out. The belief itself keeps its confidence;
-    `revise` changes that.
+    @options.stacked(*map(_parameter, change.fields))
+    @options.on_graph()
+    @options.as_json
+    @options.limit
+    @options.dry_run
+    def command(kb: "KnowledgeBase", as_json: bool, limit: int | None, **chosen: Any) -> None:
+        from kg_rz.cli.views import changes
 
-    \b
-    kg-rz shock trial=0.8 --dry-run
-    kg-rz shock --source almanac=1
-    """
-    return kb.shock(**chosen)
+        view = changes.with_sources if change.name == "calibrate" else changes.report
+        view(getattr(kb, change.name)(**options.given(chosen)), limit, as_json)
 
-
-@click.command()
-@click.argument("id", required=False, metavar="[ID]")
-@_values
-@click.option("--supports", multiple=True, metavar="BELIEF", help="What the new belief supports.")
-@click.option("--contradicts", multiple=True, metavar="BELIEF", help="What it contradicts.")
-@_edge
-@_type
-@_weight
-@reported
-def add(kb: "KnowledgeBase", **chosen: Any) -> "Change":
-    """Add a belief, or an edge between two.
-
-    \b
-    kg-rz add audit --text "The audit found no fault" --credibility 0.9 --supports trial
-    kg-rz add --edge blog trial --type contradiction --weight 0.5
-    """
-    return kb.add(**chosen)
-
-
-@click.command()
-@click.argument("id", required=False, metavar="[BELIEF]")
-@_values
-@_edge
-@_type
-@_weight
-@click.option("--was", metavar="TYPE", help="Which edge, if the two have several.")
-@click.option("--source", metavar="NAME", help="A source, and no belief.")
-@reported
-def revise(kb: "KnowledgeBase", **chosen: Any) -> "Change":
-    """Change a belief, an edge, or the credibility of a source.
-
-    \b
-    kg-rz revise blog --credibility 0.1
-    kg-rz revise --edge review works --type contradiction
-    kg-rz revise --source almanac --credibility none
-    """
-    return kb.revise(**chosen)
-
-
-@click.command()
-@click.argument("ids", nargs=-1, metavar="[BELIEF]...")
-@_edge
-@_type
-@reported
-def retract(kb: "KnowledgeBase", ids: tuple[str, ...] = (), **chosen: Any) -> "Change":
-    """Remove beliefs with their edges, or the edges from one belief to another.
-
-    \b
-    kg-rz retract trial --dry-run
-    kg-rz retract --edge blog works
-    """
-    return kb.retract(*ids, **chosen)
-
-
-@click.command()
-@click.argument("strategy", type=click.Choice(STRATEGIES, case_sensitive=False))
-@click.argument("id", required=False, metavar="[BELIEF]")
-@click.option("--rivals", metavar="N", help="pluralism: most rival zones.  [default: 3]")
-@click.option("--tau", metavar="NUMBER", help="pluralism: they may overlap by less than this.")
-@click.option(
-    "--decay", metavar="NUMBER", help="suppression: share of influence lost.  [default: 0.5]"
-)
-@click.option(
-    "--over", multiple=True, metavar="BELIEF", help="steering: the loser.  [default: all rivals]"
-)
-@click.option(
-    "--strength", metavar="NUMBER", help="steering: how far.  [default: the least that works]"
-)
-@reported
-def resolve(kb: "KnowledgeBase", **chosen: Any) -> "Change":
-    """Choose how to live with contradictions.
-
-    \b
-    pluralism    rival zones coexist
-    suppression  doubtful beliefs lose influence
-    steering     you rule for BELIEF, and credibilities follow
-
-    \b
-    kg-rz resolve pluralism --rivals 2
-    kg-rz resolve steering rising --over gutter
-    """
-    return kb.resolve(**chosen)
-
-
-@click.command()
-@click.option(
-    "--reasoner",
-    multiple=True,
-    metavar="NAME",
-    help="closure, promote, or your own.  [default: all]",
-)
-@click.option(
-    "--mix", metavar="NUMBER", help=f"Share of a proposal in a credibility.  [default: {MIX}]"
-)
-@click.option("--reset", is_flag=True, help="Only withdraw the last pass.")
-@reported
-def reason(kb: "KnowledgeBase", **chosen: Any) -> "Change":
-    """Run reasoners in each zone, and apply what they propose in the place of the last pass.
-
-    \b
-    kg-rz reason --reasoner closure --dry-run
-    """
-    return kb.reason(**chosen)
+    return click.command(change.name, help=f"{change.summary}\n\n    {change.details}")(command)
 
 
 @click.command()
@@ -236,48 +112,4 @@ def history(kb: "KnowledgeBase", belief: str | None, as_json: bool, limit: int |
     lists.page(lambda most: kb.history(belief, limit=most), changes.history, limit, as_json)
 
 
-@click.command()
-@click.option("--steps", metavar="N", help="How many changes to take back.  [default: 1]")
-@click.option("--revision", metavar="N", help="Take back this change, and keep the later ones.")
-@reported
-def undo(kb: "KnowledgeBase", **chosen: Any) -> "Change":
-    """Take back the last change that still stands.
-
-    It refuses if a load or an edit in Cypher has since touched the same things.
-
-    \b
-    kg-rz undo
-    kg-rz undo --revision 4 --dry-run
-    """
-    return kb.undo(**chosen)
-
-
-@click.command()
-@options.on_graph()
-@options.as_json
-@options.limit
-@click.option("--reset", is_flag=True, help="Forget what was learnt, and stop learning.")
-@options.dry_run
-def calibrate(kb: "KnowledgeBase", as_json: bool, limit: int | None, **chosen: bool) -> None:
-    """Learn from their agreement which sources to trust, and list them.
-
-    This changes the credibility of statements, and never an edge. Credibilities that you have
-    stated stay. Later runs go on learning, as more is loaded.
-
-    \b
-    kg-rz calibrate
-    """
-    from kg_rz.cli import terminal
-    from kg_rz.cli.views import changes, lists
-
-    change = kb.calibrate(**chosen)
-    learnt = change.result.sources
-    if as_json:
-        terminal.print_json(change.to_json(limit or None) | {"sources": learnt[: limit or None]})
-    else:
-        lists.page(lambda most: learnt[:most], lists.sources, limit)
-        terminal.say()
-        changes.change(change, limit)
-
-
-COMMANDS = (shock, add, revise, retract, apply, resolve, reason, calibrate, history, undo)
+COMMANDS = (*map(_command, CHANGES.values()), apply, history)

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.common.errors import KgRzError, SettingsError
+from kg_rz.common.fronts import COMMAND_LINE, flag, speaking
 from kg_rz.common.ranges import FLAG
-from kg_rz.common.settings import Settings, default_text, option_name
+from kg_rz.common.settings import Settings, default_text
 
 if TYPE_CHECKING:
     from kg_rz.knowledge_base import KnowledgeBase
@@ -96,7 +97,7 @@ reading = stacked(
 
 
 def _setting(field: "dataclasses.Field[Any]") -> Callable[[Function], Function]:
-    name, domain = option_name(field.name), field.metadata["domain"]
+    name, domain = flag(field.name), field.metadata["domain"]
     purpose = f"{field.metadata['help']}  [default: {default_text(field)}]"
     if domain is FLAG:
         return click.option(f"{name}/--no-{name[2:]}", default=None, help=purpose)
@@ -141,7 +142,7 @@ def framed(function: Function) -> Function:
         from kg_rz.cli import terminal
 
         try:
-            with terminal.reporting():
+            with speaking(COMMAND_LINE), terminal.reporting():
                 function(**arguments)
         except KgRzError as error:
             kind = click.UsageError if isinstance(error, SettingsError) else click.ClickException

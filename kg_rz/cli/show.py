@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.common.constants import MOST_SHOWN, REPORT_FORMATS, SHOWN
-from kg_rz.common.wording import counted
+from kg_rz.common.constants import MOST_SHOWN, SHOWN
+from kg_rz.common.output_formats import EXPORTS, REPORTS
+from kg_rz.common.wording import counted, either
 
 if TYPE_CHECKING:
     from kg_rz.common.output import Output
@@ -26,7 +27,7 @@ _file = options.stacked(
 @click.option(
     "--format",
     metavar="NAME",
-    help="json, csv, graphml, gexf, aif, argdown, turtle, ntriples, jsonld or cypher.",
+    help=f"{either(EXPORTS)}.",
 )
 @click.option("--zone", type=int, metavar="ID", help="Only the members of this zone.")
 @click.option("--accepted", is_flag=True, help="Only the beliefs that can be held together.")
@@ -52,7 +53,7 @@ def export(
 @options.as_json
 @click.option(
     "--format",
-    type=click.Choice(REPORT_FORMATS, case_sensitive=False),
+    type=click.Choice(list(REPORTS), case_sensitive=False),
     help="If FILE does not tell it.",
 )
 @click.option("--zone", type=int, metavar="ID", help="Show this zone.")

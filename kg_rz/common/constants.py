@@ -22,15 +22,20 @@ SINGLE_VALUED = "single-valued"
 
 #: A shock's κ and ρ, and the share of a reasoner's proposal in a new credibility.
 KAPPA = RHO = MIX = 0.5
+#: The most rival zones under pluralism, and the share of influence that suppression takes.
+RIVALS, DECAY = 3, 0.5
+#: Each is a module of `core/zones/extractors/`.
+EXTRACTORS = ("grow", "peel", "cohesive", "largest")
 STRATEGIES = ("pluralism", "suppression", "steering")
 POLICIES = ("conservative", "expansive")
 
 #: How many beliefs a picture shows, usually and at most.
 SHOWN, MOST_SHOWN = 150, 600
-REPORT_FORMATS = ("html", "svg", "png")
 
 #: The most levels of nesting in a file.
 DEPTH = 200
 
 #: Sums of weights that differ by less than this share of their size are equal.
 WEIGHT_NOISE = 1e-12
+#: Larger weights could overflow when they are added up.
+MAX_WEIGHT = 1e100

@@ -1,12 +1,13 @@
 """Each parameter of a run, with its default, range and help. The command line is made from this."""
 
 import dataclasses
-import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from kg_rz.common.constants import EXTRACTORS
 from kg_rz.common.errors import SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.ranges import (
     BELOW_ONE,
     EFFORT,
@@ -20,6 +21,7 @@ from kg_rz.common.ranges import (
     choice,
     count,
 )
+from kg_rz.common.wording import did_you_mean
 
 
 def _setting(default: Any, domain: Domain, purpose: str) -> Any:
@@ -46,9 +48,7 @@ class Settings:
     theta: float | str = _setting(
         "neutral", THRESHOLD, "Least confidence to rely on: neutral, a number, or q0.75."
     )
-    extractor: str = _setting(
-        "grow", choice("grow", "peel", "cohesive", "largest"), "How zones are found."
-    )
+    extractor: str = _setting("grow", choice(*EXTRACTORS), "How zones are found.")
     effort: float = _setting(1.0, EFFORT, "How long `largest` searches; 2 is twice as long.")
     closure: bool = _setting(False, FLAG, "A zone takes in what its members support.")
     rivals: int = _setting(0, count(0), "Most zones to regrow from beliefs that were left out.")
@@ -67,8 +67,9 @@ class Settings:
             object.__setattr__(self, name, value)
         if self.tau > self.tau_keep:
             raise SettingsError(
-                f"--tau must be from 0 to --tau-keep, which is {self.tau_keep:g}, not "
-                f"{self.tau:g}. Lower --tau, or give --tau-keep from {self.tau:g} to 1."
+                f"{option('tau')} must be from 0 to {option('tau_keep')}, which is "
+                f"{self.tau_keep:g}, not {self.tau:g}. Lower {option('tau')}, or give "
+                f"{option('tau_keep')} from {self.tau:g} to 1."
             )
 
     @property
@@ -90,8 +91,7 @@ def parsed(given: Mapping[str, Any]) -> dict[str, Any]:
     values = {}
     for name, value in given.items():
         if name not in NAMES:
-            close = difflib.get_close_matches(str(name), NAMES, n=1)
-            mend = f"Did you mean {close[0]}?" if close else f"There are: {', '.join(NAMES)}."
+            mend = did_you_mean(str(name), NAMES) or f"There are: {', '.join(NAMES)}."
             raise SettingsError(f"There is no setting or option {name!r}. {mend}")
         values[name] = checked_option(name, DOMAINS[name], value)
     return values
@@ -101,7 +101,7 @@ def checked_option(name: str, domain: Domain, value: Any) -> Any:
     try:
         return domain.parse(value)
     except (ValueError, OverflowError):
-        problem = f"{option_name(name)} must be {domain.description}, not {value!r}."
+        problem = f"{option(name)} must be {domain.description}, not {value!r}."
         raise SettingsError(problem) from None
 
 
@@ -110,8 +110,3 @@ def default_text(field: "dataclasses.Field[Any]") -> str:
     return (
         "all" if field.default is None else "off" if field.default is False else str(field.default)
     )
-
-
-def option_name(setting: str) -> str:
-    """How the command line spells a setting."""
-    return "--" + setting.replace("_", "-")

@@ -1,9 +1,12 @@
 """Small pieces of English for messages."""
 
+import difflib
 import re
 from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 from typing import Any
+
+from kg_rz.common.fronts import option
 
 # A file's name in front, values in quotes, numbers, and the plurals that go with them.
 _PARTICULARS = re.compile(r"""^[^'"]*?\.\w+: |'[^']*'|"[^"]*"|\S+\.\w+|and \S+ more|[\d,\s]|s\b""")
@@ -38,7 +41,9 @@ def condensed(notes: Iterable[str], most: int = 3) -> list[str]:
         for note in (
             alike
             if len(alike) <= most
-            else [f"{alike[0]} ({len(alike) - 1:,} more notes like this; --json lists all.)"]
+            else [
+                f"{alike[0]} ({len(alike) - 1:,} more notes like this; {option('json')} lists all.)"
+            ]
         )
     ]
 
@@ -47,3 +52,15 @@ def some(values: Collection[Any], most: int = 3, spell: Callable[[Any], str] = q
     """The first few values, and how many more there are."""
     listed = ", ".join(spell(value) for value in islice(values, most))
     return listed if len(values) <= most else f"{listed} and {len(values) - most:,} more"
+
+
+def either(words: Iterable[str]) -> str:
+    """`a`, `a or b`, `a, b or c`."""
+    *others, last = words
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def did_you_mean(name: str, known: Iterable[str], spell: Callable[[str], str] = str) -> str | None:
+    """The question that offers the known name nearest to a misspelt one, if any is near."""
+    close = difflib.get_close_matches(name, list(known), n=1)
+    return f"Did you mean {spell(close[0])}?" if close else None

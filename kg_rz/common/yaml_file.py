@@ -1,6 +1,5 @@
 """A YAML file whose every value knows its line, so that a complaint can name the place."""
 
-import difflib
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +10,7 @@ from kg_rz.common import short_files
 from kg_rz.common.constants import DEPTH
 from kg_rz.common.errors import InputError
 from kg_rz.common.ranges import Domain
-from kg_rz.common.wording import quoted
+from kg_rz.common.wording import did_you_mean, quoted
 
 
 class Loader(yaml.SafeLoader):
@@ -92,8 +91,7 @@ class Entry:
         for name in names:
             if name.casefold() in (text.casefold(), text.casefold().replace("-", "_")):
                 return name
-        close = difflib.get_close_matches(text, names, n=1)
-        mend = f"Did you mean {close[0]}?" if close else f"There are: {', '.join(names)}."
+        mend = did_you_mean(text, names) or f"There are: {', '.join(names)}."
         raise self.error(f"there is no {quoted(text)} in {where}. {mend}")
 
     def value(self, domain: Domain) -> Any:

@@ -13,6 +13,7 @@ import pandas as pd
 
 from kg_rz.common import progress
 from kg_rz.common.errors import ConvergenceError, InputError, SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.ranges import count
 from kg_rz.common.settings import Settings
 from kg_rz.evaluation import study as studies
@@ -75,7 +76,7 @@ def _narrowed(study: Study, protocol: str | Iterable[str], seeds: int | None, qu
     names = [name.upper() for name in ([protocol] if isinstance(protocol, str) else protocol)]
     for name in sorted(set(names) - study.protocols.keys()):
         raise SettingsError(
-            f"--protocol must be one of {', '.join(study.protocols)}, not {name!r}."
+            f"{option('protocol')} must be one of {', '.join(study.protocols)}, not {name!r}."
         )
     protocols = {name: each for name, each in study.protocols.items() if name in names or not names}
     if quick:
@@ -86,7 +87,9 @@ def _narrowed(study: Study, protocol: str | Iterable[str], seeds: int | None, qu
     try:
         return Study(study.name, usual if seeds is None else count(1).parse(seeds), protocols)
     except ValueError:
-        raise SettingsError(f"--seeds must be {count(1).description}, not {seeds!r}.") from None
+        raise SettingsError(
+            f"{option('seeds')} must be {count(1).description}, not {seeds!r}."
+        ) from None
 
 
 def _small(graphs: list[Graph]) -> list[Graph]:
@@ -173,5 +176,5 @@ def _writable(folder: Path) -> Path:
 
 def _unwritable(path: Path, error: OSError) -> InputError:
     return InputError(
-        f"{path} cannot be written: {error.strerror}. Choose another folder with --out."
+        f"{path} cannot be written: {error.strerror}. Choose another folder with {option('out')}."
     )

@@ -1,7 +1,6 @@
 """`report`: the explorer with its answers in one file, or its picture."""
 
 from collections.abc import Callable
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -9,24 +8,12 @@ import numpy as np
 from kg_rz.analysis.explain import explanation
 from kg_rz.analysis.result import Result
 from kg_rz.analysis.workings import Workings
-from kg_rz.common.constants import REPORT_FORMATS
-from kg_rz.common.errors import SettingsError
-from kg_rz.common.wording import quoted
 from kg_rz.explorer import html
 from kg_rz.explorer.scene import Stage
 
 _ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
 #: Each threshold is a run of its own, so a larger graph gets none.
 _MOST_EDGES = 50_000
-
-
-def format_of(file: str | None, format: str | None) -> str:
-    """The format that is named, or else the one that the file's name ends in."""
-    word = (format or (PurePath(file).suffix[1:] if file else "html")).lower()
-    if word in (*REPORT_FORMATS, "htm"):
-        return "html" if word == "htm" else word
-    what = f"--format {quoted(format)} is unknown" if format else f"{quoted(file)} tells no format"
-    raise SettingsError(f"{what}. Choose with --format from {', '.join(REPORT_FORMATS)}.")
 
 
 def render(

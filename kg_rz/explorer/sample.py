@@ -9,6 +9,7 @@ from scipy.sparse import csgraph
 
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.errors import NotFoundError
+from kg_rz.common.fronts import command
 from kg_rz.core.arrays import Ints, Mask, Matrix
 from kg_rz.core.network import adjacency
 from kg_rz.graph.columns import places
@@ -47,7 +48,7 @@ class Sample:
         atlas = workings.solution.atlas
         if zone is not None:
             if zone not in atlas.ids.tolist():
-                raise NotFoundError(f"The graph has no zone {zone}. `kg-rz zones` lists them.")
+                raise NotFoundError(f"The graph has no zone {zone}. {command('zones')} lists them.")
             self.kind, members = "zone", atlas.zones[[atlas.ids.tolist().index(zone)]].indices
             self._grow(members, len(members) if len(members) <= limit else limit // 3)
             if self._taken[members].all():

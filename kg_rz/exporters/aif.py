@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from kg_rz.exporters.content import Content, Row
+from kg_rz.graph.columns import free_name
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 _KINDS = {
@@ -35,7 +36,7 @@ def write(content: Content) -> Iterator[str]:
 
 
 def _claim(belief: Row) -> Row:
-    own = {f"file_{k}" if k in ("nodeID", "type") else k: v for k, v in belief.items()}
+    own = {free_name(k, ("nodeID", "type")): v for k, v in belief.items()}
     # Readers take an entity in a text for the character that it stands for.
     text = re.sub(r"&(?=#?\w+;)", "&amp;", str(own.pop("text", "")))
     return {"nodeID": own.pop("id"), "type": "I", "text": text} | own

@@ -5,7 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
+from kg_rz.graph.columns import stated_rows
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 from kg_rz.graph.statements import ASSERTED_BY
 
@@ -36,6 +37,12 @@ class Content:
         joined = [_plain(row, EDGE_COLUMNS) for row in edges]
         joined.sort(key=lambda row: (row["source"], row["target"], -row["sign"], row["weight"]))
         return cls(graph, sorted(rows, key=lambda row: row["id"]), joined)
+
+    @classmethod
+    def whole(cls, graph: BeliefGraph) -> Self:
+        """All that a graph states, in its own order, with nothing left out or changed."""
+        beliefs, edges = (list(stated_rows(table)) for table in graph.tables())
+        return cls("", beliefs, edges)
 
 
 def fields(rows: list[Row], first: tuple[str, ...] = ()) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from kg_rz.common.fronts import command
 from kg_rz.exporters.content import Content, Row
 from kg_rz.graph.signs import EDGE_TYPES
 
@@ -13,7 +14,7 @@ _ROWS = 1000
 
 def write(content: Content) -> Iterator[str]:
     graph = _literal(content.graph)
-    yield "// Beliefs and edges from kg-rz, for cypher-shell or for `kg-rz load`.\n"
+    yield f"// Beliefs and edges from kg-rz, for cypher-shell or for {command('load')}.\n"
     yield (
         "CREATE CONSTRAINT kg_rz_belief_key IF NOT EXISTS "
         "FOR (b:Belief) REQUIRE (b.graph, b.id) IS UNIQUE;\n"

@@ -9,6 +9,7 @@ from typing import Any
 
 from kg_rz.exporters.content import RESULTS, Content, fields, flat
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
+from kg_rz.graph.columns import free_name
 
 # What a spreadsheet would take for a formula, also after blanks; and the mark that prevents it.
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|['\t\r]")
@@ -24,7 +25,7 @@ def json_text(content: Content) -> Iterator[str]:
 
 def csv_text(content: Content) -> Iterator[str]:
     rows = [
-        {f"file_{name}" if name == "row" else name: v for name, v in row.items()} | {"row": kind}
+        {free_name(name, {"row"}): v for name, v in row.items()} | {"row": kind}
         for kind, table in (("belief", content.beliefs), ("edge", content.edges))
         for row in table
     ]

@@ -1,29 +1,28 @@
 """Tables of beliefs and edges as the graphs of other libraries, which are optional."""
 
-from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
 from kg_rz.common.errors import KgRzError
-from kg_rz.graph.columns import Columns
+from kg_rz.graph.columns import Columns, stated_rows
 from kg_rz.graph.signs import EDGE_TYPES
 
 
 def to_networkx(beliefs: Columns, edges: Columns) -> Any:
     graph = _library("networkx").MultiDiGraph()
-    graph.add_nodes_from((row.pop("id"), row) for row in _stated(beliefs))
+    graph.add_nodes_from((row.pop("id"), row) for row in stated_rows(beliefs))
     graph.add_edges_from(
-        (row.pop("source"), row.pop("target"), None, row) for row in _stated(edges)
+        (row.pop("source"), row.pop("target"), None, row) for row in stated_rows(edges)
     )
     return graph
 
 
 def to_py2neo(beliefs: Columns, edges: Columns) -> Any:
     py2neo = _library("py2neo")
-    nodes = {row["id"]: py2neo.Node("Belief", **row) for row in _stated(beliefs)}
+    nodes = {row["id"]: py2neo.Node("Belief", **row) for row in stated_rows(beliefs)}
     # py2neo takes relationships of one type between the same nodes for one, so they are summed.
     joined: dict[tuple[str, int, str], dict[str, Any]] = {}
-    for row in _stated(edges):
+    for row in stated_rows(edges):
         known = joined.setdefault((row.pop("source"), row.pop("sign"), row.pop("target")), row)
         known["weight"] += row["weight"] * (known is not row)
     relationships = [
@@ -31,11 +30,6 @@ def to_py2neo(beliefs: Columns, edges: Columns) -> Any:
         for (source, sign, target), row in joined.items()
     ]
     return py2neo.Subgraph(nodes.values(), relationships)
-
-
-def _stated(table: Columns) -> Iterator[dict[str, Any]]:
-    for row in zip(*(values.tolist() for values in table.values()), strict=True):
-        yield {key: v for key, v in zip(table, row, strict=True) if v is not None and v == v}
 
 
 def _library(name: str) -> Any:

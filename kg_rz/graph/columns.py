@@ -1,6 +1,6 @@
 """Tables as plain arrays. A DataFrame costs milliseconds, which a thousand small files multiply."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +15,17 @@ Columns: TypeAlias = dict[str, Column]
 def objects(values: Collection[Any]) -> Column:
     """The values as they are, also if they are lists."""
     return np.fromiter(values, dtype=object, count=len(values))
+
+
+def free_name(name: str, taken: Container[str]) -> str:
+    """The name for a user's column or field. One that is `taken` gets `file_` in front.
+
+    >>> free_name("status", {"status"}), free_name("speaker", {"status"})
+    ('file_status', 'speaker')
+    """
+    while name in taken:
+        name = f"file_{name}"
+    return name
 
 
 def of_frame(frame: pd.DataFrame) -> Columns:
@@ -42,6 +53,12 @@ def to_frame(table: Columns, texts: Collection[str]) -> pd.DataFrame:
         },
         copy=False,
     )
+
+
+def stated_rows(table: Columns) -> Iterator[dict[str, Any]]:
+    """Each row as a mapping, without its missing values."""
+    for row in zip(*(values.tolist() for values in table.values()), strict=True):
+        yield {key: v for key, v in zip(table, row, strict=True) if v is not None and v == v}
 
 
 def length(table: Columns) -> int:

@@ -10,7 +10,7 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import count
 from operator import or_
 from pathlib import Path, PurePath
@@ -18,6 +18,7 @@ from pathlib import Path, PurePath
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.fronts import option
 from kg_rz.common.progress import log
 from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.graph import columns
@@ -33,23 +34,37 @@ IN_MEMORY = Origin("python")
 
 
 class Combined(BeliefGraph):
-    """Several files read as one graph. They can be loaded one by one until it is edited."""
+    """Several files read as one graph. They are merged only when its tables are asked for."""
 
     def __init__(self, graphs: list[BeliefGraph], remarks: Iterable[str] = ()) -> None:
-        merged, asserted = merge(graphs, None)
-        self.beliefs, self.edges, self.origin = merged.beliefs, merged.edges, None
+        self._graphs, self.origin = graphs, None
         self.rules = reduce(or_, [graph.rules for graph in graphs])
-        if len(asserted):
-            self.beliefs[ASSERTED_BY] = self.beliefs["id"].map(
-                asserted.groupby("id")["source"].agg(list)
-            )
         self.notes = [f"{(g.origin or IN_MEMORY).name}: {note}" for g in graphs for note in g.notes]
         self.notes += remarks
-        self._graphs, self._as_read = graphs, self.digest()
 
     def pieces(self) -> list[BeliefGraph]:
-        """The graphs of the single files, or else the edited whole."""
-        return self._graphs if self.digest() == self._as_read else [self.checked()]
+        """The graphs of the single files, or else the whole if a user has edited its tables."""
+        untouched = not vars(self).keys() & {"_beliefs", "_edges"}
+        return self._graphs if untouched or self.digest() == self._merged[1] else [self.checked()]
+
+    @cached_property
+    def _beliefs(self) -> pd.DataFrame:  # type: ignore[override]
+        return self._merged[0].beliefs
+
+    @cached_property
+    def _edges(self) -> pd.DataFrame:  # type: ignore[override]
+        return self._merged[0].edges
+
+    @cached_property
+    def _merged(self) -> tuple[BeliefGraph, str]:
+        """The one graph, and its digest before any edit."""
+        merged, asserted = merge(self._graphs, None)
+        beliefs = merged.beliefs
+        if len(asserted):
+            sources = asserted.groupby("id")["source"].agg(list)
+            beliefs = beliefs.assign(**{ASSERTED_BY: beliefs["id"].map(sources)})
+        whole = BeliefGraph.unchecked(beliefs, merged.edges, None)
+        return whole, whole.digest()
 
 
 class Assembly:
@@ -154,7 +169,7 @@ class Assembly:
                     self.notes.append(
                         f"{quoted(origin.path, 999)} has the same content as "
                         f"{quoted(path or name, 999)}, so it counts as that file. To count it "
-                        "twice, load it with --origin NAME."
+                        f"twice, load it with {option(origin='NAME')}."
                     )
             else:
                 name = next(name for name in _names(origin) if name not in taken)
@@ -172,7 +187,7 @@ class Assembly:
         return (
             f"{quoted(name)} is already loaded, from {self.parts[name].path or 'memory'}. That one "
             f"stays, and this one is added as {quoted(new_name)}. To replace a file with one from "
-            "another place, give its name with --origin."
+            f"another place, give its name with {option('origin')}."
         )
 
     def _enter(self, graph: BeliefGraph, name: str, digest: str) -> None:

@@ -52,6 +52,10 @@ class Edge:
         return self.changed(**{name: weight * factor for name, weight in weights.items()})
 
 
+#: The edges of some pairs.
+Edges: TypeAlias = dict[Pair, list[Edge]]
+
+
 @dataclass(frozen=True)
 class Belief:
     """All of a belief but its edges and its results. A link is a role, an anchor and its name."""

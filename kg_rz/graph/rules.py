@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 
 from kg_rz.common import short_files
 from kg_rz.common.errors import SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.ranges import NOT_NEGATIVE, Domain
 from kg_rz.common.yaml_file import Entry
 
@@ -45,7 +46,8 @@ class Rules:
         for pair in pairs:
             if not isinstance(pair, list | tuple) or len(set(map(str, pair))) != 2:
                 raise SettingsError(
-                    f"--opposite takes two different names, like activates inhibits, not {pair!r}."
+                    f"{option('opposite')} takes two different names, like activates inhibits, "
+                    f"not {pair!r}."
                 )
         given = cls(_names(names), tuple((one, other) for one, other in map(_names, pairs)))
         return (cls() if rules is None else cls._read(rules)) | given
@@ -55,7 +57,10 @@ class Rules:
         if isinstance(file, bytes):
             path, data = "rules", short_files.checked("rules", file, "Send data as a `file`.")
         else:
-            path, data = str(file), short_files.read(file, "Check the path after --rules.")
+            path, data = (
+                str(file),
+                short_files.read(file, f"Check the path after {option('rules')}."),
+            )
         top = Entry.parse(path, data).mapping(["single_valued", "opposite", "tolerance"])
         names = [e.text() for e in top["single_valued"].items()] if "single_valued" in top else []
         pairs = []

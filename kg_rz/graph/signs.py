@@ -1,7 +1,6 @@
 """Tells each edge's sign from a stated sign, a label or a signed weight. It never guesses."""
 
 import re
-import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -13,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz.common.errors import InputError, RowError, SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import cells
 from kg_rz.graph.columns import Columns, length
@@ -57,7 +57,7 @@ class Vocabulary:
         for label, meaning in (mapping or {}).items():
             if label_key(str(meaning)) not in _SIGNS:
                 raise SettingsError(
-                    f"--map cannot make {quoted(label)} mean {quoted(meaning)}. "
+                    f"{option('map')} cannot make {quoted(label)} mean {quoted(meaning)}. "
                     "Choose support, contradiction or neutral."
                 )
             self.mapped[label_key(str(label))] = _SIGNS[label_key(str(meaning))]
@@ -87,10 +87,10 @@ def unknown_labels(counts: Counter[str | None]) -> list[str]:
 
 def _unknown_label(label: str | None, count: int) -> str:
     what = "no label" if label is None else f"the unknown label {quoted(label)}"
-    option = shlex.quote(f"{label or EVERY_OTHER}=support")
+    mend = option(map={label or EVERY_OTHER: "support"})
     return (
         f"kept {counted(count, 'edge')} with {what} as neutral. "
-        f"If that is wrong, pass --map {option} or =contradiction."
+        f"If that is wrong, pass {mend}, or the same with contradiction."
     )
 
 
@@ -105,8 +105,9 @@ def resolve(
     count = length(edges)
     if count and not {"sign", "type", "weight"} & set(edges) and vocabulary.every_other is None:
         raise InputError(
-            "the edges have no sign, type or weight, so support cannot be told from contradiction. "
-            "Name such a column with --column type=NAME, or pass --map '*=support'."
+            "the edges have no sign, type or weight, so support cannot be told from "
+            f"contradiction. Name such a column with {option(column={'type': 'NAME'})}, or pass "
+            f"{option(map={EVERY_OTHER: 'support'})}."
         )
     labels = cells.each(edges, "type", cells.text, "edges")
     weights = cells.number_column(edges, "weight", "edges")
@@ -121,9 +122,9 @@ def resolve(
     def stated_sign(value: Any) -> int:
         if (sign := vocabulary.sign(value)) is None:
             raise ValueError(
-                f"{quoted(value)} is none of 1, -1 and 0. Pass --map "
-                f"{shlex.quote(f'{value}=support')} (or =contradiction), "
-                "or --column weight=NAME if the column holds signed weights."
+                f"{quoted(value)} is none of 1, -1 and 0. Pass "
+                f"{option(map={value: 'support'})} (or contradiction), "
+                f"or {option(column={'weight': 'NAME'})} if the column holds signed weights."
             )
         return sign
 

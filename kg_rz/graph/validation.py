@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.constants import MAX_WEIGHT
 from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import cells, columns, signs
-from kg_rz.graph.columns import Column, Columns
+from kg_rz.graph.columns import Column, Columns, free_name
 
 BELIEF_COLUMNS = ("id", "text", "credibility", "authority")
 EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")
@@ -21,8 +22,6 @@ _RESERVED = {
     ),
     "edges": frozenset({"origin"}),
 }
-# Larger weights could overflow when they are added up.
-MAX_WEIGHT = 1e100
 
 Note = Callable[[str], None]
 
@@ -151,8 +150,7 @@ def _attributes(given: Columns, table: str, own: tuple[str, ...], note: Note) ->
         if all(value is None for value in values):
             continue
         kept_as = name.replace("\0", "").encode(errors="replace").decode() or "unnamed"
-        while kept_as in _RESERVED[table] or (kept_as != name and kept_as in given):
-            kept_as = f"file_{kept_as}"
+        kept_as = free_name(kept_as, _RESERVED[table] | given.keys() - {name})
         if kept_as != name:
             renamed[name] = kept_as
         attributes[kept_as] = values

@@ -8,6 +8,7 @@ import pandas as pd
 
 from kg_rz.common.constants import POLICIES
 from kg_rz.common.errors import SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.base import Base
 from kg_rz.store.commit.consistent_read import read_whole
@@ -92,8 +93,8 @@ class Asking(Base):
         lists.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> "Explanation":
-            stored, workings = self._recall(tx, head)
-            run = partial(trial, tx, stored, workings) if turns else None
+            _, workings = self._recall(tx, head)
+            run = partial(trial, workings) if turns else None
             return explanation.explain(workings, belief, limit, run)
 
         return self._answer(work)
@@ -117,7 +118,9 @@ class Asking(Base):
         if not names:
             raise SettingsError("There is nothing to assume. Name at least one belief.")
         if policy not in POLICIES:
-            raise SettingsError(f"--policy must be {' or '.join(POLICIES)}, not {quoted(policy)}.")
+            raise SettingsError(
+                f"{option('policy')} must be {' or '.join(POLICIES)}, not {quoted(policy)}."
+            )
         lists.row_limit(limit)
         return self._answer(
             lambda tx, head: infer.infer(self._recall(tx, head)[1], names, policy, zone, limit)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Self, TypeVar
 
 from kg_rz.common.errors import NotFoundError, SettingsError, StoredGraphError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted, some
 from kg_rz.store.commit.consistent_read import read_whole
@@ -75,12 +76,14 @@ class Base:
 
     def _warn_if_stale(self, head: Head) -> None:
         if head.state != READY:
-            log.warning("These results are older than the last load. Renew them with `kg-rz run`.")
+            log.warning(
+                f"These results are older than the last load. Renew them with {command('run')}."
+            )
 
     def _require_run(self, head: Head) -> Head:
         if not self._require(head).has_run:
             raise StoredGraphError(
-                f"The graph {self.graph!r} has no results yet. Compute them with `kg-rz run`."
+                f"The graph {self.graph!r} has no results yet. Compute them with {command('run')}."
             )
         return head
 
@@ -88,9 +91,9 @@ class Base:
         if head.exists:
             return head
         others = self._database.read(lists.graphs)["name"].tolist()
-        choice = f", or choose with --graph from {some(others, 10)}" if others else ""
+        choice = f", or choose with {option('graph')} from {some(others, 10)}" if others else ""
         raise NotFoundError(
-            f"There is no graph {self.graph!r}. Make it with `kg-rz load FILE`{choice}."
+            f"There is no graph {self.graph!r}. Make it with {command('load')}{choice}."
         )
 
 

@@ -1,14 +1,17 @@
 """The operations that change a graph. Each returns its report, and can be a dry run."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from kg_rz.common.changes import CHANGES
 from kg_rz.common.constants import STRATEGIES
 from kg_rz.common.errors import KgRzError, SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.progress import log
-from kg_rz.common.ranges import count, number
+from kg_rz.common.ranges import number
 from kg_rz.common.settings import checked_option
 from kg_rz.common.wording import counted, quoted
 from kg_rz.knowledge_base.base import Base
@@ -20,8 +23,9 @@ from kg_rz.store.read.head import Head
 from kg_rz.workflows import files, ratings
 
 if TYPE_CHECKING:  # these bring numba, which questions do not need
-    from kg_rz.workflows.change.attempt import Work
+    from kg_rz.workflows.change.draft import Draft
     from kg_rz.workflows.change.operations import Operation
+    from kg_rz.workflows.change.outcome import Outcome
     from kg_rz.workflows.change.report import Change
 
 _WINDOW = number("a number of seconds from 0 to 86400", lambda seconds: 0 <= seconds <= 86_400)
@@ -150,11 +154,13 @@ class Changing(Base):
         """Take back the newest changes that still stand, or else the one with this `revision`."""
         from kg_rz.workflows.change.undo import undo
 
-        many = checked_option("steps", count(1), steps)
-        which = None if revision is None else checked_option("revision", count(1), revision)
+        many = _undo_option("steps", steps)
+        which = None if revision is None else _undo_option("revision", revision)
         if which and many > 1:
-            raise SettingsError("--revision names one change. Leave out --steps.")
-        return self._change("undo", lambda draft: undo(draft, many, which), dry_run)
+            raise SettingsError(
+                f"{option('revision')} names one change. Leave out {option('steps')}."
+            )
+        return self._change("undo", lambda tx, draft: undo(tx, draft, many, which), dry_run)
 
     def _one(self, name: str, dry_run: bool, values: dict[str, Any], id: Any = None) -> "Change":
         from kg_rz.workflows.change.operations import Operation
@@ -165,16 +171,18 @@ class Changing(Base):
     def _several(self, operations: "list[Operation]", dry_run: bool) -> "Change":
         kinds = {operation.name for operation in operations}
         kind = kinds.pop() if len(kinds) == 1 else "apply"
-        return self._change(kind, lambda draft: [make(draft) for make in operations], dry_run)
+        return self._change(kind, lambda _tx, draft: [make(draft) for make in operations], dry_run)
 
-    def _change(self, kind: str, work: "Work", dry_run: bool) -> "Change":
-        from kg_rz.workflows.change.attempt import Attempt
+    def _change(
+        self, kind: str, work: "Callable[[Transaction, Draft], list[Outcome]]", dry_run: bool
+    ) -> "Change":
+        from kg_rz.workflows.change.stored import StoredAttempt
 
-        attempts: list[Attempt] = []
+        attempts: list[StoredAttempt] = []
 
-        def attempt(tx: Transaction, head: Head) -> Attempt:
+        def attempt(tx: Transaction, head: Head) -> StoredAttempt:
             recalled = self._recall(tx, self._require(head))
-            attempts[:] = [Attempt(tx, head, recalled, work, dry_run)]
+            attempts[:] = [StoredAttempt(tx, head, recalled, partial(work, tx), dry_run)]
             return attempts[0]
 
         if dry_run:
@@ -188,3 +196,9 @@ class Changing(Base):
         for remark in (*change.notes, *change.result.warnings):
             log.warning(remark)
         return change
+
+
+def _undo_option(name: str, value: Any) -> int:
+    domain = CHANGES["undo"].field(name).domain
+    assert domain
+    return int(checked_option(name, domain, value))

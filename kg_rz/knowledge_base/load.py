@@ -5,6 +5,7 @@ from importlib.resources import files as package_files
 from typing import TYPE_CHECKING, Any, cast
 
 from kg_rz.common.errors import SettingsError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.settings import Settings, parsed
 from kg_rz.graph.rules import Rules
 from kg_rz.knowledge_base.base import Base, require_name
@@ -46,18 +47,26 @@ class Computing(Base):
         choose = self._settings_from(settings, changes)
         if no_run and (settings or changes or fresh):
             raise SettingsError(
-                "--no-run leaves settings unused. Give them to `kg-rz run` instead."
+                f"{option('no_run')} leaves settings unused. Give them to {command('run')} instead."
             )
         found = files.gather(sources, **reading)
         if origin is not None:
-            require_name("--origin", origin)
+            require_name(option("origin"), origin)
             if len(found.graphs) > 1:
-                raise SettingsError("--origin names one file. Load the files one at a time.")
+                raise SettingsError(
+                    f"{option('origin')} names one file. Load the files one at a time."
+                )
 
         with writing(self._database) as writer:
-            run = None if no_run else Run(writer.head, choose(writer.head), fresh)
+            chosen = None if no_run else choose(writer.head)
             return carry_out(
-                writer, found, run, origin=origin, forget_rules=forget_rules, confirm=confirm
+                writer,
+                found,
+                chosen,
+                fresh=fresh,
+                origin=origin,
+                forget_rules=forget_rules,
+                confirm=confirm,
             )
 
     def mirror(
@@ -81,9 +90,13 @@ class Computing(Base):
         with writing(self._database) as writer:
             selection = mirror.selection(writer.head, label, type, query, reading)
             found, remembered = mirror.read(writer, selection, reading, annotate)
-            run = Run(writer.head, choose(writer.head))
             return carry_out(
-                writer, found, run, origin=mirror.ORIGIN, mirror=remembered, confirm=confirm
+                writer,
+                found,
+                choose(writer.head),
+                origin=mirror.ORIGIN,
+                mirror=remembered,
+                confirm=confirm,
             )
 
     def run(
@@ -102,12 +115,12 @@ class Computing(Base):
         rules = Rules.of(**{name: changes.pop(name) for name in Rules.OPTIONS if name in changes})
         choose = self._settings_from(settings, changes)
         with writing(self._database) as writer:
-            run = Run(self._require(writer.head), choose(writer.head), fresh)
+            chosen = choose(self._require(writer.head))
             if rules or forget_rules:
                 found = files.Gathered(rules=rules)
-                return cast(
-                    "Result", carry_out(writer, found, run, forget_rules=forget_rules).result
-                )
+                report = carry_out(writer, found, chosen, fresh=fresh, forget_rules=forget_rules)
+                return cast("Result", report.result)
+            run = Run(writer.head, chosen, fresh)
             writer.commit(run.write)
         return run.reported()
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from kg_rz.explorer.scene import Scene, Stage
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read.head import Head
-from kg_rz.workflows.change.attempt import Attempt
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.operations import Operation
 from kg_rz.workflows.change.outcome import Outcome
+from kg_rz.workflows.change.stored import StoredAttempt
 from kg_rz.workflows.run import Recalled
 
 _ROWS = 12
@@ -31,7 +31,7 @@ def of(
             make(draft) for make in operations
         ]
 
-    attempt = Attempt(tx, head, recalled, work, dry_run=True)
+    attempt = StoredAttempt(tx, head, recalled, work, dry_run=True)
     change = attempt.change
     shifts = change.shifts
     turned = {

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from kg_rz.common.constants import MOST_SHOWN, SHOWN
 from kg_rz.common.output import Output
+from kg_rz.common.output_formats import EXPORTS, REPORTS, format_of
 from kg_rz.common.ranges import number
 from kg_rz.common.settings import checked_option, parsed
 from kg_rz.knowledge_base.base import Base
@@ -37,7 +38,7 @@ class Showing(Base):
         from kg_rz.exporters import writers
         from kg_rz.exporters.content import Content
 
-        name = writers.format_of(None if file is None else os.fspath(file), format)
+        name = format_of(None if file is None else os.fspath(file), format, EXPORTS)
         rows = self._answer(lambda tx, _head: lists.everything(tx, zone, accepted))
         content = Content.of(self.graph, *rows)
         data = "".join(writers.WRITERS[name](content)).encode()
@@ -60,7 +61,7 @@ class Showing(Base):
         from kg_rz.explorer import report
         from kg_rz.knowledge_base import preview
 
-        name = report.format_of(None if file is None else os.fspath(file), format)
+        name = format_of(None if file is None else os.fspath(file), format, REPORTS)
         most = int(checked_option("limit", _SHOWN, limit))
 
         def work(tx: Transaction, head: Head) -> Output:

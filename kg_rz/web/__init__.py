@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 import uvicorn
 
 from kg_rz.common.errors import KgRzError, SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.shared import Shared
 from kg_rz.web.app import make_app
@@ -39,7 +40,7 @@ def serve(
     except OSError as error:
         cause = os.strerror(error.errno or 0)
         raise KgRzError(
-            f"Cannot listen on {host}, port {port}: {cause}. Choose another --port."
+            f"Cannot listen on {host}, port {port}: {cause}. Choose another {option('port')}."
         ) from None
     with listener, closing(Shared(env_file)) as shared, suppress(KeyboardInterrupt):
         shared.check()
@@ -59,7 +60,7 @@ def _resolved(host: str) -> tuple[socket.AddressFamily, str]:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
         raise SettingsError(
-            f"--host {quoted(host)} is no address. Write it like 127.0.0.1."
+            f"{option('host')} {quoted(host)} is no address. Write it like 127.0.0.1."
         ) from None
     return min((family, str(address[0])) for family, *_, address in found)
 
@@ -71,7 +72,7 @@ def _require_token(token: str | None, host: str, is_loopback: bool) -> None:
     if token is None and not is_loopback:
         raise KgRzError(
             f"Other machines can reach {host}, so the service needs a token. {mend}, or leave out "
-            "--host."
+            f"{option('host')}."
         )
     if token and not (
         all("!" <= letter <= "~" for letter in token)

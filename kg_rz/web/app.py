@@ -18,7 +18,7 @@ from kg_rz.web.work import Workers, refuse_unknown_parameters
 
 _DESCRIPTION = f"""
 Confidence and reasoning zones for graphs that contradict themselves. Fields are named like the
-options of the command line, so `--skip-bad` in a message is `skip_bad` here.
+options of the command line, with `_` for `-`, as in `skip_bad`.
 
 A body has at most {limits.BODY // limits.MB} MB, and an upload {limits.UPLOAD // limits.MB} MB.
 A page or the result of a query has at most {limits.ROWS:,} rows.

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from kg_rz.common.output import Output
+from kg_rz.common.output_formats import EXPORTS, REPORTS
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.web import limits, requests, responses
 from kg_rz.web.responses import Page
@@ -12,22 +13,6 @@ from kg_rz.web.work import PREFIX, Graph
 
 router = APIRouter(prefix=PREFIX, tags=["ask"])
 
-#: For each format, its media type and how a file's name ends.
-_FILES = {
-    "json": ("application/json", "json"),
-    "csv": ("text/csv", "csv"),
-    "graphml": ("application/xml", "graphml"),
-    "gexf": ("application/xml", "gexf"),
-    "aif": ("application/json", "aif.json"),
-    "argdown": ("text/plain", "argdown"),
-    "turtle": ("text/turtle", "ttl"),
-    "ntriples": ("application/n-triples", "nt"),
-    "jsonld": ("application/ld+json", "jsonld"),
-    "cypher": ("text/plain", "cypher"),
-    "html": ("text/html", "html"),
-    "svg": ("image/svg+xml", "svg"),
-    "png": ("image/png", "png"),
-}
 _A_FILE: dict[str, Any] = {"response_class": Response, "responses": {200: {"content": {"*/*": {}}}}}
 
 
@@ -105,6 +90,6 @@ async def report(graph: Graph, asked: Annotated[requests.Report, Query()]) -> Re
 
 
 def _download(output: Output) -> Response:
-    media_type, ending = _FILES[output.format]
-    headers = {"Content-Disposition": f'attachment; filename="kg-rz.{ending}"'}
-    return Response(output.data, headers=headers, media_type=media_type)
+    kind = (EXPORTS | REPORTS)[output.format]
+    headers = {"Content-Disposition": f'attachment; filename="kg-rz.{kind.endings[0]}"'}
+    return Response(output.data, headers=headers, media_type=kind.media_type)

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, File, Query, Response, UploadFile
 
+from kg_rz.common.changes import CHANGES
 from kg_rz.common.errors import SettingsError
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.base import require_name
@@ -80,15 +81,6 @@ def _add_change(method: Callable[..., Change], body: type[requests.Changed], pur
     )(change)
 
 
-for _change in (
-    (KnowledgeBase.shock, requests.Shock, "Weaken the support that beliefs, or a source's, give."),
-    (KnowledgeBase.add, requests.Add, "Add a belief, or an edge."),
-    (KnowledgeBase.revise, requests.Revise, "Change a belief, an edge, or a source's credibility."),
-    (KnowledgeBase.retract, requests.Retract, "Remove beliefs, or the edges from one to another."),
-    (KnowledgeBase.resolve, requests.Resolve, "Choose how to live with contradictions."),
-    (KnowledgeBase.reason, requests.Reason, "Run reasoners in each zone."),
-    (KnowledgeBase.calibrate, requests.Calibrate, "Learn from agreement which sources to trust."),
-    (KnowledgeBase.apply, requests.Apply, "Make many changes, all or none."),
-    (KnowledgeBase.undo, requests.Undo, "Take back the last change that still stands."),
-):
-    _add_change(*_change)
+for _change in CHANGES.values():
+    _add_change(getattr(KnowledgeBase, _change.name), requests.body_of(_change), _change.summary)
+_add_change(KnowledgeBase.apply, requests.Apply, "Make many changes, all or none.")

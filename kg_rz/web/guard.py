@@ -8,6 +8,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from kg_rz.common.fronts import HTTP, speaking
 from kg_rz.web import limits, problems
 
 _HOST = re.compile(r"(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?")
@@ -52,7 +53,8 @@ class Guard:
         except HTTPException as refusal:
             await problems.of_refusal(refusal)(scope, receive, marked)
         else:
-            await self._app(scope, counted, marked)
+            with speaking(HTTP):
+                await self._app(scope, counted, marked)
 
     def _admit(self, headers: Headers, path: str) -> None:
         host = headers.get("host", "").lower()

@@ -2,21 +2,22 @@
 
 import dataclasses
 import json
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
-from kg_rz.common.constants import MOST_SHOWN, POLICIES, SHOWN, STATUSES, STRATEGIES
+from kg_rz.common import changes
+from kg_rz.common.changes import Kind
+from kg_rz.common.constants import MOST_SHOWN, POLICIES, SHOWN, STATUSES
 from kg_rz.common.errors import SettingsError
+from kg_rz.common.output_formats import REPORTS
 from kg_rz.common.settings import Settings, default_text
 from kg_rz.common.wording import quoted
 from kg_rz.web import limits
 
 Rows = Annotated[int, Field(ge=1, le=limits.ROWS)]
 Id = Annotated[int, Field(ge=0, le=2**53)]
-Edge = Annotated[list[str], Field(min_length=2, max_length=2, description="A source and a target.")]
-Strengths = dict[str, float] | list[str]
 
 
 def _choice(words: tuple[str, ...]) -> Any:
@@ -114,7 +115,7 @@ class View(Asked):
 
 
 class Report(View):
-    format: Literal["html", "svg", "png"] = "html"
+    format: Annotated[str, _choice(tuple(REPORTS))] = "html"
 
 
 class Scene(View):
@@ -187,83 +188,50 @@ class Mirror(_Read):
 
 class Changed(Asked):
     dry_run: bool = False
-
-
-class Shock(Changed):
-    model_config = _example(beliefs={"gutter": 0.8}, dry_run=True)
-    beliefs: Strengths = {}
-    source: Strengths = {}
-    kappa: float | None = None
-    rho: float | None = None
-    delta: float | None = None
-
-
-class _Edit(Changed):
-    edge: Edge | None = None
-    type: str | None = None
-
-
-class _Values(_Edit):
-    id: str | None = None
-    text: str | None = None
-    credibility: float | None = None
-    authority: float | None = None
-    weight: float | None = None
-
-
-class Add(_Values):
-    model_config = _example(id="audit", credibility=0.9, supports=["gutter"], dry_run=True)
-    supports: list[str] = []
-    contradicts: list[str] = []
-
-
-class Revise(_Values):
-    """A null removes a text, a credibility or an authority."""
-
-    model_config = _example(id="rising", credibility=0.1, dry_run=True)
-    was: str | None = None
-    source: str | None = None
+    #: The fields in which a null removes a value. In any other it says nothing.
+    removable: ClassVar[frozenset[str]] = frozenset()
 
     def given(self, *without: str) -> dict[str, Any]:
-        removable = self.model_fields_set & {"text", "credibility", "authority"}
-        return dict.fromkeys(sorted(removable)) | super().given(*without)
+        nulls = dict.fromkeys(sorted(self.model_fields_set & self.removable))
+        return nulls | super().given(*without)
 
 
-class Retract(_Edit):
-    model_config = _example(id="gutter", dry_run=True)
-    id: str | list[str] | None = None
+_TYPES: dict[Kind, Any] = {
+    Kind.NAME: str,
+    Kind.NAMES: str | list[str],
+    Kind.TEXT: str,
+    Kind.EDGE: Annotated[list[str], Field(min_length=2, max_length=2)],
+    Kind.EDGE_TYPE: str,
+    Kind.STRENGTHS: dict[str, float] | list[str],
+    Kind.NUMBER: float,
+    Kind.NUMBER_OR_NONE: float,
+    Kind.COUNT: int,
+    Kind.FLAG: bool,
+}
 
 
-class Resolve(Changed):
-    model_config = _example(strategy="steering", id="rising", dry_run=True)
-    strategy: Annotated[str, _choice(STRATEGIES)]
-    id: str | None = None
-    rivals: int | None = None
-    tau: float | None = None
-    decay: float | None = None
-    over: list[str] = []
-    strength: float | None = None
+def _declared(field: changes.Field) -> Any:
+    if field.choices:
+        return Annotated[str, _choice(field.choices)], Field(description=field.help)
+    default = "" if field.default is None else f" By default {field.default}."
+    described = field.help + default + " A null removes it." * field.removable
+    return _TYPES[field.kind] | None, Field(None, description=described)
 
 
-class Calibrate(Changed):
-    reset: bool = False
+def body_of(change: changes.Declaration) -> type[Changed]:
+    """The model for a declared change, named like it: `Shock` for `shock`."""
 
+    class Base(Changed):
+        model_config = _example(**change.example, dry_run=True)
+        removable = frozenset(field.name for field in change.fields if field.removable)
 
-class Reason(Calibrate):
-    model_config = _example(reasoner=["closure"], dry_run=True)
-    reasoner: list[str] = []
-    mix: float | None = None
+    fields = {field.name: _declared(field) for field in change.fields}
+    return create_model(change.name.title(), __base__=Base, **fields)
 
 
 class Apply(Changed):
     model_config = _example(changes=[{"op": "shock", "id": "gutter"}], dry_run=True)
     changes: list[dict[str, Any]] = Field(min_length=1)
-
-
-class Undo(Changed):
-    model_config = _example(steps=1, dry_run=True)
-    steps: int = 1
-    revision: int | None = None
 
 
 def _pairs(texts: list[str], field: str) -> list[tuple[str, str]]:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 import pandas as pd
 
 from kg_rz.common.errors import InputError
+from kg_rz.common.output import save
 from kg_rz.common.progress import log
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.merge import Combined
@@ -21,12 +22,10 @@ if TYPE_CHECKING:  # a type checker sees the folder under the name that it has i
     from importers import in_memory
     from importers import read as reader
     from importers.documents import document, finding
-    from importers.native import json_graph
 else:
     from kg_rz.importers import in_memory
     from kg_rz.importers import read as reader
     from kg_rz.importers.documents import document, finding
-    from kg_rz.importers.native import json_graph
 
 File: TypeAlias = str | os.PathLike[str]
 Upload: TypeAlias = finding.Upload
@@ -60,7 +59,10 @@ def read(*files: Input, **options: Any) -> BeliefGraph:
 
 def write(graph: BeliefGraph, file: File) -> None:
     """Save a graph as kg-rz's own JSON, from which `read` gives back the same graph."""
-    json_graph.write(graph.checked(), file)
+    from kg_rz.exporters.content import Content
+    from kg_rz.exporters.plain import json_text
+
+    save(file, "".join(json_text(Content.whole(graph.checked()))).encode())
 
 
 def gather(sources: Iterable[Input], **options: Any) -> Gathered:

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from kg_rz.common import memory_budget
 from kg_rz.common.errors import ChangeError
+from kg_rz.common.fronts import option
 from kg_rz.common.progress import log
+from kg_rz.common.settings import Settings
 from kg_rz.common.wording import some
 from kg_rz.graph import columns
 from kg_rz.graph.rules import Rules
@@ -15,7 +17,7 @@ from kg_rz.store.commit.writer import HeadUpdate, Writer
 from kg_rz.store.write import apply_load, history, overwrites
 from kg_rz.store.write.plan_load import make_plan
 from kg_rz.workflows.files import Gathered
-from kg_rz.workflows.run import Run
+from kg_rz.workflows.run import FirstRun, Run
 
 if TYPE_CHECKING:
     from kg_rz.analysis.result import Result
@@ -48,14 +50,18 @@ class LoadReport:
 def carry_out(
     writer: Writer,
     found: Gathered,
-    run: Run | None,
+    settings: Settings | None,
     *,
+    fresh: bool = False,
     origin: str | None = None,
     forget_rules: bool = False,
     mirror: HeadUpdate | None = None,
     confirm: Confirm | None = None,
 ) -> LoadReport:
-    """`mirror` is what the graph is to remember of a mirror, if that is where `found` is from."""
+    """Store what was `found`, and run with `settings` unless they are None.
+
+    `mirror` is what the graph is to remember of a mirror, if that is where `found` is from.
+    """
     for graph in found.graphs:  # at once, since the plan for a huge file takes minutes
         memory_budget.require_room(*map(columns.length, graph.tables()))
     stored = writer.head.properties
@@ -73,9 +79,17 @@ def carry_out(
     if lost:
         log.warning(warning := overwrites.warning(lost))
         if confirm and not confirm(warning):
-            raise ChangeError("Nothing was loaded. Answer y, or pass --yes to overwrite changes.")
+            raise ChangeError(
+                f"Nothing was loaded. To overwrite changes, pass {option('overwrite')}."
+            )
         notes = [*notes, warning]
-    rest = apply_load.stage(writer, run.foresee(plan) if run else plan)
+    run: Run | None
+    if settings and not writer.head.exists:
+        run = first = FirstRun(writer.head, settings, plan)
+        rest = apply_load.stage(writer, first.plan)
+    else:
+        run = Run(writer.head, settings, fresh) if settings else None
+        rest = apply_load.stage(writer, plan)
     removed = 0
 
     def finish(tx: Commit) -> HeadUpdate | None:

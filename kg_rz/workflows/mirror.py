@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from kg_rz.common.errors import NotFoundError, SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.graph.rules import Rules
 from kg_rz.store.commit.writer import HeadUpdate, Writer
 from kg_rz.store.read import user_graph
@@ -24,7 +25,10 @@ def selection(
     """What is asked for, or else what was mirrored last. With neither, all of the user's nodes."""
     labels, types = ([given] if isinstance(given, str) else list(given) for given in (label, type))
     if query and (labels or types):
-        raise SettingsError("--query says what to mirror by itself. Leave out --label and --type.")
+        raise SettingsError(
+            f"{option('query')} says what to mirror by itself. Leave out {option('label')} and "
+            f"{option('type')}."
+        )
     own = {name: value for name, value in reading.items() if value and name not in Rules.OPTIONS}
     if Rules.of(**{name: reading[name] for name in Rules.OPTIONS if name in reading}):
         own.setdefault("reading", "statements")
@@ -48,8 +52,8 @@ def read(
     gathered = files.mirrored(found.nodes, found.edges, found.rows, **chosen.reading | rules)
     if annotate and "mirror_of" not in gathered.graphs[0].tables()[0]:
         raise SettingsError(
-            "--annotate writes on the nodes that are the beliefs. Mirror them --as nodes, and "
-            "have a query return the nodes themselves."
+            f"{option('annotate')} writes on the nodes that are the beliefs. Mirror them "
+            f"{option(reading='nodes')}, and have a query return the nodes themselves."
         )
     annotated = writer.head.properties.get("annotated") if annotate is None else annotate
     return gathered, {"mirror": chosen.to_json(), "annotated": annotated or None}

@@ -1,13 +1,13 @@
 """The credibilities that a user gives to sources: singly, or as a table."""
 
-import difflib
 import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
 from kg_rz.common.errors import InputError, NotFoundError, SettingsError
+from kg_rz.common.fronts import command
 from kg_rz.common.progress import log
-from kg_rz.common.wording import quoted, some
+from kg_rz.common.wording import did_you_mean, quoted, some
 from kg_rz.graph import cells
 from kg_rz.graph.statements import short
 from kg_rz.workflows import files
@@ -30,7 +30,7 @@ def checked(
     if absent := [name for name in table if name not in known]:
         if len(absent) == len(table):
             raise NotFoundError(
-                f"{given}: none of {some(absent)} is a source. `kg-rz sources` lists them."
+                f"{given}: none of {some(absent)} is a source. {command('sources')} lists them."
             )
         log.warning("%s: passed over %s, which no statement comes from.", given, some(absent))
     return {name: _share(name, value) for name, value in table.items() if name in known}
@@ -57,8 +57,8 @@ def find_source(name: str, sources: Collection[str]) -> str:
         == 1
     ):
         return alike[0]
-    close = alike or difflib.get_close_matches(name, list(sources), n=1)
-    mend = f"Did you mean {some(close)}?" if close else "`kg-rz sources` lists them."
+    mend = f"Did you mean {some(alike)}?" if alike else did_you_mean(name, sources, quoted)
+    mend = mend or f"{command('sources')} lists them."
     raise NotFoundError(f"There is no source {quoted(name)}. {mend}")
 
 

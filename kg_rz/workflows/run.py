@@ -24,38 +24,19 @@ _OF_THE_WAY = ("steps", "residual")
 
 
 class Run:
-    """One run, with these settings, on the graph whose node is `head`."""
+    """A run that pulls the stored graph, computes, and writes back what changed."""
 
     def __init__(self, head: Head, settings: Settings, fresh: bool = False) -> None:
         self._head, self._settings, self._fresh = head, settings, fresh
-        self._foreseen: pull.Keys | None = None
         self._workings: Workings
-
-    def foresee(self, plan: Plan) -> Plan:
-        """A first load holds the whole graph, so its beliefs can be created with their results.
-
-        That spares pulling the graph and writing each belief twice.
-        """
-        # numba is slow to import, and questions do not need it.
-        from kg_rz.analysis.compute import compute
-
-        if self._head.exists:
-            return plan
-        self._foreseen = plan.keys
-        self._workings = compute(plan.graph(), self._settings, None, plan.assertions)
-        attached = results.attached(plan.new_beliefs, self._workings.tables())
-        return dataclasses.replace(plan, new_beliefs=attached)
 
     def write(self, tx: Commit, changed: bool = False) -> HeadUpdate | None:
         """Bring the results up to date. Returns what changes on the graph's node, if anything."""
-        if self._foreseen:
-            keys, atlas, written = self._foreseen, pull.atlas(tx, self._foreseen), 0
-        else:
-            stored = _pull(tx)
-            keys, atlas = stored.keys, stored.atlas
-            self._workings = recompute(self._head, stored, self._settings, self._fresh)
-            written = results.write_beliefs(tx, stored, self._workings.tables())
-        written += results.write_atlas(tx, keys, atlas, self._workings.tables())
+        stored = _pull(tx)
+        self._workings = recompute(self._head, stored, self._settings, self._fresh)
+        tables = self._workings.tables()
+        written = results.write_beliefs(tx, stored, tables)
+        written += results.write_atlas(tx, stored.keys, stored.atlas, tables)
         return conclude(tx, self._head, self._workings, changed or bool(written))
 
     def reported(self) -> "Result":
@@ -66,6 +47,30 @@ class Run:
         for warning in result.warnings:
             log.warning(warning)
         return result
+
+
+class FirstRun(Run):
+    """The run of a graph's first load, whose plan holds the whole graph.
+
+    It computes before anything is written. So the beliefs can be created with their results, which
+    spares pulling the graph and writing each belief twice.
+    """
+
+    def __init__(self, head: Head, settings: Settings, plan: Plan) -> None:
+        # numba is slow to import, and questions do not need it.
+        from kg_rz.analysis.compute import compute
+
+        super().__init__(head, settings)
+        self._workings = compute(plan.graph(), settings, None, plan.assertions)
+        beliefs = results.attached(plan.new_beliefs, self._workings.tables())
+        #: The plan, with the results among the columns of its new beliefs.
+        self.plan = dataclasses.replace(plan, new_beliefs=beliefs)
+
+    def write(self, tx: Commit, changed: bool = False) -> HeadUpdate | None:
+        """Write the zones. The beliefs have their results already."""
+        keys = self.plan.keys
+        written = results.write_atlas(tx, keys, pull.atlas(tx, keys), self._workings.tables())
+        return conclude(tx, self._head, self._workings, changed or bool(written))
 
 
 def recompute(

@@ -266,7 +266,7 @@ def test_a_remembered_flag_or_top_can_be_taken_back(kb, cli):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"tau": 0.6}, "--tau must be from 0 to --tau-keep, which is 0.5"),
+        ({"tau": 0.6}, "`tau` must be from 0 to `tau_keep`, which is 0.5"),
         ({"tau": 1, "tau_keep": 1}, "from 0 to below 1"),
         ({"extractor": "best"}, "one of grow, peel, cohesive, largest"),
         ({"score": "size"}, "one of mass, mean, quality"),

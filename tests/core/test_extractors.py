@@ -120,7 +120,7 @@ def test_closure_drops_a_zone_that_it_would_unbalance_and_says_so():
     graph = make("a+b a+c b-c x+y", {"a": 1, "b": 0.9, "c": 0.8})
     assert sets(analyze(graph)) == ["ab", "xy"]
     result = analyze(graph, closure=True)
-    assert sets(result) == ["xy"] and "--closure dropped 1 zone" in result.warnings[0]
+    assert sets(result) == ["xy"] and "`closure` dropped 1 zone" in result.warnings[0]
     assert sets(analyze(graph, closure=True, theta=0.85)) == ["ab"]
     assert sets(analyze(drug(), closure=True)) == sets(analyze(drug()))
 
@@ -143,5 +143,5 @@ def test_rivals_come_from_the_most_confident_beliefs_and_are_limited():
 def test_a_rival_that_tau_leaves_no_room_for_is_reported():
     graph = make("a+b b+c c-a", {"a": 0.5, "b": 0.9, "c": 0.8})
     result = analyze(graph, rivals=1)
-    assert sets(result) == ["bc"] and "A higher --tau" in result.warnings[0]
+    assert sets(result) == ["bc"] and "A higher `tau`" in result.warnings[0]
     assert sets(analyze(graph, rivals=1, tau=0.4)) == ["bc", "ab"]

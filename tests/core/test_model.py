@@ -183,12 +183,12 @@ def test_a_belief_can_be_named_by_an_unambiguous_piece():
 @pytest.mark.parametrize(
     ("setting", "message"),
     [
-        ({"alpha": 1}, "--alpha must be a number between 0 and 1"),
-        ({"alpha": True}, "--alpha"),
-        ({"eta": float("nan")}, "--eta"),
+        ({"alpha": 1}, "`alpha` must be a number between 0 and 1"),
+        ({"alpha": True}, "`alpha`"),
+        ({"eta": float("nan")}, "`eta`"),
         ({"theta": "q2"}, "quantile"),
         ({"theta": "high"}, "neutral"),
-        ({"max_steps": 2.5}, "--max-steps must be a whole number"),
+        ({"max_steps": 2.5}, "`max_steps` must be a whole number"),
         ({"flow": "back"}, "one of along, paper"),
         ({"alhpa": 0.5}, "Did you mean alpha"),
     ],

@@ -34,7 +34,7 @@ def test_an_unknown_label_is_kept_as_neutral_and_reported_until_it_is_mapped():
     edges = {"source": "a", "target": ["b", "c"], "type": "cites as", "weight": 2}
     graph = BeliefGraph(edges=edges)
     assert graph.edges["sign"].tolist() == [0, 0]
-    assert "2 edges" in graph.notes[0] and "--map 'cites as=support'" in graph.notes[0]
+    assert "2 edges" in graph.notes[0] and "map={'cites as': 'support'}" in graph.notes[0]
     assert BeliefGraph(edges=edges, map={"Cites_As": "attack"}).edges["sign"].tolist() == [-1, -1]
     with pytest.raises(SettingsError, match="Choose support, contradiction or neutral"):
         BeliefGraph(edges=edges, map={"cites as": "maybe"})

@@ -103,7 +103,7 @@ def test_with_no_rule_single_valued_predicates_are_suggested(file, caplog):
         file(BORN + "wiki,Ada,knows,Bob\nwiki,Ada,knows,Cy\nwiki,Bob,knows,Cy\nwiki,Bob,knows,Di")
     )
     assert (
-        "--single-valued born (rival values for 1 subject)" in caplog.text
+        "`single_valued='born'` (rival values for 1 subject)" in caplog.text
         and "knows" not in caplog.text
     )
 

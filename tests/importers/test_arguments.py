@@ -177,7 +177,7 @@ def test_bag_states_credibilities_and_weights_and_unknown_facts_are_reported(fil
     graph = kg_rz.read(file('arg(a, 0.7) arg("b, c").\n# note\natt(a, "b, c", 0.5)\npref(a,d).'))
     assert rows(graph.beliefs, "id", "credibility") == [("a", 0.7), ("b, c", None), ("d", None)]
     assert edges_of(graph) == [("a", "b, c", -1, 0.5), ("a", "d", 0, 1)]
-    assert "no arg(): 'd'" in graph.notes[0] and "--map pref=support" in graph.notes[1]
+    assert "no arg(): 'd'" in graph.notes[0] and "map={'pref': 'support'}" in graph.notes[1]
 
 
 def test_kialo_links_questions_and_sources(file):
@@ -300,7 +300,7 @@ def test_sentence_pairs_share_their_sentences_and_numbers_are_not_guessed(file):
         ("It is wet", "B"),
         ("It rains", "A"),
     ]
-    assert set(graph.edges["sign"]) == {0} and "--map 0=support" in graph.notes[0]
+    assert set(graph.edges["sign"]) == {0} and "map={'0': 'support'}" in graph.notes[0]
     assert kg_rz.read(table, map={0: "support", 2: "attack"}).edges["sign"].tolist() == [1, -1]
 
 

@@ -77,7 +77,7 @@ def test_a_random_sif_file_reads_back_the_same(file, seed):
 def test_an_edge_gets_its_sign_from_whichever_field_has_one(fields, signs):
     graph = kg_rz.read(nx.MultiDiGraph([("a", "b", own) for own in fields]))
     assert graph.edges["sign"].tolist() == signs
-    assert ("--map" in " ".join(graph.notes)) == (0 in signs)
+    assert ("`map=" in " ".join(graph.notes)) == (0 in signs)
 
 
 def test_an_undirected_edge_holds_both_ways_and_hits_scores_are_no_authority():

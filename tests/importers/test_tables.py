@@ -101,7 +101,7 @@ def test_other_columns_become_attributes(file):
         ("a", 1999, "007", "old", 0.3, None),
         ("b", None, "123", "new", 1.0, None),
     ]
-    assert "--column credibility=5" in " ".join(graph.notes)
+    assert "'credibility': 5" in " ".join(graph.notes)
 
 
 @pytest.mark.parametrize(
@@ -169,18 +169,18 @@ def test_options_settle_what_cannot_be_told(file, content, options, edges):
     ("content", "message"),
     [
         ("", "the file is empty"),
-        ("Buyer,Seller,Stars\na,b,1\nb,c,2\n", "line 1: .*--column source=1"),
+        ("Buyer,Seller,Stars\na,b,1\nb,c,2\n", "line 1: .*'source': 1"),
         (
             "Claim,Proof,Label\na,b,supports\n",
-            "line 1: .*--column source=NAME.*--column id=NAME",
+            "line 1: .*'source': 'NAME'.*'id': 'NAME'",
         ),
-        ("Name,Friend,Rating\na,b,-1\n", "line 1: .*--column source="),
-        ("a b\nb c\n", r"line 1: .*--map '\*=support'"),
-        ("a b -1 0.5\n", "line 1: .*--column"),
-        ("source,target\na,b\n", "no sign, type or weight.*--column type="),
-        ("source,relation,weight\na,supports,1\n", "line 1: .*--column target=NAME"),
-        ("text,credibility\nIt rains a lot,1\n", "line 1: .*--column id=NAME"),
-        ("from,to,score,rating\na,b,1,2\n", "line 1: .*--column weight=NAME"),
+        ("Name,Friend,Rating\na,b,-1\n", "line 1: .*'source': "),
+        ("a b\nb c\n", r"line 1: .*'\*': 'support'"),
+        ("a b -1 0.5\n", "line 1: .*`column"),
+        ("source,target\na,b\n", "no sign, type or weight.*'type': "),
+        ("source,relation,weight\na,supports,1\n", "line 1: .*'target': 'NAME'"),
+        ("text,credibility\nIt rains a lot,1\n", "line 1: .*'id': 'NAME'"),
+        ("from,to,score,rating\na,b,1,2\n", "line 1: .*'weight': 'NAME'"),
         (CLEAN + "\nx,y,supports,heavy\n", "line 6: the weight 'heavy' is not a number"),
         (CLEAN + "x,y,supports,NaN\n", "line 5: the weight 'NaN' is not a number"),
         (CLEAN + "x,,supports,1\n", "line 5: the target is empty"),
@@ -189,7 +189,7 @@ def test_options_settle_what_cannot_be_told(file, content, options, edges):
         ('from,to,weight\na,b,"1,234"\n', "line 2: .*decimal comma or a thousands comma"),
         ("0 1 1\n1 2 -1\n2 3\n", "line 3: the edge has no weight"),
         ('id,text,trust\na,"two\nlines",1\nb,x,7\n', "line 4: the credibility 7 is not between"),
-        (b"id,text\n" + "дождь,идёт".encode("cp1251"), "line 2: .*--encoding"),
+        (b"id,text\n" + "дождь,идёт".encode("cp1251"), "line 2: .*`encoding"),
         ("id,text\né,è\nà,".encode() + b"\xe9\n", "line 3: byte 0xE9 is not valid UTF-8"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
         (random.Random(0).randbytes(2000), "binary file"),
@@ -216,7 +216,7 @@ def test_a_missing_file_and_an_empty_folder_are_refused(tmp_path):
         ({"column": {"origin": "x"}}, SettingsError, "no role"),
         ({"map": "cites"}, SettingsError, "pair like cites=support"),
         ({"format": "pdf"}, SettingsError, "Choose from aif"),
-        ({"encoding": "morse"}, SettingsError, "--encoding"),
+        ({"encoding": "morse"}, SettingsError, "`encoding"),
         ({"header": 1}, SettingsError, "no option 'header'"),
     ],
 )

@@ -9,7 +9,8 @@ import pytest
 
 import kg_rz
 from kg_rz.cli import main
-from kg_rz.common.settings import default_text, option_name
+from kg_rz.common.fronts import flag
+from kg_rz.common.settings import default_text
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -80,7 +81,7 @@ def test_each_command_is_documented_and_shows_an_example(name, command):
 
 def test_each_setting_is_documented_with_its_default():
     for field in dataclasses.fields(kg_rz.Settings):
-        assert f"| `{option_name(field.name)}` | {default_text(field)} |" in REFERENCE
+        assert f"| `{flag(field.name)}` | {default_text(field)} |" in REFERENCE
 
 
 def test_each_public_name_exists_and_is_documented():

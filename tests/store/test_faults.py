@@ -315,7 +315,7 @@ def test_a_commit_whose_fate_cannot_be_learnt_is_not_called_undone(server, kb):
     with (
         Proxy(server, cut_at_the_commit_of_a_change(lambda _seen: UNSENT)) as proxy,
         driver_for(server, proxy.uri, max_transaction_retry_time=0) as cut,
-        pytest.raises(DatabaseError, match=r"whole or not at all.*kg-rz history"),
+        pytest.raises(DatabaseError, match=r"whole or not at all.*kb.history"),
     ):
         kg_rz.connect(driver=cut).shock({"trial": 0.5})
     assert kb.history()["kind"].tolist() == ["shock", "load"]

@@ -163,7 +163,7 @@ def test_beliefs_and_edges_are_added_revised_and_retracted(kb, cli, cypher):
 
 def test_parallel_edges_are_revised_as_one_and_mixed_ones_by_their_type(kb, cypher):
     kb.load(make("a+b a+b:3 a-b:2"))
-    with pytest.raises(ChangeError, match="--was contradiction or --was support"):
+    with pytest.raises(ChangeError, match="`was='contradiction'` or `was='support'`"):
         kb.revise(edge=("a", "b"), weight=1)
     kb.revise(edge=("a", "b"), weight=1, was="support")
     kb.retract(edge=("a", "b"), type="contradiction")
@@ -187,7 +187,7 @@ def test_a_change_of_the_highest_credibility_is_pointed_out(kb):
         ("shock trial nobody", 1, "No belief has 'nobody'"),
         ("shock --source lab", 1, "no source 'lab'"),
         ("add trial", 1, "already"),
-        ("add", 2, "needs a belief or --edge"),
+        ("add", 2, "needs ID or --edge"),
         ("add x --weight 2", 2, "--weight is for edges"),
         ("add --edge trial blog", 2, "needs --type"),
         ("add --edge trial blog --type cites", 2, "--type must be support"),
@@ -308,7 +308,7 @@ def test_a_stream_is_applied_window_by_window_while_it_is_open(kb):
     with pytest.raises(InputError, match=r"line 4: this is not JSON.*The first 2 changes went in"):
         next(stream)
     assert {"x", "y", "z"} & stored(kb).keys() == {"x", "y"}
-    with pytest.raises(SettingsError, match="--window"):
+    with pytest.raises(SettingsError, match="`window`"):
         next(kb.stream([], window=-1))
 
 

@@ -89,7 +89,7 @@ def test_a_value_goes_with_its_file_and_the_overruled_one_comes_back(kb, cypher,
 
 def test_two_files_with_one_name_are_told_apart(kb, cypher, file):
     kb.load(file("a b 1\n", "x/edges.txt"))
-    assert "--origin" in kb.load(file("c d 1\n", "y/edges.txt")).notes[0]
+    assert "`origin`" in kb.load(file("c d 1\n", "y/edges.txt")).notes[0]
     kb.load(file("c d -1\n", "y/edges.txt"))
     assert cypher(EDGES) == {
         ("a", "b", "SUPPORTS", 1, "edges.txt", 1),

@@ -83,6 +83,6 @@ def test_a_mirror_that_cannot_work_is_refused(kb, papers, snapshot):
         kb.mirror(query="RETURN 1")
     with pytest.raises(kg_rz.DatabaseError, match="would change the database"):
         kb.mirror(query=f"MATCH (n:{papers}) SET n.x = 1 RETURN n")
-    with pytest.raises(SettingsError, match="--annotate"):
+    with pytest.raises(SettingsError, match="`annotate`"):
         kb.mirror(papers, annotate=True, reading="statements")
     assert not snapshot()

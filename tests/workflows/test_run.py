@@ -182,7 +182,7 @@ def test_drop_takes_the_whole_graph_and_nothing_else(kb, driver, cypher, snapsho
     assert snapshot() == {}
     assert cypher("MATCH (n:Note {about: $graph}) RETURN count(n)") == {(1,)}
     assert len(other.beliefs()) == 6
-    with pytest.raises(NotFoundError, match="choose with --graph"):
+    with pytest.raises(NotFoundError, match="choose with `graph`"):
         kb.drop()
 
 

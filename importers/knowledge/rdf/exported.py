@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 from urllib.parse import unquote
 
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.statements import EXPORTED, RDF, XSD
@@ -42,7 +43,7 @@ def read(document: Document, dataset: Dataset) -> BeliefGraph:
         rows[kind.removeprefix(EXPORTED).lower()].append((node, row))
     if (more := others - sum("predicate" in row for _, row in rows["belief"])) > 0:
         document.note(
-            f"skipped {counted(more, 'triple')} that kg-rz did not export. --as statements reads "
-            "every triple."
+            f"skipped {counted(more, 'triple')} that kg-rz did not export. "
+            f"{option(reading='statements')} reads every triple."
         )
     return graph_of(document, rows)

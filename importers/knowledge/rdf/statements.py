@@ -6,6 +6,7 @@ from typing import Any
 from kg_rz.common.wording import counted
 from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.columns import free_name
 from kg_rz.graph.signs import NEUTRAL, SUPPORT
 from kg_rz.graph.statements import OWL, RDF, short
 
@@ -125,8 +126,7 @@ def _fields(said: list[Key], names: dict[str, str]) -> dict[str, Any]:
     )
     taken = ("id", "text", "kind", "credibility", "authority", "subject", "predicate", "object")
     fields: dict[str, Any] = {
-        f"file_{name}" if name in taken else name: of[0] if len(of) == 1 else of
-        for name, of in values.items()
+        free_name(name, taken): of[0] if len(of) == 1 else of for name, of in values.items()
     }
     for stated in (values[name][0] for name in _CONFIDENCE if name in values):
         if cells.is_number(stated) and 0 <= cells.number(stated, ".") <= 1:

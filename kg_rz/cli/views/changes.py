@@ -22,6 +22,17 @@ def report(made: "Change", limit: int | None, as_json: bool, indent: int | None 
         change(made, limit)
 
 
+def with_sources(made: "Change", limit: int | None, as_json: bool) -> None:
+    """The report, after the sources as the change leaves them."""
+    learnt = made.result.sources
+    if as_json:
+        print_json(made.to_json(limit or None) | {"sources": learnt[: limit or None]})
+    else:
+        lists.page(lambda most: learnt[:most], lists.sources, limit)
+        say()
+        change(made, limit)
+
+
 def change(made: "Change", limit: int | None) -> None:
     if made.revision is None:
         say(f"Nothing changes: {made.summary}.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kg_rz.common.errors import ConvergenceError
+from kg_rz.common.fronts import option
 from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.confidence.certificate import Certificate, certify
@@ -108,19 +109,19 @@ def _no_convergence(
 ) -> str:
     """Name settings under which α·(1 + η) < 1 proves convergence, with enough steps for it."""
     alpha, eta = settings.alpha, settings.eta
-    options = []
+    options: dict[str, float] = {}
     if alpha * (1 + eta) >= 1:
         alpha = float(f"{0.9 / (1 + eta):.2g}")
-        options.append(f"--alpha {alpha:g}")
+        options["alpha"] = alpha
     # The first move is at most `size` in the norm that contracts.
     steps = math.ceil(math.log(settings.tolerance / size) / math.log(alpha * (1 + eta))) + 1
     if steps > settings.max_steps:
-        options.append(f"--max-steps {steps}")
+        options["max_steps"] = steps
     if not options:  # only rounding is left to blame
-        options.append(f"--tolerance {REFINED:g}")
+        options["tolerance"] = REFINED
     proof = "It has one solution, but nears it slowly" if certificate else "It may never settle"
     return (
         f"Confidence still moves by {residual:.2g} after {settings.max_steps:,} steps with "
-        f"--alpha {settings.alpha:g} and --eta {eta:g}. {proof}. Nothing was written. "
-        f"It does converge with {' '.join(options)}."
+        f"{option(alpha=settings.alpha)} and {option(eta=eta)}. {proof}. Nothing was written. "
+        f"It does converge with {option(**options)}."
     )

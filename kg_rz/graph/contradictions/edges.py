@@ -3,12 +3,12 @@
 Several values alone prove nothing, so no edge is made without a rule, and each names its rule.
 """
 
-import shlex
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted
 from kg_rz.graph import columns
 from kg_rz.graph.columns import Columns
@@ -61,7 +61,7 @@ def suggestion(statements: pd.DataFrame, assertions: pd.DataFrame) -> str | None
         return None
     best = looks.sort_values(["rivals", "size"], ascending=False, kind="stable")[:_MOST_SUGGESTED]
     options = (
-        f"--single-valued {shlex.quote(short(str(name)))}"
+        option(single_valued=short(str(name)))
         + (f" (rival values for {counted(int(rivals), 'subject')})" if rivals else "")
         for name, rivals in best["rivals"].items()
     )

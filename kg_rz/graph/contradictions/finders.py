@@ -1,6 +1,5 @@
 """Finds the pairs of statements that break a rule: the columns `row`, `other`, `type`, `rule`."""
 
-import difflib
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
@@ -8,7 +7,8 @@ import pandas as pd
 
 from kg_rz.common.constants import SINGLE_VALUED
 from kg_rz.common.errors import InputError
-from kg_rz.common.wording import quoted
+from kg_rz.common.fronts import option
+from kg_rz.common.wording import did_you_mean, quoted
 from kg_rz.graph.contradictions.facts import Facts, named
 from kg_rz.graph.rules import EVERY, Rules
 from kg_rz.graph.statements import RDFS, short
@@ -21,16 +21,16 @@ _SAME_CLAIM = ["about", "value", "scale"]
 def stated(facts: Facts, rules: Rules, note: Callable[[str], None]) -> Iterator[pd.DataFrame]:
     """By the user's rules. One that fits nothing is kept, since a later file may have it."""
 
-    def missing(name: str, option: str) -> None:
-        close = difflib.get_close_matches(name, list(map(short, facts.predicates)), n=1)
-        mend = f" Did you mean {quoted(close[0])}?" if close else ""
-        note(f"No statement has the predicate {quoted(name)} that {option} names.{mend}")
+    def missing(name: str, rule: str) -> None:
+        mend = did_you_mean(name, map(short, facts.predicates), quoted) or ""
+        problem = f"No statement has the predicate {quoted(name)} that {option(rule)} names."
+        note(f"{problem} {mend}".rstrip())
 
     single = []
     for name in rules.single_valued:
         single += (found := facts.predicates if name == EVERY else named(name, facts.predicates))
         if not found:
-            missing(name, "--single-valued")
+            missing(name, "single_valued")
     yield single_valued(facts, single, rules, SINGLE_VALUED)
     for pair in rules.opposite:
         one, other = (named(name, facts.predicates) for name in pair)
@@ -40,7 +40,7 @@ def stated(facts: Facts, rules: Rules, note: Callable[[str], None]) -> Iterator[
         yield disjoint(facts, [(a, b) for a in classes[0] for b in classes[1]], "opposite")
         for name, predicates, as_class in zip(pair, (one, other), classes, strict=True):
             if not (predicates or as_class):
-                missing(name, "--opposite")
+                missing(name, "opposite")
 
 
 def single_valued(facts: Facts, predicates: list[str], rules: Rules, why: str) -> pd.DataFrame:
@@ -64,12 +64,14 @@ def rivals(rows: pd.DataFrame, item: list[str], differing: str) -> pd.DataFrame:
     if (is_crowded := size.max() > _MOST_RIVALS) or (size**2).sum() > 2 * _MOST_PAIRS:
         worst = rows[group == size.argmax()].iloc[0]
         whose = worst["object" if differing == "about" else "subject"]
+        together = (
+            "" if is_crowded else f", and all items together over {_MOST_PAIRS:,} rival pairs"
+        )
         raise InputError(
             f"{quoted(whose, 200)} has {size.max():,} rival values for "
-            f"{quoted(worst['predicate'], 200)}"
-            f"{'' if is_crowded else f', and all items together over {_MOST_PAIRS:,} rival pairs'}"
-            ", so that predicate is surely not single-valued. Leave it out of the rules; "
-            "--forget-rules drops those that the graph remembers. Nothing was written."
+            f"{quoted(worst['predicate'], 200)}{together}, so that predicate is surely not "
+            f"single-valued. Leave it out of the rules; {option(forget_rules=True)} drops those "
+            "that the graph remembers. Nothing was written."
         )
     contested = pd.DataFrame(
         {"group": group, "row": rows["row"], "code": pd.factorize(rows[differing])[0]}

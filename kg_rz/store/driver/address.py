@@ -8,6 +8,7 @@ from typing import Self
 
 from kg_rz.common import short_files
 from kg_rz.common.errors import InputError
+from kg_rz.common.fronts import option
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,11 @@ def environment(env_file: str | os.PathLike[str] | None = None) -> dict[str, str
     from dotenv import dotenv_values
 
     try:
-        text = short_files.decoded(short_files.read(env_file, "Check --env-file."))
+        text = short_files.decoded(short_files.read(env_file, f"Check {option('env_file')}."))
     except UnicodeDecodeError:
-        raise InputError(f"{env_file}: this is not UTF-8 text. Check --env-file.") from None
+        raise InputError(
+            f"{env_file}: this is not UTF-8 text. Check {option('env_file')}."
+        ) from None
     values = dotenv_values(stream=io.StringIO(text), interpolate=False)
     if not values.get("NEO4J_URI"):
         raise InputError(f"{env_file}: NEO4J_URI is not set. Add a line NEO4J_URI=bolt://…")

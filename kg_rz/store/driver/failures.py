@@ -5,6 +5,7 @@ import re
 from neo4j import exceptions
 
 from kg_rz.common.errors import DatabaseError
+from kg_rz.common.fronts import command, option
 from kg_rz.store.driver.address import Address
 
 #: All that the driver raises on purpose.
@@ -34,7 +35,7 @@ def restated(error: Failure, address: Address | None, database: str | None) -> D
     if isinstance(error, exceptions.IncompleteCommit):
         return UnansweredError(
             "The connection to Neo4j broke during a commit. If that was a change, it is made "
-            "either whole or not at all. Look before you repeat it: `kg-rz history` lists "
+            f"either whole or not at all. Look before you repeat it: {command('history')} lists "
             "loads and changes."
         )
     if is_out_of_memory(error):
@@ -53,7 +54,7 @@ def _words(error: Failure, address: Address | None, database: str | None) -> str
         mend = (
             "Run the command again to start it."
             if managed
-            else "Start it (`kg-rz db start` or `docker compose up --wait`, if it is one of "
+            else "Start it (`kg-rz db start` or `docker compose up`, if it is one of "
             "those) or correct NEO4J_URI. With NEO4J_URI unset, kg-rz runs its own."
         )
         return f"{where} cannot be reached: {str(error).splitlines()[0].rstrip('.:')}. {mend}"
@@ -69,7 +70,7 @@ def _words(error: Failure, address: Address | None, database: str | None) -> str
     if code.endswith("DatabaseNotFound"):
         return f"{where} has no database {database!r}. Correct NEO4J_DATABASE, or unset it."
     if code.endswith("AccessMode"):
-        return "This query would change the database. Pass --write if it is meant to."
+        return f"This query would change the database. Pass {option(write=True)} if it is meant to."
     if code.endswith("ParameterMissing"):
-        return f"{error.message}. Give each with --param NAME=VALUE."
+        return f"{error.message}. Give each with {option('param')}."
     return f"{where} refused: {error.message}"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from kg_rz.common.errors import SettingsError, StoredGraphError
+from kg_rz.common.fronts import option
 from kg_rz.common.settings import NAMES, Settings, parsed
 from kg_rz.store.driver.database import Transaction
 
@@ -68,7 +69,7 @@ class Head:
         except SettingsError as error:
             raise StoredGraphError(
                 f"The graph {self.graph!r} remembers settings that do not fit: {error} "
-                "Give that option too, or start again from --defaults."
+                f"Give that option too, or start again from {option('defaults')}."
             ) from None
         return Settings(**stored | changes)
 

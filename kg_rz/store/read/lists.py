@@ -7,8 +7,10 @@ import pandas as pd
 
 from kg_rz.common.constants import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 from kg_rz.common.errors import NotFoundError, SettingsError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted
 from kg_rz.graph import cells
+from kg_rz.graph.columns import free_name
 from kg_rz.graph.lookup import pick_belief
 from kg_rz.graph.statements import TERMS
 from kg_rz.store.driver.cypher_files import SIGNS, cypher
@@ -33,7 +35,9 @@ def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
     """The statuses that a listing keeps, or None for all."""
     named = [name.lower() for name in ([status] if isinstance(status, str) else status or ())]
     for name in set(named) - set(STATUSES):
-        raise SettingsError(f"--status must be one of {', '.join(STATUSES)}, not {quoted(name)}.")
+        raise SettingsError(
+            f"{option('status')} must be one of {', '.join(STATUSES)}, not {quoted(name)}."
+        )
     if accepted:
         return [name for name in ACCEPTED_STATUSES if name in named or not named]
     return named or None
@@ -52,7 +56,7 @@ def beliefs(
     """The beliefs that pass the filters, most confident first."""
     _require_zone(tx, zone)
     if side not in (None, 0, 1):
-        raise SettingsError(f"--side must be 0 or 1, not {side!r}.")
+        raise SettingsError(f"{option('side')} must be 0 or 1, not {side!r}.")
     wanted = {key: str(value).lower() for key, value in where.items()}
     filters = {
         "piece": cells.text(piece),
@@ -102,7 +106,7 @@ def everything(tx: Transaction, zone: int | None, accepted: bool) -> tuple[list[
         beliefs.append(native(belief))
         for kind, target, values in leaving:
             ends = {"source": belief["id"], "target": target, "sign": SIGNS[kind]}
-            own = {f"file_{k}" if k in ends else k: v for k, v in native(values).items()}
+            own = {free_name(k, ends): v for k, v in native(values).items()}
             edges.append({"weight": 1.0} | own | ends)
     chosen = {belief["id"] for belief in beliefs}
     return beliefs, [edge for edge in edges if edge["target"] in chosen]
@@ -127,7 +131,9 @@ def _page(
 
 def _require_zone(tx: Transaction, zone: int | None) -> None:
     if zone is not None and not (abs(zone) < _ALL and tx.one("has_zone", zone=zone)["found"]):
-        raise NotFoundError(f"The graph {tx.graph!r} has no zone {zone}. `kg-rz zones` lists them.")
+        raise NotFoundError(
+            f"The graph {tx.graph!r} has no zone {zone}. {command('zones')} lists them."
+        )
 
 
 def table(
@@ -145,7 +151,7 @@ def _typed(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
 
 
-def row_limit(limit: int | None, name: str = "--limit") -> int:
+def row_limit(limit: int | None, name: str = "limit") -> int:
     if limit is not None and limit < 0:
-        raise SettingsError(f"{name} must be a whole number from 0 up, not {limit}.")
+        raise SettingsError(f"{option(name)} must be a whole number from 0 up, not {limit}.")
     return _ALL if limit is None else min(limit, _ALL)

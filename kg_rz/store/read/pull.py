@@ -10,13 +10,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz.common import progress
-from kg_rz.common.constants import ZONE_FIGURES
+from kg_rz.common.constants import MAX_WEIGHT, ZONE_FIGURES
 from kg_rz.common.errors import StoredGraphError
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph
 from kg_rz.graph.signs import EDGE_TYPES
 from kg_rz.graph.statements import TERMS
-from kg_rz.graph.validation import MAX_WEIGHT
 from kg_rz.store.driver.cypher_files import SIGNS
 from kg_rz.store.driver.database import Transaction
 

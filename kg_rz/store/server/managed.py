@@ -14,6 +14,7 @@ import psutil
 
 from kg_rz.common import progress
 from kg_rz.common.errors import ChangeError, DatabaseError, InputError, NotFoundError
+from kg_rz.common.fronts import option
 from kg_rz.store.driver.address import Address
 from kg_rz.store.server import backup, jars, java
 from kg_rz.store.server.home import HOST, Home
@@ -51,7 +52,9 @@ class ManagedDatabase:
         """
         path = Path(file)
         if path.is_file() and not yes:
-            raise ChangeError(f"{path} exists, and was kept. Pass --yes to replace it.")
+            raise ChangeError(
+                f"{path} exists, and was kept. Pass {option(yes=True)} to replace it."
+            )
         if not os.access(path.parent, os.W_OK | os.X_OK) or path.is_dir():
             raise InputError(f"{path}: no file can be written there. Choose another place.")
         if not self.has_store:
@@ -65,7 +68,7 @@ class ManagedDatabase:
         if self.has_store and not yes:
             raise ChangeError(
                 f"This would replace all that the database in {self._home.path} holds, so nothing "
-                "was restored. Pass --yes, or set KG_RZ_HOME to a new folder."
+                f"was restored. Pass {option(yes=True)}, or set KG_RZ_HOME to a new folder."
             )
         with self._paused(recovered=False) as class_path, progress.step("Restoring the dump"):
             backup.restore(self._home, class_path, path)

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from kg_rz.common.errors import NotFoundError
+from kg_rz.common.fronts import command
 from kg_rz.graph.patch import Patch
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
@@ -59,7 +60,7 @@ def standing(tx: Transaction, limit: int | None = None) -> list[Entry]:
 def entry(tx: Transaction, revision: int) -> Entry:
     for row in tx.rows("pull_changes", revision=revision, limit=1):
         return Entry(row["entry"])
-    raise NotFoundError(f"No change has the revision {revision}. `kg-rz history` lists them.")
+    raise NotFoundError(f"No change has the revision {revision}. {command('history')} lists them.")
 
 
 def listed(tx: Transaction, name: str | None, limit: int | None, offset: int) -> pd.DataFrame:

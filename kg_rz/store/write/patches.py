@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz.graph.patch import REASON, Belief, Edge, Pair, Patch, differences, differing
+from kg_rz.graph.patch import REASON, Belief, Edge, Edges, Pair, Patch, differences, differing
 from kg_rz.store.driver.cypher_files import SIGNS
 from kg_rz.store.driver.database import BATCH, Transaction
 from kg_rz.store.driver.values import from_json, to_json
@@ -15,7 +15,6 @@ from kg_rz.store.write import links
 from kg_rz.store.write.results import RESULT_COLUMNS
 
 _OUR_LABELS = {"Belief", "ZONE", "ACCEPTED"}
-Edges = dict[Pair, list[Edge]]
 
 
 class Editor:
@@ -54,9 +53,9 @@ class Editor:
         """One of these beliefs that has a relationship of the user's own, and its type."""
         return next(((row["id"], row["type"]) for row in self._about("read_foreign", ids)), None)
 
-    def handbacks(self) -> tuple[list[str], list[Pair]]:
+    def reasoned(self) -> tuple[list[str], list[Pair]]:
         """The beliefs and the pairs that bear the marks of a reasoner."""
-        rows = self.tx.rows("read_handbacks", origin=REASON)
+        rows = self.tx.rows("read_reasoned", origin=REASON)
         pairs = {(row["id"], target) for row in rows for target in row["targets"]}
         return [row["id"] for row in rows if row["itself"]], sorted(pairs)
 

@@ -12,6 +12,7 @@ from kg_rz.analysis import compute
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget
 from kg_rz.common.errors import ChangeError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.settings import Settings
 from kg_rz.core.confidence.certificate import holds_on_every_graph
 from kg_rz.core.confidence.damping import HALVINGS, backtrack
@@ -19,10 +20,9 @@ from kg_rz.core.network import Network
 from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.lookup import pick_belief
-from kg_rz.graph.patch import Belief, Edge, Pair, Patch, Step, same_edges
-from kg_rz.store.read.pull import Stored
-from kg_rz.store.write.patches import Edges, Editor
+from kg_rz.graph.patch import Belief, Edge, Edges, Pair, Patch, Step, same_edges
 from kg_rz.workflows import ratings
+from kg_rz.workflows.change.readers import GraphReader
 
 _ENDS = "source", "target"
 
@@ -33,11 +33,11 @@ class Draft:
     `before` was computed on the graph as it was.
     """
 
-    def __init__(self, editor: Editor, stored: Stored, before: Workings) -> None:
-        self.editor, self.before, self._stored = editor, before, stored
+    def __init__(self, reader: GraphReader, before: Workings) -> None:
+        self.reader, self.before = reader, before
         self.settings: Settings = before.settings
         #: The credibilities that the user has given to sources.
-        self.ratings = dict(stored.credibilities)
+        self.ratings = dict(before.ratings)
         #: The atlas that the new one carries on, and the settings that it was found with.
         self.earlier_settings = before.settings
         self.earlier = compute.Earlier.of(before, before.settings)
@@ -72,7 +72,7 @@ class Draft:
 
     def beliefs(self, ids: Collection[str]) -> dict[str, Belief | None]:
         unread = [name for name in ids if name not in self._beliefs]
-        found = dict.fromkeys(unread) | self.editor.beliefs(unread)
+        found = dict.fromkeys(unread) | self.reader.beliefs(unread)
         self._old_beliefs |= found
         self._beliefs |= found
         return {name: self._beliefs[name] for name in ids}
@@ -90,12 +90,12 @@ class Draft:
     def between(self, pairs: Collection[Pair]) -> Edges:
         """The edges of each of these pairs, which may be none."""
         unread = [pair for pair in pairs if pair not in self._edges]
-        self._take({pair: [] for pair in unread} | self.editor.edges_between(unread))
+        self._take({pair: [] for pair in unread} | self.reader.edges_between(unread))
         return {pair: self._edges[pair] for pair in pairs}
 
     def leaving(self, ids: Collection[str]) -> Edges:
         self._require_room(ids, "source")
-        self._take(self.editor.edges_from(ids))
+        self._take(self.reader.edges_from(ids))
         return {
             pair: self._edges[pair]
             for name in ids
@@ -105,7 +105,7 @@ class Draft:
 
     def around(self, ids: Collection[str]) -> Edges:
         self._require_room(ids, *_ENDS)
-        self._take(self.editor.edges_from(ids) | self.editor.edges_into(ids))
+        self._take(self.reader.edges_from(ids) | self.reader.edges_into(ids))
         return {pair: self._edges[pair] for name in ids for pair in sorted(self._pairs_at[name])}
 
     def set_edges(self, edges: Mapping[Pair, list[Edge]]) -> None:
@@ -131,10 +131,14 @@ class Draft:
                 "it one. The change was made in full."
             )
         elif not share:
+            within, safe = (
+                f" within {option('delta')}",
+                float(f"{0.9 / (1 + self.settings.eta):.2g}"),
+            )
             raise ChangeError(
                 f"Even halved {HALVINGS} times, this change costs the graph its proof of "
-                f"convergence{'' if delta is None else ' within --delta'}. Nothing was written. "
-                f"`kg-rz run --alpha {0.9 / (1 + self.settings.eta):.2g}` leaves room for any "
+                f"convergence{'' if delta is None else within}. Nothing was written. "
+                f"{command('run', alpha=safe)} leaves room for any "
                 "change."
             )
         elif share < 1:
@@ -143,7 +147,7 @@ class Draft:
 
     def patch(self) -> Patch:
         """All that differs from the stored graph."""
-        rated = self._stored.credibilities, self.ratings
+        rated = self.before.ratings, self.ratings
         return Patch(
             _steps(self._old_beliefs, self._beliefs, self._beliefs),
             {
@@ -170,7 +174,7 @@ class Draft:
     def assertions(self) -> pd.DataFrame:
         """`source` and `id`."""
         changed = self.patch().beliefs
-        stored = self._stored.assertions
+        stored = self.before.assertions
         rows = [
             (str(anchor), name)
             for name, (_, belief) in changed.items()
@@ -182,10 +186,7 @@ class Draft:
 
     def _require_room(self, ids: Collection[str], *ends: str) -> None:
         """Refuse at once what would fill the memory after minutes."""
-        if (
-            len(edges := self._stored.graph.edges) * memory_budget.CHANGED_EDGE
-            > memory_budget.room()
-        ):
+        if len(edges := self.before.edges) * memory_budget.CHANGED_EDGE > memory_budget.room():
             touched = sum(int(edges[end].isin(ids).sum()) for end in ends)
             if problem := memory_budget.shortage(
                 touched * memory_budget.CHANGED_EDGE, "Make it in smaller steps"
@@ -219,9 +220,11 @@ class Draft:
         return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)
 
     def _edge_table(self) -> pd.DataFrame:
-        stored, changed = self._stored.graph.edges, self.patch().edges
+        stored, changed = self.before.edges, self.patch().edges
         if not changed:
             return stored
+        if not isinstance(stored["source"].dtype, pd.CategoricalDtype):  # as it is after a pull
+            stored = stored.astype(dict.fromkeys(_ENDS, pd.CategoricalDtype(self._ids)))
         named = cast(pd.CategoricalDtype, stored["source"].dtype)
         known = named.categories
         if added := sorted({end for pair in changed for end in pair if end not in known}):

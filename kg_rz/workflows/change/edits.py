@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from kg_rz.common.errors import ChangeError, NotFoundError, SettingsError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph.patch import EDIT, Belief, Edge, Pair, stated
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
@@ -30,10 +31,13 @@ def add_belief(
     if draft.has(id):
         raise ChangeError(
             f"There is a belief {quoted(id)} already. Change it with `revise`, or add an edge to "
-            "it with --edge SOURCE TARGET."
+            f"it with {option(edge=('SOURCE', 'TARGET'))}."
         )
     if weight is not None and not (supports or contradicts):
-        raise SettingsError("--weight is for edges. Give --supports or --contradicts too.")
+        raise SettingsError(
+            f"{option('weight')} is for edges. Give {option('supports')} or "
+            f"{option('contradicts')} too."
+        )
     # Names are looked up first, so that none fits the new belief.
     ends = [(draft.find(name), SUPPORT) for name in supports]
     ends += [(draft.find(name), CONTRADICTION) for name in contradicts]
@@ -75,7 +79,7 @@ def revise_edge(
     if len(signs := sorted({one.sign for one in chosen})) > 1:
         raise ChangeError(
             f"Edges of several types lead from {quoted(pair[0])} to {quoted(pair[1])}. Say which "
-            f"with {' or '.join(f'--was {WORDS[sign]}' for sign in signs)}."
+            f"with {' or '.join(option(was=WORDS[sign]) for sign in signs)}."
         )
     if weight is not None:
         total = sum(one.weight for one in chosen)
@@ -122,7 +126,7 @@ def calibrate(draft: Draft, reset: bool = False) -> Outcome:
 
 def remove(draft: Draft, names: Sequence[str]) -> None:
     """Take beliefs out, with their edges."""
-    if foreign := draft.editor.foreign(names):
+    if foreign := draft.reader.foreign(names):
         raise ChangeError(
             f"The belief {quoted(foreign[0])} has a relationship of your own, of the type "
             f"{quoted(foreign[1])}, which would be lost with it. Delete that first."
@@ -159,7 +163,7 @@ def _chosen(draft: Draft, pair: Pair, label: str | None) -> tuple[list[Edge], li
             if edges[pair]
             else "There is one the other way."
             if edges[pair[::-1]]
-            else "`kg-rz explain` shows the edges that lead to a belief."
+            else f"{command('explain')} shows the edges that lead to a belief."
         )
         raise NotFoundError(f"There is no {_named(draft, pair, sign)}. {mend}")
     return chosen, [edge for edge in edges[pair] if sign not in (None, edge.sign)]

@@ -1,6 +1,5 @@
 """An operation as a user writes it, checked before the database is opened."""
 
-import difflib
 import inspect
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -8,12 +7,13 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from kg_rz.common import ranges
+from kg_rz.common.changes import CHANGES, Field, Kind
+from kg_rz.common.constants import STRATEGIES
 from kg_rz.common.errors import InputError, KgRzError, SettingsError
+from kg_rz.common.fronts import JsonLines, option, speaking
 from kg_rz.common.ranges import Domain
-from kg_rz.common.settings import option_name
-from kg_rz.common.wording import quoted
+from kg_rz.common.wording import did_you_mean, either, quoted
 from kg_rz.graph import cells
-from kg_rz.graph.validation import MAX_WEIGHT
 from kg_rz.workflows.change import edits, proposals, shocks, strategies
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.outcome import Outcome
@@ -65,43 +65,28 @@ def _strengths(value: Any) -> dict[str, float]:
 
 
 _UNIT = _typed(ranges.UNIT)
-_NAMES = Domain("a name, or a list of names", _several(_name))
-_TYPE = Domain("support, contradiction or neutral", _label)
-_FIELDS = {
-    "id": Domain("a name", _name),
-    "text": Domain("text", cells.text),
-    "source": Domain("a name", _name),
-    "edge": Domain("a source and a target", _pair),
-    "credibility": _removable(_UNIT),
-    "authority": _removable(_UNIT),
-    "supports": _NAMES,
-    "contradicts": _NAMES,
-    "over": _NAMES,
-    "type": _TYPE,
-    "was": _TYPE,
-    "weight": _typed(ranges.number("a number from 0 up", lambda w: 0 <= w <= MAX_WEIGHT)),
-    "beliefs": Domain("names with strengths from 0 to 1", _strengths),
-    "sources": Domain("names with strengths from 0 to 1", _strengths),
-    "strength": _UNIT,
-    "kappa": _typed(ranges.BELOW_ONE),
-    "rho": _typed(ranges.number("a number from 0 to 1000", lambda rho: 0 <= rho <= 1000)),
-    "delta": _typed(ranges.OPEN_UNIT),
-    "decay": _UNIT,
-    "rivals": ranges.count(0),
-    "tau": _typed(ranges.BELOW_ONE),
-    "mix": _UNIT,
-    "reasoner": Domain("a name or a function", _several(lambda v: v if callable(v) else _name(v))),
-    "reset": ranges.FLAG,
+#: How each kind of field is read, unless it has a range of its own.
+_PARSERS: dict[Kind, Callable[[Any], Any]] = {
+    Kind.NAME: _name,
+    Kind.NAMES: _several(_name),
+    Kind.TEXT: cells.text,
+    Kind.EDGE: _pair,
+    Kind.EDGE_TYPE: _label,
+    Kind.STRENGTHS: _strengths,
+    Kind.FLAG: ranges.FLAG.parse,
 }
-#: Where one field takes other values than usual.
+_NAMES = Domain(Kind.NAMES.value, _PARSERS[Kind.NAMES])
+#: Where a field takes other values than its kind says.
 _SPECIAL = {
     (edits.add_belief, "id"): Domain(
         f"a name of at most {cells.MAX_ID_BYTES:,} bytes", lambda v: cells.identifier(_name(v))
     ),
-    (edits.retract_beliefs, "id"): _NAMES,
+    (proposals.reason, "reasoner"): Domain(
+        "a name or a function", _several(lambda v: v if callable(v) else _name(v))
+    ),
 }
 #: For each operation, the field that tells its forms apart, and the function for each.
-_FORMS: dict[str, dict[str, Handler]] = {
+FORMS: dict[str, dict[str, Handler]] = {
     "shock": {"": shocks.shock},
     "add": {"edge": edits.add_edge, "id": edits.add_belief},
     "revise": {"edge": edits.revise_edge, "source": edits.revise_source, "id": edits.revise_belief},
@@ -112,12 +97,11 @@ _FORMS: dict[str, dict[str, Handler]] = {
     "reason": {"": proposals.reason},
     "calibrate": {"": edits.calibrate},
 }
-_REVISABLE: dict[Handler, tuple[str, ...]] = {
+REVISABLE: dict[Handler, tuple[str, ...]] = {
     edits.revise_belief: ("credibility", "authority", "text"),
     edits.revise_edge: ("type", "weight"),
 }
 _SYNONYMS = {"belief": "id", "sign": "type", "action": "op", "operation": "op", "command": "op"}
-_WANTED = {"id": "a belief", "edge": "--edge SOURCE TARGET", "source": "--source NAME"}
 
 
 @dataclass(frozen=True)
@@ -134,12 +118,10 @@ class Operation:
         """From an object like `{"op": "revise", "id": "blog", "credibility": 0.1}`."""
         with _at(place):
             name, values = _spelled_out(given)
-            spell = (lambda field: f'"{field}"') if place else _option
-            handler = next((f for key, f in _FORMS[name].items() if key in ("", *values)), None)
+            handler = next((f for key, f in FORMS[name].items() if key in ("", *values)), None)
             if handler is None:
-                wanted = (spell(key) if place else _WANTED[key] for key in reversed(_FORMS[name]))
-                raise SettingsError(f"`{name}` needs {' or '.join(wanted)}.")
-            return cls(name, handler, _checked(name, handler, values, spell), place)
+                raise SettingsError(f"`{name}` needs {either(map(option, reversed(FORMS[name])))}.")
+            return cls(name, handler, _checked(name, handler, values), place)
 
     def __call__(self, draft: Draft) -> Outcome:
         with _at(self.place):
@@ -148,12 +130,14 @@ class Operation:
 
 @contextmanager
 def _at(place: str | None) -> Iterator[None]:
-    """In a file, a wrong value is bad input, and no wrong call."""
-    try:
+    """Errors in this block name the `place` in a file, and count as bad input, not a wrong call."""
+    if place is None:
         yield
+        return
+    try:
+        with speaking(JsonLines()):
+            yield
     except KgRzError as error:
-        if place is None:
-            raise
         kind = InputError if isinstance(error, SettingsError) else type(error)
         raise kind(f"{place}: {error}") from None
 
@@ -169,52 +153,62 @@ def _spelled_out(given: Any) -> tuple[str, dict[str, Any]]:
         raise SettingsError(f"{quoted(key)} is given twice. Keep one.")
     values = dict(zip(keys, given.values(), strict=True))
     name = str(values.pop("op", "")).strip().lower()
-    if name not in _FORMS:
+    if name not in FORMS:
         what = f"There is no operation {quoted(name)}" if name else 'There is no "op"'
-        raise SettingsError(f"{what}. Choose from {', '.join(_FORMS)}.")
+        raise SettingsError(f"{what}. Choose from {', '.join(FORMS)}.")
     if "target" in values and "edge" not in values:
         values["edge"] = [values.pop("source", None), values.pop("target")]
-    if name == "shock" and values.keys() & {"id", "source"}:
-        strength = values.pop("strength", 1.0)
-        for one, many in (("id", "beliefs"), ("source", "sources")):
-            if one in values and many not in values:
-                values[many] = dict.fromkeys(_parsed(f'"{one}"', _NAMES, values.pop(one)), strength)
+    if name == "shock":
+        _gather_strengths(values)
     return name, values
 
 
-def _checked(
-    name: str, handler: Handler, values: dict[str, Any], spell: Callable[[str], str]
-) -> dict[str, Any]:
+def _gather_strengths(values: dict[str, Any]) -> None:
+    """A shock also takes `id` or `source` with one `strength`, and `sources` for `source`."""
+    if values.keys() & {"id", "source"}:
+        strength = values.pop("strength", 1.0)
+        if "id" in values and "beliefs" not in values:
+            values["beliefs"] = dict.fromkeys(_parsed("id", _NAMES, values.pop("id")), strength)
+        if "source" in values and not isinstance(values["source"], Mapping):
+            values["source"] = dict.fromkeys(_parsed("source", _NAMES, values["source"]), strength)
+    if "sources" in values and "source" not in values:
+        values["source"] = values.pop("sources")
+
+
+def fields_of(handler: Handler) -> dict[str, bool]:
+    """The fields that one form of an operation takes, and whether each is required."""
     _draft, *parameters = inspect.signature(handler).parameters.values()
-    named = [p for p in parameters if p.kind is not p.VAR_KEYWORD]
-    allowed = list(dict.fromkeys([*(p.name for p in named), *_REVISABLE.get(handler, ())]))
-    for field in (field for field in values if field not in allowed):
-        close = difflib.get_close_matches(field, allowed, n=1)
-        mend = (
-            f"Did you mean {spell(close[0])}?"
-            if close
-            else f"It takes {', '.join(map(spell, allowed))}."
-        )
-        raise SettingsError(f"This form of `{name}` has no use for {spell(field)}. {mend}")
-    for field in (p.name for p in named if p.default is p.empty and p.name not in values):
-        raise SettingsError(f"`{name}` needs {spell(field)} too: {_FIELDS[field].description}.")
-    if handler in _REVISABLE and not values.keys() & _REVISABLE[handler]:
-        choice = " or ".join(map(spell, _REVISABLE[handler]))
-        raise SettingsError(f"There is nothing to revise. Give {choice}.")
-    return {
-        field: _parsed(spell(field), _SPECIAL.get((handler, field), _FIELDS[field]), value)
-        for field, value in values.items()
+    named = {p.name: p.default is p.empty for p in parameters if p.kind is not p.VAR_KEYWORD}
+    return named | {name: False for name in REVISABLE.get(handler, ()) if name not in named}
+
+
+def _checked(name: str, handler: Handler, values: dict[str, Any]) -> dict[str, Any]:
+    declared, takes = CHANGES["resolve" if name in STRATEGIES else name], fields_of(handler)
+    domains = {
+        field: _SPECIAL.get((handler, field)) or _domain(declared.field(field)) for field in takes
     }
+    for field in (field for field in values if field not in takes):
+        mend = did_you_mean(field, takes, option) or f"It takes {', '.join(map(option, takes))}."
+        raise SettingsError(f"This form of `{name}` has no use for {option(field)}. {mend}")
+    for field in (field for field, required in takes.items() if required and field not in values):
+        raise SettingsError(f"`{name}` needs {option(field)} too: {domains[field].description}.")
+    if handler in REVISABLE and not values.keys() & REVISABLE[handler]:
+        choice = " or ".join(map(option, REVISABLE[handler]))
+        raise SettingsError(f"There is nothing to revise. Give {choice}.")
+    return {field: _parsed(field, domains[field], value) for field, value in values.items()}
 
 
-def _parsed(name: str, domain: Domain, value: Any) -> Any:
+def _domain(field: Field) -> Domain:
+    if field.domain is None:
+        return Domain(field.kind.value, _PARSERS[field.kind])
+    if field.kind is Kind.COUNT:
+        return field.domain
+    return (_removable if field.kind is Kind.NUMBER_OR_NONE else _typed)(field.domain)
+
+
+def _parsed(field: str, domain: Domain, value: Any) -> Any:
     try:
         return domain.parse(value)
     except (ValueError, TypeError, OverflowError):
-        raise SettingsError(f"{name} must be {domain.description}, not {quoted(value)}.") from None
-
-
-def _option(field: str) -> str:
-    return {"id": "ID", "beliefs": "ID=STRENGTH", "sources": "--source"}.get(field) or option_name(
-        field
-    )
+        problem = f"{option(field)} must be {domain.description}, not {quoted(value)}."
+        raise SettingsError(problem) from None

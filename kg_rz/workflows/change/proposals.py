@@ -13,21 +13,20 @@ from kg_rz.analysis import reasoners
 from kg_rz.analysis.reasoners import Reasoner, Zone
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import progress
+from kg_rz.common.changes import WEIGHT
 from kg_rz.common.constants import MIX
 from kg_rz.common.errors import ChangeError
-from kg_rz.common.ranges import UNIT, number
+from kg_rz.common.fronts import option
+from kg_rz.common.ranges import UNIT
 from kg_rz.common.wording import counted, quoted
 from kg_rz.core.confidence.propagation import prior, top_credibility
 from kg_rz.graph import cells
-from kg_rz.graph.patch import REASON, Edge, Pair
-from kg_rz.graph.validation import MAX_WEIGHT
-from kg_rz.store.write.patches import Edges
+from kg_rz.graph.patch import REASON, Edge, Edges, Pair
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.edits import OWN_CREDIBILITY, OWN_WEIGHT, WORDS, sign_of
 from kg_rz.workflows.change.outcome import Outcome
 
 APPLIED, OVERRULED, REJECTED = "applied", "overruled", "rejected"
-_WEIGHT = number("a number from 0 up", lambda weight: 0 <= weight <= MAX_WEIGHT)
 _DECIMALS = 6
 
 
@@ -79,7 +78,7 @@ def reason(
 
 def _withdraw(draft: Draft) -> None:
     """A value that someone has changed since the last pass is theirs, and stays."""
-    ids, pairs = draft.editor.handbacks()
+    ids, pairs = draft.reader.reasoned()
     pending = draft.patch()  # an earlier line of the same file may have been a pass too
     for name, belief in draft.beliefs(sorted({*ids, *pending.beliefs})).items():
         if belief and "reasoned_credibility" in (values := belief.properties):
@@ -108,7 +107,7 @@ def _proposals(base: Workings, chosen: Mapping[str, Reasoner]) -> Iterator[_Prop
                 except Exception as error:
                     raise ChangeError(
                         f"The reasoner {name} failed in zone {zone.id} with {error!r}. Nothing "
-                        "was written. Mend it, or choose others with --reasoner."
+                        f"was written. Mend it, or choose others with {option('reasoner')}."
                     ) from error
                 for values in given:
                     try:
@@ -147,7 +146,7 @@ def _checked(given: Any, members: set[str]) -> dict[str, Any]:
     elif keys - {"type", "sign"} == {"source", "target", "weight"} and len(keys) == 4:
         values = {end: cells.text(given[end]) for end in ("source", "target")}
         values["type"] = WORDS[sign_of(given.get("type", given.get("sign")))]
-        name, domain = "weight", _WEIGHT
+        name, domain = "weight", WEIGHT
     else:
         raise ValueError(
             f"{quoted(given)} has neither id and credibility, nor source, target, type and weight"

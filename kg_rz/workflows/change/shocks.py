@@ -7,11 +7,11 @@ import numpy as np
 
 from kg_rz.common.constants import KAPPA, RHO
 from kg_rz.common.errors import SettingsError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted, some
 from kg_rz.core.confidence.shock import factors
-from kg_rz.graph.patch import SHOCK, Edge, stated
+from kg_rz.graph.patch import SHOCK, Edge, Edges, stated
 from kg_rz.graph.signs import CONTRADICTION, SUPPORT
-from kg_rz.store.write.patches import Edges
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.outcome import Outcome
 
@@ -19,23 +19,23 @@ from kg_rz.workflows.change.outcome import Outcome
 def shock(
     draft: Draft,
     beliefs: Mapping[str, float] | None = None,
-    sources: Mapping[str, float] | None = None,
+    source: Mapping[str, float] | None = None,
     kappa: float = KAPPA,
     rho: float = RHO,
     delta: float | None = None,
 ) -> Outcome:
     """A belief that is hit twice, such as by itself and through a source, takes the stronger."""
-    if not (beliefs or sources):
+    if not (beliefs or source):
         raise SettingsError(
-            "There is nothing to shock. Give ID=STRENGTH, or --source NAME=STRENGTH."
+            f"There is nothing to shock. Give {option('beliefs')}, or {option('source')}."
         )
     hits = [(draft.find(name), strength) for name, strength in (beliefs or {}).items()]
     said = [f"{draft.called(name)} at {strength:g}" for name, strength in hits]
-    for name, strength in (sources or {}).items():
-        source = draft.find_source(name)
+    for name, strength in (source or {}).items():
+        who = draft.find_source(name)
         asserted = draft.assertions()
-        hits += [(belief, strength) for belief in asserted["id"][asserted["source"] == source]]
-        said.append(f"the source {quoted(source)} at {strength:g}")
+        hits += [(belief, strength) for belief in asserted["id"][asserted["source"] == who]]
+        said.append(f"the source {quoted(who)} at {strength:g}")
     asked = dict(sorted(hits))
 
     edges, mass = draft.leaving(asked), dict.fromkeys(asked, 0.0)

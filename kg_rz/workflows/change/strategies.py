@@ -7,15 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.constants import DECAY, RIVALS
 from kg_rz.common.errors import ChangeError
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.core.acceptance import DOUBTFUL, is_accepted
 from kg_rz.core.arrays import Floats, Ints
 from kg_rz.core.confidence.propagation import top_credibility
 from kg_rz.core.solve import Solution, verdicts
 from kg_rz.core.threshold import projection
+from kg_rz.graph.patch import Edges
 from kg_rz.graph.signs import NEUTRAL
-from kg_rz.store.write.patches import Edges
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.edits import OWN_CREDIBILITY
 from kg_rz.workflows.change.outcome import Outcome
@@ -23,7 +25,7 @@ from kg_rz.workflows.change.outcome import Outcome
 _STRENGTHS = [tenths / 10 for tenths in range(1, 11)]
 
 
-def pluralism(draft: Draft, rivals: int = 3, tau: float | None = None) -> Outcome:
+def pluralism(draft: Draft, rivals: int = RIVALS, tau: float | None = None) -> Outcome:
     """Rival zones coexist with those that beat them, now and in later runs."""
     settings = draft.settings
     tau = settings.tau if tau is None else tau
@@ -36,7 +38,7 @@ def pluralism(draft: Draft, rivals: int = 3, tau: float | None = None) -> Outcom
     return Outcome(f"pluralism: up to {counted(rivals, 'rival zone')}")
 
 
-def suppression(draft: Draft, decay: float = 0.5) -> Outcome:
+def suppression(draft: Draft, decay: float = DECAY) -> Outcome:
     """Doubtful beliefs lose this share of their influence.
 
     Weights that add up to more than 1 are scaled down to 1 first, or normalisation would cancel it.
@@ -81,7 +83,7 @@ def steering(
         what = some(strangers) or "any belief"
         raise ChangeError(
             f"{quoted(name)} does not conflict with {what}, so there is nothing to rule on. "
-            "`kg-rz conflicts` lists the pairs that do."
+            f"{command('conflicts')} lists the pairs that do."
         )
     losers = workings.ids.get_indexer(pd.Index(names))
 
@@ -93,7 +95,7 @@ def steering(
     else:
         draft.note(
             f"The ruling does not get {quoted(name)} accepted: the edges outweigh it. "
-            "`kg-rz explain` shows which, and an --authority would overrule them."
+            f"{command('explain')} shows which, and an {option('authority')} would overrule them."
         )
     for number in (winner, *losers):
         own = workings.ids[number]

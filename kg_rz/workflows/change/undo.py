@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.common.errors import ChangeError
-from kg_rz.common.settings import option_name
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Belief, Patch, differing, same_edges
+from kg_rz.store.driver.database import Transaction
 from kg_rz.store.write import history
 from kg_rz.workflows.change import edits
 from kg_rz.workflows.change.draft import Draft
@@ -19,13 +20,14 @@ from kg_rz.workflows.change.outcome import Outcome
 _MEMBERSHIP = ["zone", "id", "side"]
 
 
-def undo(draft: Draft, steps: int = 1, revision: int | None = None) -> list[Outcome]:
+def undo(
+    tx: Transaction, draft: Draft, steps: int = 1, revision: int | None = None
+) -> list[Outcome]:
     """The newest changes that still stand, or else one by its revision."""
-    tx = draft.editor.tx
     entries = history.standing(tx, steps) if revision is None else [history.entry(tx, revision)]
     if len(entries) < steps:
         raise ChangeError(
-            f"Only {len(entries)} of the changes can be undone. Pass --steps {len(entries)}."
+            f"Only {len(entries)} of the changes can be undone. Pass {option(steps=len(entries))}."
             if entries
             else "There is no change to undo. A load is taken back by loading the earlier file."
         )
@@ -70,7 +72,7 @@ def _touched(draft: Draft, patch: Patch) -> str | None:
             return f"the credibility of the source {quoted(name)} has changed"
     for name, step in patch.settings.items():
         if getattr(draft.settings, name) != step.after:
-            return f"the setting {option_name(name)} has changed"
+            return f"the setting {option(name)} has changed"
     return None
 
 
@@ -98,7 +100,7 @@ def _refusal(entry: history.Entry, problem: str, staying: list[history.Entry]) -
         cause = "through a load, a run or an edit in Cypher"
     return (
         f"Cannot undo {entry.name}: {problem} since, {cause}. Nothing was written. "
-        "`kg-rz history` lists other changes, which --revision N undoes."
+        f"{command('history')} lists other changes, which {option('revision')} undoes."
     )
 
 

@@ -6,19 +6,17 @@ a later run keep the zones of a component that has not changed.
 """
 
 from collections.abc import Callable
+from importlib import import_module
 
+from kg_rz.common import constants
 from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Matrix
 from kg_rz.core.zones.components import Components
-from kg_rz.core.zones.extractors import cohesive, grow, largest, peel
 
 Extractor = Callable[[Components, Settings], Matrix]
 
 EXTRACTORS: dict[str, Extractor] = {
-    "grow": grow.extract,
-    "peel": peel.extract,
-    "cohesive": cohesive.extract,
-    "largest": largest.extract,
+    name: import_module(f"{__package__}.{name}").extract for name in constants.EXTRACTORS
 }
 # Raise this with any change to what an extractor finds, so that stored zones are found anew.
 _EDITION = 1

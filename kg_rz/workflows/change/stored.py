@@ -1,0 +1,85 @@
+"""Commits a change: its edits, its results and its entry in the history, in one transaction."""
+
+import dataclasses
+from typing import Any
+
+from kg_rz.graph.patch import Patch
+from kg_rz.store.commit.backlog import Commit
+from kg_rz.store.commit.writer import HeadUpdate
+from kg_rz.store.driver.database import Transaction
+from kg_rz.store.read.head import Head
+from kg_rz.store.read.pull import Stored
+from kg_rz.store.write import history, results
+from kg_rz.store.write.patches import Editor
+from kg_rz.workflows import run
+from kg_rz.workflows.change import undo
+from kg_rz.workflows.change.attempt import Attempt, Work
+
+# The history of a belief lists a change that moved it by this much, or changed its status.
+_NOTABLE = 0.0005
+
+
+class StoredAttempt(Attempt):
+    """A change, worked out on a stored graph as one transaction sees it."""
+
+    def __init__(
+        self, tx: Transaction, head: Head, recalled: run.Recalled, work: Work, dry_run: bool
+    ) -> None:
+        self._head = head
+        self._stored, before = recalled
+        self._editor = Editor(tx, self._stored.keys)
+        super().__init__(self._editor, before, work, head.revision + 1, dry_run)
+
+    def write(self, tx: Commit, kind: str) -> HeadUpdate | None:
+        """In the same transaction. Returns what changes on the graph's node, if anything."""
+        undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
+        if not (self._patch or undone):
+            return None
+        self._editor.write(self._patch, bool(self._head.properties.get("annotated")))
+        stored = _remaining(self._stored, self._patch)
+        tables = self.after.tables()
+        results.write_beliefs(tx, stored, tables)
+        results.write_atlas(tx, stored.keys, stored.atlas, tables)
+        self._record(tx, kind, undone)
+        return run.conclude(tx, self._head, self.after, changed=True)
+
+    def written(self) -> run.Recalled:
+        """What a pull would give once the change is committed."""
+        after, keys = self.after, self._stored.keys
+        stored = results.as_stored(after.tables(), keys, after.assertions, after.ratings)
+        return stored, after
+
+    def _record(self, tx: Transaction, kind: str, undone: list[int]) -> None:
+        change, revision = self.change, self._head.revision + 1
+        shifts = change.shifts
+        shifts = shifts[
+            (shifts["shift"].abs() >= _NOTABLE) | (shifts["status"] != shifts["status_before"])
+        ]
+        values = shifts.set_index("id")[list(history.SHIFT)].astype(object)
+        rows = dict(
+            zip(values.index, values.where(values.notna(), None).to_numpy().tolist(), strict=True)
+        )
+        named = {shock["id"] for outcome in self._outcomes for shock in outcome.shocks}
+        more: dict[str, Any] = {
+            "concerns": sorted(self._patch.ids() | rows.keys() | named),
+            "shifts": rows,
+        }
+        if undone:
+            more["undoes"] = undone
+        else:
+            members = self._draft.before.member_table, self.after.member_table
+            moved = undo.membership_changes(*members)
+            more |= {"patch": self._patch.to_json(), "memberships": moved}
+        history.record(tx, revision, kind, change.summary, **more)
+        for earlier in undone:
+            history.amend(tx, earlier, undone_by=revision)
+
+
+def _remaining(stored: Stored, patch: Patch) -> Stored:
+    """A belief that is deleted leaves its zones by itself."""
+    gone = [name for name, step in patch.beliefs.items() if step.after is None]
+    if not gone:
+        return stored
+    members = stored.atlas.members
+    atlas = dataclasses.replace(stored.atlas, members=members[~members["id"].isin(gone)])
+    return dataclasses.replace(stored, atlas=atlas)
