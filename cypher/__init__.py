@@ -1,1 +1,1 @@
-"""Every Cypher statement of kg-rz, each in a file of its own."""
+"""Every Cypher query of kg-rz, each in a file of its own."""

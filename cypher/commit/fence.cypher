@@ -1,5 +1,5 @@
-// Ends each write. It matches nothing if another writer has been here since this one last looked.
-// The first SET takes the node's lock, so that the comparison reads a settled value.
+// Ends each write: updates the graph's node, unless another writer has changed its stamp.
+// The first SET takes the node's lock, so that the comparison reads a committed value.
 MERGE (g:BeliefGraph {name: $graph})
 SET g.stamp = coalesce(g.stamp, '')
 WITH g

@@ -1,2 +1,3 @@
-// A statement and its rows, to be run after the commit. The key of the file records finds it again.
+// Adds to the backlog: $statement is a query's name and rows, to be run after the commit.
+// The position is stored as `origin`, so that the index of load_key finds it again.
 CREATE (:BeliefChange {graph: $graph, kind: 'backlog', origin: $position, statement: $statement})

@@ -1,4 +1,4 @@
-// It goes in the transaction that runs it, and so is run once.
+// Takes one query off the backlog. It is run in this same transaction, and so exactly once.
 MATCH (c:BeliefChange {graph: $graph, kind: 'backlog', origin: $position})
 WITH c, c.statement AS statement
 DELETE c

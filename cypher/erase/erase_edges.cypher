@@ -1,4 +1,5 @@
-// At most $limit relationships that leave the beliefs $id: those of $origins, or all if it is null.
+// Deletes up to $limit relationships that leave the beliefs $id: those of the files $origins, or
+// all if that is null.
 UNWIND $id AS id
 MATCH (a:Belief {graph: $graph, id: id})
 USING INDEX a:Belief(graph, id)

@@ -1,3 +1,3 @@
-// An entry of the history. Its `summary` tells it from the record of a file.
+// Adds a history entry. Records of files have the same label, but no `summary`.
 CREATE (c:BeliefChange {graph: $graph, at: datetime()})
 SET c += $entry

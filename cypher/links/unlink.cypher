@@ -1,4 +1,5 @@
-// Those of these links that are there. The way is from the belief, which has few.
+// Deletes these links, where they exist. The match starts at the belief, which has far fewer
+// relationships than a source or an entity may have.
 UNWIND range(0, size($id) - 1) AS i
 MATCH (b:Belief {graph: $graph, id: $id[i]})
 USING INDEX b:Belief(graph, id)

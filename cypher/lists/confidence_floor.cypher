@@ -1,4 +1,4 @@
-// The confidence that the $share of most confident beliefs reach, judged from a $sample.
+// Estimates, from a $sample of beliefs, the confidence that the top $share of them reach.
 MATCH (b:Belief {graph: $graph})
 USING INDEX b:Belief(graph, id)
 WHERE b.id IS NOT NULL

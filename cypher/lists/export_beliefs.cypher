@@ -1,4 +1,5 @@
-// All of each belief: of the whole graph, of one $zone, or of the $accepted ones.
+// Each belief with its properties, sources and outgoing edges: those of the whole graph, of one
+// $zone, or the $accepted ones.
 MATCH (b:Belief {graph: $graph})
 USING INDEX b:Belief(graph, id)
 WHERE b.id IS NOT NULL AND (NOT $accepted OR b:ACCEPTED)

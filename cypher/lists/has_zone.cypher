@@ -1,2 +1,2 @@
-// Tells a zone that does not exist from a filter that nothing passes.
+// Whether a zone exists, so that a wrong zone id is an error and not an empty list.
 RETURN EXISTS { (:ReasoningZone {graph: $graph, id: $zone}) } AS found

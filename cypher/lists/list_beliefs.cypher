@@ -1,5 +1,5 @@
 // `kg-rz beliefs`: most confident first. A filter that is null lets all pass.
-// Those above a $floor of confidence are the start of the list.
+// With a $floor, only beliefs of at least that confidence are sorted: the start of the list.
 CALL () {
   UNWIND CASE WHEN $zone IS NULL THEN [1] END AS _
   MATCH (b:Belief {graph: $graph})

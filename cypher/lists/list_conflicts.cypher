@@ -1,6 +1,6 @@
-// `kg-rz conflicts`: the pairs that on balance contradict each other, the more confident first.
-// Those whose weaker belief is the most confident lead the list.
-// So a search among the beliefs above a $floor of confidence gives the start of the list.
+// `kg-rz conflicts`: the pairs that on balance contradict each other.
+// In a pair, the more confident belief comes first. Pairs are ordered by the confidence of the
+// other, so searching only the beliefs at or above a $floor gives the start of the list.
 MATCH (x:Belief {graph: $graph})
 USING INDEX x:Belief(graph, id)
 WHERE x.id IS NOT NULL AND ($floor IS NULL OR x.confidence >= $floor)

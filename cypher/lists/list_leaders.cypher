@@ -1,4 +1,5 @@
-// The most confident belief on each side of the $zones. Lists compare item by item.
+// The most confident belief on each side of the $zones.
+// Lists compare item by item, so min() picks the highest confidence and then the lowest id.
 UNWIND $zones AS zone
 MATCH (z:ReasoningZone {graph: $graph, id: zone})<-[m:IN_ZONE]-(b:Belief)
 USING INDEX z:ReasoningZone(graph, id)

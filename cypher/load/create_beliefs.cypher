@@ -1,5 +1,5 @@
-// $more holds the further properties of each belief, and is empty if none has any.
-// The results are empty lists too, unless this is a first load, which knows them ahead.
+// Creates the beliefs $id. $more holds their further properties, and is empty if none has any.
+// The lists of results are empty too, except in a first load, which computes them beforehand.
 UNWIND range(0, size($id) - 1) AS i
 CREATE (b:Belief {graph: $graph, id: $id[i], confidence: $confidence[i], status: $status[i],
                   zone: $zone[i], side: $side[i], sourced_credibility: $sourced_credibility[i]})

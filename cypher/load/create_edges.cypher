@@ -1,7 +1,7 @@
-// Each belief of the batch is looked up once, and $source and $target count within $id.
-// An elementId would be as quick, but is only promised within one transaction.
-// If a belief is missing the list would be shifted, so then nothing is written.
-// One $origin may stand for all, and $more is empty if no edge has further properties.
+// Creates edges of one type. $source and $target are positions in $id, so that each belief is
+// looked up once. An elementId would be as quick, but is stable only within one transaction.
+// A missing belief would shift the positions, so then nothing is written.
+// $origin may hold one value for all edges, and $more is empty if none has further properties.
 UNWIND $id AS id
 MATCH (b:Belief {graph: $graph, id: id})
 USING INDEX b:Belief(graph, id)

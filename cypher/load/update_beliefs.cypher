@@ -1,4 +1,4 @@
-// A null in $changes removes that property. All others, the user's own too, stay.
+// Sets the properties in $changes, where a null removes one. Other properties stay.
 UNWIND range(0, size($id) - 1) AS i
 MATCH (b:Belief {graph: $graph, id: $id[i]})
 USING INDEX b:Belief(graph, id)

@@ -1,4 +1,4 @@
-// All that the beliefs $id are, with their sources and entities.
+// The properties and labels of the beliefs $id, and their links to sources and entities.
 UNWIND $id AS id
 MATCH (b:Belief {graph: $graph, id: id})
 USING INDEX b:Belief(graph, id)

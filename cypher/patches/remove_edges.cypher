@@ -1,4 +1,4 @@
-// The $element ids come from this transaction.
+// Deletes edges by elementId. The ids were read in this transaction, so they need no check.
 UNWIND $element AS element
 MATCH ()-[r]->() WHERE elementId(r) = element
 DELETE r

@@ -1,5 +1,5 @@
-// The edges of the files $origins that leave one page of beliefs, with a column for each
-// property in $keys. What a shock has injected goes with the file of the support that it struck.
+// The edges of the files $origins that leave one page of beliefs, with a column for each property
+// in $keys. An edge that a shock injected belongs to the file of the shocked support.
 MATCH (a:Belief {graph: $graph})
 USING INDEX a:Belief(graph, id)
 WHERE a.id IS NOT NULL

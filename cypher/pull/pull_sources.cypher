@@ -1,4 +1,4 @@
-// A source's credibility is the user's own unless it is the one that a run has assigned.
+// All sources. A credibility is `stated` by the user unless it is the one that a run assigned.
 MATCH (s:BeliefSource {graph: $graph})
 WHERE s.id IS NOT NULL
 RETURN s.id AS id, s.credibility AS credibility,

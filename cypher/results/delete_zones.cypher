@@ -1,4 +1,4 @@
-// Zones that have ended.
+// Deletes the zones $id, which are no longer in the atlas.
 UNWIND $id AS id
 MATCH (z:ReasoningZone {graph: $graph, id: id})
 USING INDEX z:ReasoningZone(graph, id)

@@ -1,4 +1,4 @@
-// New memberships.
+// Puts each belief $id into its $zone, on its $side.
 UNWIND range(0, size($id) - 1) AS i
 MATCH (z:ReasoningZone {graph: $graph, id: $zone[i]})
 USING INDEX z:ReasoningZone(graph, id)

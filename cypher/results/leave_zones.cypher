@@ -1,4 +1,5 @@
-// Memberships that have ended, or changed sides. The way is from the belief, which has few.
+// Deletes memberships that have ended or changed sides. The match starts at the belief, which has
+// far fewer of them than a zone.
 UNWIND range(0, size($id) - 1) AS i
 MATCH (b:Belief {graph: $graph, id: $id[i]})
 USING INDEX b:Belief(graph, id)

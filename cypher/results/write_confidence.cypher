@@ -1,4 +1,4 @@
-// For the beliefs of which nothing else has changed, as is true of most after a small change.
+// Sets only the confidence. After a small change, most beliefs that moved need nothing else.
 UNWIND range(0, size($id) - 1) AS i
 MATCH (b:Belief {graph: $graph, id: $id[i]})
 USING INDEX b:Belief(graph, id)

@@ -1,4 +1,4 @@
-// A zone that goes on keeps its node, and with it what a user has added there.
+// Creates or updates zones. One that persists keeps its node, and what a user has added to it.
 UNWIND range(0, size($id) - 1) AS i
 MERGE (z:ReasoningZone {graph: $graph, id: $id[i]})
 SET z.rank = $rank[i], z.size = $size[i], z.score = $score[i],

@@ -1,4 +1,4 @@
-// What is constrained already, under whichever name.
+// The label and properties of each uniqueness constraint that exists, whatever its name.
 SHOW CONSTRAINTS YIELD type, labelsOrTypes, properties
 WHERE type CONTAINS 'UNIQUE' OR type CONTAINS 'KEY'
 RETURN labelsOrTypes + properties AS key

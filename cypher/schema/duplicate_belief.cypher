@@ -1,4 +1,5 @@
-// Why belief_key cannot be made: beliefs that were written by hand before it existed.
+// Finds two beliefs of one graph with the same id, which keep belief_key from being created.
+// Only beliefs that were written by hand before the constraint existed can be such.
 MATCH (b:Belief)
 WHERE b.graph IS NOT NULL AND b.id IS NOT NULL
 WITH b.graph AS graph, b.id AS id, count(*) AS nodes

@@ -1,4 +1,4 @@
-"""Sources on their way into the core: who asserts what, and whom the user has rated."""
+"""Derives the credibility of beliefs from their sources, by way of `core/sources/`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +18,11 @@ from kg_rz.graph.columns import places
 
 @dataclass(frozen=True)
 class Attribution:
-    """`sources` has `id`, `credibility` and `stated`, with a row of `asserts` for each."""
+    """The sources of a graph, and the credibility that they give to its beliefs.
+
+    `sources` has the columns `id`, `credibility` and `stated` (whether the user set it). `asserts`
+    has a row for each source, with a 1 for each belief that it asserts.
+    """
 
     sources: pd.DataFrame
     asserts: Matrix
@@ -32,6 +36,7 @@ class Attribution:
         return pd.Index(self.sources["id"].astype("str"))
 
     def applied(self, network: Network) -> Network:
+        """The network with the credibility from sources filled in wherever a belief states none."""
         known = np.where(np.isnan(network.credibility), self.sourced, network.credibility)
         return replace(network, credibility=known)
 
@@ -44,7 +49,11 @@ def attribute(
     stated: Mapping[str, float],
     calibrate: bool,
 ) -> Attribution:
-    """`beliefs` are in the order of the network. `assertions` has `source` and `id`."""
+    """Compute the credibility of each source, and of each belief that a source asserts.
+
+    `beliefs` are in the order of the network. `assertions` has the columns `source` and `id`.
+    `stated` has the credibilities that the user gave to sources; `calibrate` learns the others.
+    """
     names = pd.Index(sorted({*assertions["source"].unique().tolist(), *stated}), dtype="str")
     rated = np.array([stated.get(name, np.nan) for name in names], dtype=float)
     sources = pd.DataFrame({"id": names, "credibility": rated, "stated": ~np.isnan(rated)})

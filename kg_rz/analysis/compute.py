@@ -1,4 +1,4 @@
-"""Takes a BeliefGraph through the core, with no database."""
+"""Computes a BeliefGraph's results: builds its matrices and runs `core`, with no database."""
 
 import time
 from collections.abc import Mapping
@@ -24,13 +24,16 @@ from kg_rz.graph.signs import CONTRADICTION, SUPPORT
 
 @dataclass(frozen=True)
 class Earlier:
-    """The atlas of the run before. `zones` has the columns `id` and `fingerprint`."""
+    """What a run takes over from the previous one, to keep zone ids and to save work.
+
+    `zones` has the columns `id` and `fingerprint`, and `members` has `zone`, `id` and `side`.
+    """
 
     zones: pd.DataFrame
     members: pd.DataFrame
     next_zone: int
     same_settings: bool
-    #: By id, the confidences to propagate from.
+    #: The confidences that propagation starts from, indexed by belief id.
     confidence: "pd.Series[float] | None" = None
 
     @classmethod
@@ -47,7 +50,11 @@ def compute(
     assertions: pd.DataFrame | None = None,
     credibilities: Mapping[str, float] | None = None,
 ) -> Workings:
-    """Analyze a checked graph."""
+    """Compute the confidence, status and zones of a checked graph.
+
+    `assertions` says which `source` asserts which belief `id`. `credibilities` are those that the
+    user has given to sources.
+    """
     started = time.perf_counter()
     memory_budget.require_room(len(graph.beliefs), len(graph.edges))
     with progress.step("Computing confidence and zones"):
@@ -73,16 +80,17 @@ def compute(
 
 
 def network_of(graph: BeliefGraph) -> Network:
-    """The matrices alone, on the numbering that `compute` gives."""
+    """Only the matrices of a graph, with the beliefs numbered as `compute` numbers them."""
     return _network(*_in_order(graph.beliefs), graph.edges)
 
 
 def _in_order(
     beliefs: pd.DataFrame, known: "pd.Index[str] | None" = None
 ) -> tuple[pd.DataFrame, "pd.Index[str]"]:
-    """By id, which makes every later step independent of the order of the input.
+    """Sort the beliefs by id, so that no later step depends on the order of the input.
 
-    Also returns the index of the ids. A `known` one that still fits has its hash table already.
+    Also returns the index of the ids. A `known` index with the same ids is reused, since pandas has
+    already built its hash table.
     """
     if known is not None and known.equals(pd.Index(beliefs["id"])):
         return beliefs.reset_index(drop=True), known
@@ -105,7 +113,11 @@ def _network(beliefs: pd.DataFrame, ids: "pd.Index[str]", edges: pd.DataFrame) -
 
 
 def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:
-    """Members that have left the graph drop out. What was stored may have been edited by hand."""
+    """Convert the previous atlas to this run's numbering, without beliefs that have left the graph.
+
+    It tolerates duplicate members and invalid fingerprints, since stored zones can be edited by
+    hand.
+    """
     members = earlier.members.assign(id=places(ids, earlier.members["id"]))
     members = members[members["id"] >= 0].drop_duplicates(["zone", "id"])
     zone_ids, zone = np.unique(members["zone"].to_numpy(dtype=np.int64), return_inverse=True)

@@ -87,7 +87,7 @@ class Workings:
         )
 
     def number(self, belief: str) -> int:
-        """That of the one belief which answers to a name."""
+        """The number of the belief with this id, or of the only one that contains this text."""
         name = belief if belief in self.ids else pick_belief(belief, self.beliefs)
         return int(self.ids.get_indexer(pd.Index([name]))[0])
 
@@ -142,7 +142,7 @@ class Workings:
 
     @cached_property
     def zone_table(self) -> pd.DataFrame:
-        """The zones, best first. By its `fingerprint` a later run knows that one is current."""
+        """The zones, best first. `fingerprint` is the hash that lets a later run reuse a zone."""
         atlas = self.solution.atlas
         ranks = np.arange(1, len(atlas.ids) + 1)
         size = sizes(atlas.zones).astype(np.int64)
@@ -152,7 +152,10 @@ class Workings:
 
     @cached_property
     def member_table(self) -> pd.DataFrame:
-        """`zone`, `id` and `side`. The ids are categories, which two runs compare quickly."""
+        """A row for each belief in each zone: `zone`, `id` and `side`.
+
+        The ids are pandas categories, which makes comparing two runs quick.
+        """
         atlas, named = self.solution.atlas, pd.CategoricalDtype(self.ids)
         return pd.DataFrame(
             {

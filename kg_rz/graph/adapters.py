@@ -1,4 +1,4 @@
-"""Tables of beliefs and edges as the graphs of other libraries, which are optional."""
+"""Converts tables of beliefs and edges to NetworkX and py2neo, which are optional libraries."""
 
 from importlib import import_module
 from typing import Any
@@ -20,7 +20,7 @@ def to_networkx(beliefs: Columns, edges: Columns) -> Any:
 def to_py2neo(beliefs: Columns, edges: Columns) -> Any:
     py2neo = _library("py2neo")
     nodes = {row["id"]: py2neo.Node("Belief", **row) for row in stated_rows(beliefs)}
-    # py2neo takes relationships of one type between the same nodes for one, so they are summed.
+    # py2neo treats parallel relationships of one type as the same one, so sum their weights.
     joined: dict[tuple[str, int, str], dict[str, Any]] = {}
     for row in stated_rows(edges):
         known = joined.setdefault((row.pop("source"), row.pop("sign"), row.pop("target")), row)

@@ -1,6 +1,6 @@
-"""Turns columns of values, as people type them, into clean ids, texts and numbers.
+"""Parses columns of values, as people type them, into clean ids, texts and numbers.
 
-Each distinct value is looked at once, so plain Python is fast enough for millions of rows.
+Each distinct value is parsed once, so plain Python is fast enough for millions of rows.
 """
 
 import json
@@ -44,7 +44,7 @@ def each(given: Columns, name: str, clean: Callable[[Any], Any], table: str) -> 
         return np.full(length(given), clean(None), dtype=object)
     column = given[name]
     if len(column) < _FEW:
-        with suppress(ValueError):  # the way below finds its row
+        with suppress(ValueError):  # the general path below reports the row
             present = zip(column.tolist(), pd.isna(column).tolist(), strict=True)
             return objects([clean(None if missing else value) for value, missing in present])
     try:
@@ -65,7 +65,7 @@ def each(given: Columns, name: str, clean: Callable[[Any], Any], table: str) -> 
 
 
 def text(value: Any) -> str | None:
-    """Trimmed and in one Unicode form, or None if there is nothing. 7.0 is `7`."""
+    """A value as trimmed text in Unicode NFC, or None if it is empty. 7.0 becomes `7`."""
     if value is None:
         return None
     if not isinstance(value, str):
@@ -79,7 +79,7 @@ def text(value: Any) -> str | None:
 
 
 def identifier(value: Any) -> str:
-    """A belief's id: text, whatever it looks like."""
+    """A value as a belief's id, which is text even if it looks like a number."""
     name = text(value)
     if name is None:
         raise ValueError("is empty. Fill it in, or remove the row.")
@@ -119,7 +119,10 @@ def is_number(value: Any) -> bool:
 def number_column(
     given: Columns, name: str, table: str, decimal: str | None = None
 ) -> NDArray[np.float64]:
-    """A column as floats. Its own values settle the decimal mark where they can."""
+    """Parse a column as floats.
+
+    If its values show one decimal mark, as `0,5` does, that mark is used. Otherwise `decimal` is.
+    """
     if name not in given:
         return np.full(length(given), np.nan)
     if given[name].dtype.kind in "iuf" and not np.isinf(given[name]).any():
@@ -158,7 +161,7 @@ def _encodable(value: str) -> str:
 
 
 def _decimal_mark(value: Any) -> str | None:
-    """The decimal mark that a value proves: `0,5` proves one, `1,234` does not."""
+    """A value's decimal mark, or None if it shows none for certain: `0,5` does, `1,234` not."""
     if not isinstance(value, str) or not (marks := re.findall(r"[.,](?=\d)", value)):
         return None
     last = str(marks[-1])
@@ -166,6 +169,7 @@ def _decimal_mark(value: Any) -> str | None:
 
 
 def _with_point(spelled: str, decimal: str | None) -> str:
+    """Rewrite a number with a decimal point and no thousands separator: `1.234,5` → `1234.5`."""
     if "," in spelled and "." in spelled:
         group = "," if spelled.rindex(".") > spelled.rindex(",") else "."
     elif decimal and _GROUPED[other := "," if decimal == "." else "."].fullmatch(spelled):

@@ -1,4 +1,7 @@
-"""Tables as plain arrays. A DataFrame costs milliseconds, which a thousand small files multiply."""
+"""Tables as dictionaries of NumPy arrays.
+
+Building a DataFrame takes milliseconds, which adds up over a thousand small files.
+"""
 
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -13,7 +16,7 @@ Columns: TypeAlias = dict[str, Column]
 
 
 def objects(values: Collection[Any]) -> Column:
-    """The values as they are, also if they are lists."""
+    """A one-dimensional object array of the values, even if they are lists themselves."""
     return np.fromiter(values, dtype=object, count=len(values))
 
 
@@ -45,7 +48,7 @@ def of_records(records: Sequence[Mapping[Any, Any]]) -> Columns:
 
 
 def to_frame(table: Columns, texts: Collection[str]) -> pd.DataFrame:
-    """The columns named in `texts` get pandas' text type. No other type is changed."""
+    """Convert to a DataFrame. The columns in `texts` get pandas' text type; others keep theirs."""
     return pd.DataFrame(
         {
             name: pd.Series(values, dtype="str" if name in texts else values.dtype)
@@ -70,7 +73,7 @@ def rows(table: Columns, chosen: Column) -> Columns:
 
 
 def concatenated(tables: Iterable[Columns]) -> Columns:
-    """One below the other, with missing values where a table lacks a column."""
+    """Stack tables vertically, with missing values where a table lacks a column."""
     tables = list(tables)
     if len(tables) == 1:
         return dict(tables[0])
@@ -89,7 +92,7 @@ def concatenated(tables: Iterable[Columns]) -> Columns:
 
 
 def places(ids: "pd.Index[Any]", names: "pd.Series[Any]") -> Column:
-    """The place of each name among the ids, or -1. A category is looked up only once."""
+    """The position of each name in `ids`, or -1. A category is looked up only once."""
     if isinstance(names.dtype, pd.CategoricalDtype):
         known, codes = names.cat.categories, names.cat.codes.to_numpy(np.int32)
         return codes if ids.equals(known) else ids.get_indexer(known).astype(np.int32)[codes]
@@ -97,7 +100,10 @@ def places(ids: "pd.Index[Any]", names: "pd.Series[Any]") -> Column:
 
 
 def row_numbers(tables: Sequence[pd.DataFrame], names: Sequence[str]) -> list[Column]:
-    """For each table, numbers that are equal where rows of any of them agree in these columns."""
+    """Give each row of each table an integer key, so that rows can be compared across tables.
+
+    Two rows get the same key exactly if they agree in the columns `names`.
+    """
     numbers: Column = np.zeros(sum(map(len, tables)), np.int64)
     for name in names:
         codes = _codes([table[name] for table in tables])
@@ -106,7 +112,7 @@ def row_numbers(tables: Sequence[pd.DataFrame], names: Sequence[str]) -> list[Co
 
 
 def _codes(parts: "Sequence[pd.Series[Any]]") -> Column:
-    """A number for each value. Categories that are the same in all parts have one already."""
+    """Factorize the parts together. If all have the same categories, their codes are reused."""
     if all(
         isinstance(part.dtype, pd.CategoricalDtype)
         and part.cat.categories.equals(parts[0].cat.categories)

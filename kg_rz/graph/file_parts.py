@@ -1,4 +1,4 @@
-"""What each file says of beliefs, and what several of them say together."""
+"""A graph's *parts*: what each of its files contributes, and the beliefs that they add up to."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,22 +11,22 @@ from kg_rz.graph.belief_graph import BeliefGraph, belief_frame
 from kg_rz.graph.columns import Columns
 from kg_rz.graph.statements import ASSERTED_BY, assertions, statements_of
 
-#: The digest of a part that stands for no file, or for none any more.
+#: The digest of a part that does not come from a file, or whose file is gone.
 NO_FILE = ""
-#: The part, and the origin, of the edges that rules make.
+#: The name of the part that holds the edges which rules make. It is also their `origin`.
 RULES = "(rules)"
 
 
 @dataclass(frozen=True)
 class Part:
-    """What one file says of beliefs, under the name that it has in a graph."""
+    """The beliefs that one file states. `name` is unique in the graph, and its edges' `origin`."""
 
     name: str
     path: str | None
     digest: str
     beliefs: Columns
     edge_attributes: tuple[str, ...] = ()
-    #: All of its edges, if they count only once among files.
+    #: The file's edges, if an edge that another file repeats is to count only once. Otherwise None.
     relations: Columns | None = None
 
     @property
@@ -35,7 +35,7 @@ class Part:
 
 
 def stacked(parts: Iterable[Part]) -> pd.DataFrame:
-    """All that the parts say of beliefs, indexed by the name of the part that says it."""
+    """The belief rows of all parts in one table, indexed by the name of their part."""
     parts = list(parts)
     tables = [BeliefGraph().tables()[0], *(part.beliefs for part in parts)]
     tables = [{k: v for k, v in table.items() if k != ASSERTED_BY} for table in tables]
@@ -53,7 +53,7 @@ def stated_beliefs(parts: Iterable[Part]) -> pd.DataFrame:
 
 
 def statements_in(parts: Iterable[Part]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The statements of these parts, and who asserts which belief."""
+    """The statements of these parts, and a table of which `source` asserts which belief `id`."""
     parts = list(parts)
     stating = (part for part in parts if "predicate" in part.beliefs)
     return statements_of(stated_beliefs(stating)), assertions((p.name, p.beliefs) for p in parts)

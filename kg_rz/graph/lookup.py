@@ -8,7 +8,11 @@ from kg_rz.graph import cells
 
 
 def pick_belief(name: str, beliefs: pd.DataFrame) -> str:
-    """The id of the one belief, in a table with `id` and `text`, that answers to `name`."""
+    """The id of the belief that has the id `name`, or else of the only one that contains `name`.
+
+    `beliefs` has the columns `id` and `text`. Both are searched, ignoring case. Raises
+    NotFoundError if no belief matches, or several do.
+    """
     piece = cells.text(name) or ""
     ids, texts = beliefs["id"].astype("str"), beliefs["text"].astype("str")
     if (ids == piece).any():

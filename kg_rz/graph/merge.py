@@ -1,9 +1,11 @@
-"""How files come together in one graph. `load` and `analyze` both follow these rules.
+"""Merges files into one graph. `load` and `analyze` both follow these rules.
 
-- A file is known by its path. Its edges carry a short name that no other file of the graph has.
-- Ids that are only local are set apart with that name, as soon as one of them is taken.
-- Where files state different values for one belief, the file that joined later wins.
-- A relation that several argument files state belongs to the one that joined first.
+- A file is identified by its path. It gets a name that is unique in the graph, which its edges
+  carry as their `origin`.
+- A *local* id, such as a node number, means nothing outside its file. If one clashes with an id of
+  another file, the file's new local ids all get its name as a prefix: `debate.json:7`.
+- Where files state different values for one belief, the file that joined the graph later wins.
+- An edge that several argument files state counts once, and belongs to the file that joined first.
 """
 
 import os
@@ -43,7 +45,7 @@ class Combined(BeliefGraph):
         self.notes += remarks
 
     def pieces(self) -> list[BeliefGraph]:
-        """The graphs of the single files, or else the whole if a user has edited its tables."""
+        """The graph of each file; or the merged graph alone, if the user has edited its tables."""
         untouched = not vars(self).keys() & {"_beliefs", "_edges"}
         return self._graphs if untouched or self.digest() == self._merged[1] else [self.checked()]
 
@@ -57,7 +59,7 @@ class Combined(BeliefGraph):
 
     @cached_property
     def _merged(self) -> tuple[BeliefGraph, str]:
-        """The one graph, and its digest before any edit."""
+        """The merged graph, and its digest before any edit."""
         merged, asserted = merge(self._graphs, None)
         beliefs = merged.beliefs
         if len(asserted):
@@ -68,7 +70,10 @@ class Combined(BeliefGraph):
 
 
 class Assembly:
-    """The parts of one graph, in the order in which they first joined it."""
+    """Builds a graph from parts, one for each file, kept in the order in which they first joined.
+
+    It starts from the parts that are already loaded, so that a load can tell what its files change.
+    """
 
     def __init__(self, parts: Iterable[Part] = ()) -> None:
         self.parts = {part.name: part for part in parts}
@@ -83,9 +88,10 @@ class Assembly:
         name: str | None = None,
         listings: Mapping[str, Collection[str]] | None = None,
     ) -> list[str]:
-        """Add files, or replace their earlier versions. Returns their names, which `name` forces.
+        """Add files, or replace their earlier versions, and return the names of their parts.
 
-        `listings` has the paths in each folder or archive. A part that is no longer there leaves.
+        `name`, if given, is used in place of the file's own. `listings` has the paths that each
+        loaded folder or archive now holds. The part of a file that is gone from there is emptied.
         """
         if not graphs:
             return []
@@ -122,7 +128,7 @@ class Assembly:
         return edge_frame(columns.concatenated(named))
 
     def remark(self) -> list[str]:
-        """Log and return the notes, with those on how the added files fit the others."""
+        """Log and return all notes, adding those on overruled values and possible typos."""
         if len(self.parts.keys() - {RULES}) > 1:
             stated = stacked(self.parts.values())
             self.notes.extend(self._overruled(stated))
@@ -132,7 +138,7 @@ class Assembly:
         return self.notes
 
     def _unstated(self, made: Columns) -> Columns:
-        """An export holds the edges of its rules, which must not count twice."""
+        """Drop the rule edges that an exported file already has, or they would count twice."""
         stated = {
             (source, target)
             for table in (part.relations for part in self.parts.values())
@@ -148,7 +154,11 @@ class Assembly:
         return columns.rows(made, np.array([pair not in stated for pair in pairs], dtype=bool))
 
     def _names(self, graphs: Sequence[BeliefGraph], digests: list[str]) -> list[str]:
-        """A file is an earlier one if it has its path, or else its content."""
+        """Choose the name of each file's part.
+
+        A file takes the name of an earlier part with the same path, or else with the same content.
+        Any other file gets a new name.
+        """
         origins = [graph.origin or IN_MEMORY for graph in graphs]
         by_path = {part.path: part.name for part in self.parts.values() if part.path}
         claimed = {by_path[origin.path] for origin in origins if origin.path in by_path}
@@ -158,7 +168,7 @@ class Assembly:
         taken, names = set(self.parts), []
         for origin, digest in zip(origins, digests, strict=True):
             same = alike[digest]
-            # Two files of one command with ids of their own are two, whatever they hold.
+            # Two files with local ids that are loaded together stay two, even with equal content.
             while origin.local_ids and same and same[-1][0] in claimed:
                 same.pop()
             if origin.path in by_path:
@@ -203,6 +213,7 @@ class Assembly:
         self.edges[name] = edges
 
     def _withdraw(self, listings: Mapping[str, Collection[str]]) -> None:
+        """Empty the parts whose files are gone from a folder or archive that is loaded again."""
         for part in self._earlier:
             if part.name in self.edges or not part.path or part.digest == NO_FILE:
                 continue
@@ -213,7 +224,11 @@ class Assembly:
                 self.notes.append(f"{quoted(part.name)} is gone, so what came from it is removed.")
 
     def _set_apart(self, graphs: Mapping[str, BeliefGraph]) -> None:
-        """Global ids have first call. A table of beliefs alone is taken to describe the others."""
+        """Prefix a file's new local ids with its name, if one of them is taken.
+
+        Global ids are never renamed. An added file with no edges is assumed to describe the beliefs
+        of other files, so its global ids do not count as taken.
+        """
         local = {
             n: g.origin.local_ids for n, g in graphs.items() if g.origin and g.origin.local_ids
         }
@@ -248,7 +263,10 @@ class Assembly:
         self.edges[name] = edges
 
     def _share_relations(self) -> None:
-        """If a file no longer states a relation, the next that does takes it over."""
+        """Give each edge that counts only once to the first part that states it.
+
+        If that file no longer states the edge, the next file that does takes it over.
+        """
         before, repeats = dict(_firsts(self._earlier)), 0
         for name, first in _firsts(self.parts.values()):
             relations = self.parts[name].relations
@@ -260,6 +278,7 @@ class Assembly:
             self.notes.append(f"Counted {counted(repeats, 'relation')} of several files only once.")
 
     def _overruled(self, stated: pd.DataFrame) -> Iterator[str]:
+        """Notes on the beliefs for which a later file overrules the value of an earlier one."""
         shared = stated[stated["id"].duplicated(keep=False)]
         for column in BELIEF_COLUMNS[1:]:
             values = shared[["id", column]].dropna()
@@ -277,7 +296,7 @@ class Assembly:
                     )
 
     def _unlisted(self, stated: pd.DataFrame) -> Iterator[str]:
-        """Where some files describe beliefs, an id that only a list of edges has may be a typo."""
+        """Notes on ids that an edge list names and no file describes, since they may be typos."""
         describing = set(stated.index[stated.drop(columns="id").notna().any(axis=1)])
         listed = set(stated["id"][stated.index.isin(describing)].tolist())
         for name, edges in self.edges.items():
@@ -289,7 +308,10 @@ class Assembly:
 
 
 def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> tuple[BeliefGraph, pd.DataFrame]:
-    """One graph from checked ones, and its assertions. With None, no rule makes an edge."""
+    """Merge checked graphs. Returns the graph, and which source asserts which belief.
+
+    If `rules` is None, no contradictions are derived, not even from rules that the data declares.
+    """
     if len(graphs) == 1 and not (
         rules or graphs[0].tables()[0].keys() & {"predicate", ASSERTED_BY}
     ):
@@ -305,7 +327,7 @@ def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> tuple[BeliefGra
 
 
 def _firsts(parts: Iterable[Part]) -> Iterator[tuple[str, columns.Column]]:
-    """For each part whose relations count once, which of them no part before it states."""
+    """For each part whose edges count only once, a mask of those that no earlier part states."""
     seen: set[tuple[object, ...]] = set()
     for part in parts:
         if (table := part.relations) is not None:
@@ -317,7 +339,7 @@ def _firsts(parts: Iterable[Part]) -> Iterator[tuple[str, columns.Column]]:
 
 
 def _names(origin: Origin) -> Iterator[str]:
-    """The file's name, then with more and more of its folders, then with a number."""
+    """Candidate names for a file: its own, then with ever more of its folders, then numbered."""
     yield origin.name
     folders = PurePath(origin.path or "").parts[1:]
     yield from ("/".join(folders[-depth:]) for depth in range(2, len(folders) + 1))

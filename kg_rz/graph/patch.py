@@ -1,6 +1,6 @@
-"""What a change does to a graph: each thing that it touches, as it was before and as it is after.
+"""A *patch* records a change: the state before and after, of everything that the change touches.
 
-Values are as JSON holds them, so a patch can be stored, compared, and turned around exactly.
+All values are JSON values, so a patch can be stored, compared, and reversed exactly.
 """
 
 from collections import Counter
@@ -18,7 +18,7 @@ Pair: TypeAlias = tuple[str, str]
 
 @dataclass(frozen=True)
 class Edge:
-    """One of the edges of a pair."""
+    """One edge, without its ends. A pair of beliefs can have several."""
 
     sign: int
     properties: dict[str, Any]
@@ -29,12 +29,15 @@ class Edge:
 
     @property
     def file(self) -> Any:
-        """The origin whose reload replaces it. An injected edge goes with the support behind it."""
+        """The name of the file whose next load replaces this edge.
+
+        A contradiction that a shock injected belongs to the file of the support that was shocked.
+        """
         return self.properties.get("shocked_origin", self.properties.get("origin"))
 
     @property
     def key(self) -> str:
-        """The same for two edges that nothing tells apart."""
+        """A text that is equal for two edges exactly if their signs and properties are."""
         return repr((self.sign, sorted(self.properties.items())))
 
     def changed(self, **properties: Any) -> Self:
@@ -42,7 +45,11 @@ class Edge:
         return replace(self, properties=stated(self.properties | properties))
 
     def scaled(self, factor: float) -> Self:
-        """What a reasoner has retuned is scaled too, so that its next pass starts from there."""
+        """A copy with the weight multiplied by `factor`.
+
+        If a reasoner set the weight, its record of the weights before and after is scaled too. Its
+        next pass then starts from the scaled weight.
+        """
         if factor == 1:
             return self
         weights = {"weight": self.weight}
@@ -58,7 +65,11 @@ Edges: TypeAlias = dict[Pair, list[Edge]]
 
 @dataclass(frozen=True)
 class Belief:
-    """All of a belief but its edges and its results. A link is a role, an anchor and its name."""
+    """A stored belief, without its edges and its computed results.
+
+    Each of its `links` is `[role, anchor, name]`: the role is `source`, `subject` or `object`, the
+    anchor is the id of that source or entity, and the name is the entity's.
+    """
 
     properties: dict[str, Any]
     labels: list[str] = field(default_factory=list)
@@ -76,7 +87,11 @@ class Step(NamedTuple, Generic[_T]):
 
 @dataclass(frozen=True)
 class Patch:
-    """A belief that does not exist is None. A pair has all of its edges, touched or not."""
+    """The beliefs, edges, ratings and settings that a change touches, each before and after.
+
+    None stands for a belief that does not exist. A pair lists all of its edges, even unchanged
+    ones.
+    """
 
     beliefs: dict[str, Step[Belief | None]]
     edges: dict[Pair, Step[list[Edge]]]
@@ -88,7 +103,7 @@ class Patch:
         return bool(self.beliefs or self.edges or self.ratings or self.settings)
 
     def ids(self) -> set[str]:
-        """The beliefs that it touches, themselves or by an edge."""
+        """The ids of the beliefs that it changes, and of the ends of the edges that it changes."""
         return {*self.beliefs, *(end for pair in self.edges for end in pair)}
 
     def counts(self) -> dict[str, int]:
@@ -141,7 +156,11 @@ def same_edges(some: Collection[Edge], others: Collection[Edge]) -> bool:
 
 
 def differences(before: list[Edge], after: list[Edge]) -> Iterator[tuple[int | None, Edge | None]]:
-    """The place of each edge that changes or goes, with what it becomes; and None for a new one."""
+    """Yield the edits that turn the edges `before` into `after`, as (index in `before`, new edge).
+
+    The index is None for an added edge, and the edge is None for a removed one. An old and a new
+    edge of the same sign and file count as one edge that changed.
+    """
     places: dict[str, list[int]] = {}
     for place, edge in enumerate(before):
         places.setdefault(edge.key, []).append(place)

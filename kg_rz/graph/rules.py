@@ -25,9 +25,11 @@ _MARGIN = Domain("a number from 0 up, or a percentage like 2%", _margin)
 
 @dataclass(frozen=True)
 class Rules:
-    """`tolerance` has, for a predicate or for `*`, how far two numbers may differ and still agree.
+    """The user's rules for finding contradictions. `a | b` combines two sets of them.
 
-    `opposite` pairs are predicates, or classes.
+    - `single_valued`: predicates that allow a subject only one value.
+    - `opposite`: pairs of predicates, or of classes, that exclude each other.
+    - `tolerance`: for a predicate, or `*` for all, how far two numbers may differ and still agree.
     """
 
     OPTIONS: ClassVar = ("single_valued", "opposite", "rules")
@@ -38,7 +40,7 @@ class Rules:
 
     @classmethod
     def of(cls, single_valued: Any = (), opposite: Any = (), rules: Any = None) -> "Rules":
-        """From the options of a command. `rules` is the path of a YAML file, or its bytes."""
+        """Build rules from a command's options. `rules` is a YAML file's path, or its bytes."""
         names = [single_valued] if isinstance(single_valued, str) else list(single_valued or ())
         pairs = list(opposite.items() if isinstance(opposite, Mapping) else opposite or ())
         if len(pairs) == 2 and not any(isinstance(pair, list | tuple) for pair in pairs):
@@ -83,7 +85,7 @@ class Rules:
         return cls(tuple(stored.get("single_valued", ())), pairs, stored.get("tolerance", {}))
 
     def to_json(self) -> str | None:
-        """None if there are no rules."""
+        """The rules as JSON text, or None if there are none."""
         return json.dumps(asdict(self), ensure_ascii=False) if self else None
 
     def __bool__(self) -> bool:

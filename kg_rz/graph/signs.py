@@ -41,7 +41,7 @@ _SIGNS = {word: sign for sign, words in _WORDS.items() for word in words.split()
 
 @lru_cache(maxsize=4096)
 def label_key(label: str) -> str:
-    """A label without what does not tell labels apart: case, spacing, `+1.0` for `1`."""
+    """Normalize a label for look-up: ignore case and spacing, and read `+1.0` as `1`."""
     word = unicodedata.normalize("NFKC", label).casefold().strip().replace("−", "-")
     word = re.sub(r"\A([\d.,]+)-\Z", r"-\1", word)  # as some ledgers write it
     if cells.is_number(word):
@@ -50,7 +50,7 @@ def label_key(label: str) -> str:
 
 
 class Vocabulary:
-    """The usual words for support and contradiction, under a user's own `--map`."""
+    """Gives the sign of an edge label: by the user's `--map`, or else by the usual words."""
 
     def __init__(self, mapping: Mapping[str, str | int] | None = None) -> None:
         self.mapped: dict[str, int] = {}
@@ -66,7 +66,7 @@ class Vocabulary:
     def sign(self, label: object) -> int | None:
         """What a label means, or None if it is unknown."""
         key = label_key(str(label))
-        # SIGNOR says more after these two words, as in `up-regulates activity`.
+        # The SIGNOR database adds a qualifier to these two words, as in `up-regulates activity`.
         word = next(
             (start for start in ("upregulates", "downregulates") if key.startswith(start)), key
         )
@@ -78,7 +78,7 @@ class Vocabulary:
 
 
 def unknown_labels(counts: Counter[str | None]) -> list[str]:
-    """The notes for edges that were kept as neutral because their label says nothing known."""
+    """The notes for edges that were kept as neutral because their label is unknown."""
     notes = [_unknown_label(label, times) for label, times in counts.most_common(_MOST_LABELS)]
     if (more := len(counts) - _MOST_LABELS) > 0:
         notes.append(f"kept the edges of {counted(more, 'more unknown label')} as neutral.")
@@ -97,10 +97,11 @@ def _unknown_label(label: str | None, count: int) -> str:
 def resolve(
     edges: Columns, vocabulary: Vocabulary, note: Callable[[str], None]
 ) -> tuple[NDArray[np.int8], NDArray[np.float64]]:
-    """The sign and the size of each edge.
+    """The sign and the absolute weight of each edge.
 
-    The first of these that speaks decides: the user's map, the `sign` column, a known `type`,
-    a negative weight, the map's `*`, and a weight that stands for the sign.
+    The first of these that applies gives the sign: the user's map, the `sign` column, a known
+    `type`, a negative weight, the map's `*`, and the sign of the weight in a table of signed
+    weights.
     """
     count = length(edges)
     if count and not {"sign", "type", "weight"} & set(edges) and vocabulary.every_other is None:

@@ -15,16 +15,17 @@ from kg_rz.graph import columns
 TERMS = ("subject", "predicate", "object")
 #: The column that lists who asserts a belief. None, or "" in the list, stands for its file.
 ASSERTED_BY = "asserted_by"
-#: A statement with a datatype or a language has a value for its object, and no entity.
+#: The optional columns of a statement. With a datatype or a language, its object is a literal value
+#: and not an entity.
 QUALITIES = ("datatype", "language", "negated", "polarity", "subject_name", "object_name")
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
-#: The vocabulary of an export.
+#: The namespace of kg-rz's own terms in an RDF export.
 EXPORTED = "urn:kg-rz:"
-# A longer object is a text, whatever the file says. Neo4j could not index the longest.
+# A longer object counts as a literal, whatever the file says: Neo4j cannot index very long ids.
 _LONGEST_ENTITY = 1500
 _IRI = re.compile(r"\w[\w+.-]*://|urn:")
 
@@ -49,7 +50,10 @@ def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
 
 
 def assertions(parts: Iterable[tuple[str, columns.Columns]]) -> pd.DataFrame:
-    """`source` and `id`, for the beliefs of files that are given with their names."""
+    """Which `source` asserts which belief `id`, given the name and the beliefs of each file.
+
+    A statement that lists no source is asserted by its file.
+    """
     sources: list[str] = []
     ids: list[str] = []
     for name, beliefs in parts:
@@ -66,7 +70,11 @@ def assertions(parts: Iterable[tuple[str, columns.Columns]]) -> pd.DataFrame:
 
 
 def links(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
-    """`id`, `role`, `anchor` and its `name`, for each source, subject, and entity as object."""
+    """The links from beliefs to their sources, and from statements to their entities.
+
+    A row has the belief's `id`, a `role` (source, subject or object), the id of the source or
+    entity as `anchor`, and the entity's `name`. An object that is a literal gets no link.
+    """
     subjects = statements[statements["subject"].str.len() <= _LONGEST_ENTITY]
     found = [asserted.rename(columns={"source": "anchor"}).assign(role="source")]
     for end, of in (("subject", subjects), ("object", statements[~statements["is_value"]])):

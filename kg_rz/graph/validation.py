@@ -29,7 +29,7 @@ Note = Callable[[str], None]
 def clean(
     beliefs: Any, edges: Any, vocabulary: signs.Vocabulary, note: Note
 ) -> tuple[Columns, Columns]:
-    """Both tables, with a row added for each belief that only the edges name."""
+    """Check and normalize both tables, and add each belief that only the edges name."""
     listed = _clean_beliefs(_table(beliefs, "beliefs", ["id"]), note)
     joined = _clean_edges(_table(edges, "edges", ["source", "target"]), vocabulary, note)
     known = set(listed["id"].tolist())
@@ -99,7 +99,7 @@ def _clean_beliefs(given: Columns, note: Note) -> Columns:
 
 
 def _merged(beliefs: pd.DataFrame, note: Note) -> pd.DataFrame:
-    """A row for each id, if the rows that share one agree."""
+    """Merge the rows that share an id. Raises RowError if they disagree."""
     repeated = beliefs["id"].duplicated()
     groups = beliefs.groupby("id", sort=False)
     first = groups.transform("first")
@@ -143,7 +143,7 @@ def _shares(given: Columns, name: str) -> Column:
 
 
 def _attributes(given: Columns, table: str, own: tuple[str, ...], note: Note) -> Columns:
-    """The columns that are none of ours, as plain values, under names that do not collide."""
+    """The user's extra columns as plain values, renamed where kg-rz reserves the name."""
     attributes, renamed = {}, {}
     for name in (name for name in given if name not in own):
         values = cells.each(given, name, cells.plain, table)

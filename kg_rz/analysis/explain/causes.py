@@ -1,4 +1,8 @@
-"""The deep causes of a confidence, all from one adjoint solve."""
+"""Finds the credibilities that a belief's confidence depends on most, however far away they are.
+
+One adjoint solve gives the derivatives with respect to all of them; see
+`core/confidence/sensitivity.py`.
+"""
 
 import numpy as np
 import pandas as pd
@@ -15,9 +19,12 @@ _COLUMNS = ["kind", "id", "text", "credibility", "sensitivity", "rescaling", "pa
 
 
 def deepest(workings: Workings, linear: Linearised, belief: int, most: int | None) -> pd.DataFrame:
-    """Each `sensitivity` is a derivative while the highest credibility is held.
+    """A table of the `most` beliefs, authorities and sources that move this belief most.
 
-    `rescaling` is what is added to it for a cause that moves the highest credibility too.
+    `sensitivity` is the derivative of its confidence with respect to the cause's credibility, with
+    the highest credibility held constant. All credibilities are divided by the highest, so a cause
+    that moves the highest has a second effect, `rescaling`. The total derivative is their sum.
+    `path` is the strongest chain of beliefs from the cause to this belief.
     """
     if most == 0:
         return pd.DataFrame(columns=_COLUMNS)
@@ -59,7 +66,10 @@ def deepest(workings: Workings, linear: Linearised, belief: int, most: int | Non
 
 
 def source_slopes(workings: Workings) -> Matrix:
-    """∂Ψ/∂a. With calibration, what was learnt of confusion and copying is held as it is."""
+    """∂Ψ/∂a: how each belief's credibility Ψ moves with each source's a, a row for each source.
+
+    With calibration, the learnt confusion and copying are treated as constants.
+    """
     attribution = workings.attribution
     if (testimony := attribution.testimony) is None:
         return sparse.csr_array(attribution.asserts.shape)
@@ -71,6 +81,6 @@ def source_slopes(workings: Workings) -> Matrix:
 
 
 def _main_statement(through: Matrix, held: Floats, source: int) -> int:
-    """The statement through whose credibility a source acts most: its own, or a rival of that."""
+    """The statement through which a source has most effect: one that it asserts, or a rival."""
     row = through[[source]]
     return int(row.indices[np.argmax(np.abs(row.data * held[row.indices]))])

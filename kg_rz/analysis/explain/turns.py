@@ -1,4 +1,7 @@
-"""What would turn a verdict: searched on the matrices, and then confirmed by a real run."""
+"""Finds *turns*: single small changes that would flip whether a belief is accepted.
+
+Candidates are searched on the matrices, which is quick, and then confirmed by a full dry run.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -21,11 +24,12 @@ from kg_rz.core.network import Network
 from kg_rz.core.solve import verdicts
 from kg_rz.core.sources import calibration, credibility
 
-# Each try costs a propagation, so a large graph gets fewer: its size times the candidates is
-# about this, within these bounds.
+# Trying a candidate costs a propagation, so a large graph gets fewer candidates: _BUDGET divided by
+# its beliefs and edges, but from _FEWEST to _MOST.
 _BUDGET, _FEWEST, _MOST = 400_000, 3, 40
 _RIVALS = 3
-# With calibration each try on a source learns anew.
+# With calibration, each try on a source repeats the learning. Above this many assertions, sources
+# are therefore not tried.
 _ASSERTIONS_TO_RELEARN = 2000
 _CONFIRMATIONS = 3
 
@@ -33,7 +37,10 @@ _CONFIRMATIONS = 3
 def find(
     workings: Workings, linear: Linearised, belief: int, run: Callable[[dict[str, Any]], Workings]
 ) -> list[dict[str, Any]]:
-    """At most one change of credibility and one removal of an edge, each with its `change`."""
+    """Find at most one change of a credibility, and one removal of an edge, that flip the verdict.
+
+    Each result describes itself under `change`. `run` makes a dry run of such a change.
+    """
     network = linear.network
     accepted = bool(is_accepted(workings.solution.status)[belief])
     size = network.size + network.support.nnz + network.contradiction.nnz
@@ -57,7 +64,7 @@ def find(
                 yield turn | {"confidence": row["confidence"], "status": row["status"]}
                 return
 
-    # The verdict hangs on the belief's own confidence, and on that of its foremost rivals.
+    # The verdict depends on the belief's own confidence and on that of its strongest rivals.
     joined = (
         (network.contradiction[[belief]] + network.contradiction[:, [belief]].T).tocsr().indices
     )
@@ -103,7 +110,7 @@ def find(
 def _dials(
     workings: Workings, linear: Linearised, weight_of: Floats, most: int
 ) -> list[turning.Dial]:
-    """The credibilities that the verdict is most sensitive to."""
+    """The `most` credibilities, of beliefs or sources, that the verdict is most sensitive to."""
     network, attribution = linear.network, workings.attribution
     held = linear.by_credibility(weight_of * np.isnan(network.authority)).held
     start = np.nan_to_num(
@@ -135,5 +142,5 @@ def _dials(
         turning.Dial(("id", n), float(start[n]), partial(with_belief, n))
         if (source := n - network.size) < 0
         else turning.Dial(("source", source), float(trust[source]), partial(with_source, source))
-        for n in sorted(chosen, key=lambda n: n < network.size)  # in a tie, a source is the answer
+        for n in sorted(chosen, key=lambda n: n < network.size)  # sources first, so they win a tie
     ]

@@ -1,4 +1,4 @@
-"""Why a belief is in or out, in sentences."""
+"""Puts into sentences why a belief is accepted or not, and why it is in a zone or not."""
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,10 @@ def accepts(workings: Workings, name: str) -> bool:
 
 
 def rivals(workings: Workings, belief: int) -> pd.DataFrame:
-    """The beliefs that a negative pair joins it to, most confident first."""
+    """The beliefs that on balance contradict this one, most confident first.
+
+    `decisive` marks those that keep it from being accepted, by defeating it or by a tie.
+    """
     status, level = workings.solution.status, workings.solution.standing.level
     joined = workings.derived(_projection)[[belief]]
     others = joined.indices[joined.data < 0]
@@ -36,6 +39,7 @@ def _projection(workings: Workings) -> Matrix:
 
 
 def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
+    """Say why the belief has its status."""
     status, standing = workings.solution.status[belief], workings.solution.standing
     theta, decisive = f"θ = {workings.threshold:.3g}", rivals[rivals["decisive"]]
     gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
@@ -62,6 +66,7 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
 
 
 def of_zones(workings: Workings, belief: int, zones: pd.DataFrame, witness: list[str]) -> str:
+    """Say which zones the belief is in, or why it is in none."""
     standing = workings.solution.standing
     if len(zones):
         places = (f"zone {zone}, on side {side}" for zone, side in zones.to_numpy().tolist())

@@ -1,6 +1,7 @@
-"""Turns statements into contradictions, by the user's rules and by those that the data declares.
+"""Makes contradiction edges between statements, by the user's rules and the data's own.
 
-Several values alone prove nothing, so no edge is made without a rule, and each names its rule.
+Two values for one subject need not conflict, since a person can have two children. So no edge is
+made without a rule, and each edge names its rule.
 """
 
 from collections.abc import Callable
@@ -24,7 +25,10 @@ _MOST_SUGGESTED = 5
 
 
 def rule_edges(statements: pd.DataFrame, rules: Rules, note: Callable[[str], None]) -> Columns:
-    """Both directions of each contradiction, with its kind as `type`, and its `rule`."""
+    """The edges that the rules make, two for each contradicting pair: one in each direction.
+
+    `type` is the kind of contradiction, and `rule` names the rule that found it.
+    """
     facts = Facts(statements)
     found = [
         *finders.stated(facts, rules, note),
@@ -48,7 +52,10 @@ def rule_edges(statements: pd.DataFrame, rules: Rules, note: Callable[[str], Non
 
 
 def suggestion(statements: pd.DataFrame, assertions: pd.DataFrame) -> str | None:
-    """The note that names predicates which look single-valued, those with rival values first."""
+    """A note that suggests predicates to declare single-valued, or None if none looks so.
+
+    Those for which the most subjects have rival values come first.
+    """
     claims = statements[["id", "subject", "predicate", "language"]].merge(assertions, on="id")
     item = ["predicate", "subject", "language"]
     by_source = claims.groupby([*item, "source"], dropna=False, sort=False).size()

@@ -1,4 +1,4 @@
-"""Statements in the form in which they are compared: by what they mean, not by their spelling."""
+"""Normalizes statements, so that they are compared by meaning and not by spelling."""
 
 import re
 import unicodedata
@@ -20,7 +20,7 @@ _PREFIXES = {"owl:": OWL, "rdf:": RDF, "rdfs:": "http://www.w3.org/2000/01/rdf-s
 
 
 class Facts:
-    """`table` has each statement's `row`, the entity that it is `about`, and its `value`."""
+    """The statements of a graph, with the normalized columns and look-ups that rules need."""
 
     def __init__(self, statements: pd.DataFrame) -> None:
         self.statements = statements
@@ -28,7 +28,14 @@ class Facts:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """Entities that are `owl:sameAs` each other count as one."""
+        """The statements with five more columns.
+
+        - `row`: the statement's position.
+        - `about`: its subject, with one name for all entities that are `owl:sameAs` each other.
+        - `value`: its object, in one spelling for all that mean the same.
+        - `number`: the object as a float if it is a numeric literal, and otherwise NaN.
+        - `scale`: the object's language or unit. Only values on one scale are compared.
+        """
         table, same = self.statements, self._same_as
         typed = table[table["datatype"].notna()]
         keys = list(zip(typed["object"].tolist(), typed["datatype"].tolist(), strict=True))
@@ -51,6 +58,7 @@ class Facts:
 
     @cached_property
     def affirmed(self) -> pd.DataFrame:
+        """The rows of `table` that are not negated."""
         return self.table[~self.table["negated"]]
 
     def having(self, predicates: list[str]) -> pd.DataFrame:
@@ -70,10 +78,11 @@ class Facts:
 
     @property
     def typings(self) -> pd.DataFrame:
+        """The affirmed statements that put their subject in a class, as `rdf:type` does."""
         return self.having(list(_TYPE_NAMES))
 
     def entity(self, name: str) -> str:
-        """The one name for all that are `owl:sameAs` this."""
+        """The name that represents this entity and all that are `owl:sameAs` it."""
         return self._same_as.get(name, name)
 
     @cached_property
@@ -106,7 +115,11 @@ def spellings(iri: str) -> list[str]:
 
 
 def named(name: str, terms: list[str]) -> list[str]:
-    """The terms that a user means: the one so spelled, or else those that end so, in any case."""
+    """The terms that a name from the user refers to.
+
+    An exact match wins. Otherwise it is compared with the last part of each term, ignoring case, so
+    `birthdate` finds `http://dbpedia.org/ontology/birthDate`.
+    """
     if (name := name.removeprefix("<").removesuffix(">")) in terms:
         return [name]
     ending = name.casefold() if "://" in name else name.casefold().rpartition(":")[2]
@@ -118,7 +131,7 @@ def named(name: str, terms: list[str]) -> list[str]:
 
 
 def _plain(text: str) -> str:
-    """An object with no datatype, without what only its typist chose. An IRI has no such thing."""
+    """Normalize the case, spacing and digit grouping of an untyped object. IRIs stay unchanged."""
     if ":" in text and " " not in text:
         return text
     words = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
@@ -126,9 +139,9 @@ def _plain(text: str) -> str:
 
 
 def _meaning(text: str, datatype: str) -> tuple[str, float, str]:
-    """One spelling for all literals of the same value, the number that it is, and its unit."""
+    """Normalize a typed literal into its canonical spelling, its number or NaN, and its unit."""
     word, kind = text.strip(), datatype.removeprefix(XSD)
-    is_own = "/" in kind  # a datatype of the data's own is a unit, like dbpedia's `second`
+    is_own = "/" in kind  # a custom datatype is taken for a unit, like DBpedia's `second`
     if _NUMBER.fullmatch(word) and (is_own or _NUMERIC.fullmatch(kind)):
         return (
             str(Decimal(word).normalize() + 0) if len(word) < 25 else word,

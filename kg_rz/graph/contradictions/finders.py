@@ -1,4 +1,8 @@
-"""Finds the pairs of statements that break a rule: the columns `row`, `other`, `type`, `rule`."""
+"""Finds the pairs of statements that break a rule.
+
+A finder returns a table with a row for each pair. `row` and `other` are the positions of the two
+statements, `type` is the kind of contradiction, and `rule` names the rule.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 
@@ -19,7 +23,10 @@ _SAME_CLAIM = ["about", "value", "scale"]
 
 
 def stated(facts: Facts, rules: Rules, note: Callable[[str], None]) -> Iterator[pd.DataFrame]:
-    """By the user's rules. One that fits nothing is kept, since a later file may have it."""
+    """Find the pairs that break the user's rules.
+
+    A rule that matches no statement gets a note and is no error, since a later file may match it.
+    """
 
     def missing(name: str, rule: str) -> None:
         mend = did_you_mean(name, map(short, facts.predicates), quoted) or ""
@@ -44,7 +51,10 @@ def stated(facts: Facts, rules: Rules, note: Callable[[str], None]) -> Iterator[
 
 
 def single_valued(facts: Facts, predicates: list[str], rules: Rules, why: str) -> pd.DataFrame:
-    """Different values for one subject. Numbers within the tolerance are not different."""
+    """Find statements that give one subject different values for one of these predicates.
+
+    Numbers within the tolerance count as equal. `why` starts the name of the rule.
+    """
     rows = facts.having(predicates)
     pairs = rivals(rows, ["about", "predicate", "scale"], "value")
     first, second = (rows["number"].reindex(pairs[end]).to_numpy() for end in ("row", "other"))
@@ -58,7 +68,7 @@ def single_valued(facts: Facts, predicates: list[str], rules: Rules, why: str) -
 
 
 def rivals(rows: pd.DataFrame, item: list[str], differing: str) -> pd.DataFrame:
-    """The pairs of rows that agree in the columns `item`, and differ in another."""
+    """The pairs of rows that agree in the columns `item` and differ in the column `differing`."""
     group = rows.groupby(item, sort=False).ngroup()
     size = np.bincount(group, minlength=1).astype(np.int64)
     if (is_crowded := size.max() > _MOST_RIVALS) or (size**2).sum() > 2 * _MOST_PAIRS:
@@ -83,11 +93,12 @@ def rivals(rows: pd.DataFrame, item: list[str], differing: str) -> pd.DataFrame:
 
 
 def opposite(facts: Facts, one: list[str], other: list[str], kind: str, rule: str) -> pd.DataFrame:
-    """One of each kind of predicate, between the same subject and object."""
+    """Pair statements of the same subject and object, with predicates from `one` and `other`."""
     return joined(facts.having(one), facts.having(other), _SAME_CLAIM, kind, rule)
 
 
 def negations(facts: Facts) -> pd.DataFrame:
+    """Pair each negated statement with the statements that affirm the same."""
     if not facts.statements["negated"].any():
         return _none()
     denied = facts.table[facts.table["negated"]]
@@ -95,7 +106,10 @@ def negations(facts: Facts) -> pd.DataFrame:
 
 
 def opposite_signs(facts: Facts) -> pd.DataFrame:
-    """Statements that were edges, which their file gave different signs."""
+    """Pair statements of the same subject and object whose `polarity` is opposite.
+
+    A statement has a polarity if it was read from a signed edge.
+    """
     if not facts.statements["polarity"].eq(-1).any():
         return _none()
     up, down = (facts.affirmed[facts.affirmed["polarity"].eq(sign)] for sign in (1, -1))
@@ -103,7 +117,7 @@ def opposite_signs(facts: Facts) -> pd.DataFrame:
 
 
 def disjoint(facts: Facts, classes: list[tuple[str, str]], why: str) -> pd.DataFrame:
-    """One thing in two classes that share nothing, or in subclasses of those."""
+    """Pair statements that put one entity in two disjoint classes, or in subclasses of those."""
     if not classes:
         return _none()
     below: dict[str, list[str]] = {}
@@ -128,6 +142,7 @@ def disjoint(facts: Facts, classes: list[tuple[str, str]], why: str) -> pd.DataF
 def joined(
     one: pd.DataFrame, other: pd.DataFrame, on: list[str], kind: str, rule: str
 ) -> pd.DataFrame:
+    """Pair each row of `one` with the rows of `other` that agree with it in the columns `on`."""
     pairs = one[[*on, "row"]].merge(other[[*on, "row"]].rename(columns={"row": "other"}), on=on)
     return pairs[["row", "other"]].assign(type=kind, rule=rule)
 
@@ -144,7 +159,7 @@ def _classes(facts: Facts) -> list[str]:
 def _margins(
     predicate: np.ndarray, facts: Facts, tolerance: Mapping[str, str]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The absolute and the relative tolerance for each entry. A named predicate's comes last."""
+    """The absolute and the relative tolerance for each entry. A predicate's own overrides `*`."""
     absolute, relative = np.zeros(len(predicate)), np.zeros(len(predicate))
     for name, margin in sorted(tolerance.items(), key=lambda item: item[0] != EVERY):
         chosen = pd.Series(predicate).isin(

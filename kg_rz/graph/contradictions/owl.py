@@ -12,7 +12,10 @@ from kg_rz.graph.statements import OWL, RDF, short
 
 
 def declared(facts: Facts, rules: Rules) -> Iterator[pd.DataFrame]:
-    """Different names are taken for different things, unless `owl:sameAs` joins them."""
+    """Find the pairs of statements that break an OWL axiom in the data.
+
+    This makes the unique name assumption: two names are two things, unless `owl:sameAs` joins them.
+    """
     typed: dict[str, list[str]] = {}
     for thing, kind in facts.pairs(f"{RDF}type"):
         typed.setdefault(kind, []).append(thing)
@@ -45,7 +48,11 @@ def declared(facts: Facts, rules: Rules) -> Iterator[pd.DataFrame]:
 
 
 def _same_and_different(facts: Facts) -> Iterator[pd.DataFrame]:
-    """`differentFrom` contradicts the `sameAs` statements at its ends that make the two one."""
+    """Find the `differentFrom` statements between entities that `sameAs` makes one.
+
+    Each is paired with the `sameAs` between the same two entities. If only a chain of `sameAs`
+    joins them, it is paired with every `sameAs` at either entity.
+    """
     same, different = (facts.having(spellings(OWL + name)) for name in ("sameAs", "differentFrom"))
     different = different[different["about"] == different["object"].map(facts.entity).astype("str")]
     if different.empty or same.empty:
@@ -65,6 +72,7 @@ def _same_and_different(facts: Facts) -> Iterator[pd.DataFrame]:
 
 
 def _lists(facts: Facts, heads: list[str]) -> Iterator[list[str]]:
+    """The members of the RDF lists that start at these nodes."""
     if not heads:
         return
     first, rest = (dict(facts.pairs(RDF + name)) for name in ("first", "rest"))

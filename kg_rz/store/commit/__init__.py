@@ -1,1 +1,1 @@
-"""Makes each change whole or not at all, with one writer at a time. Start at `writer.py`."""
+"""Makes writes atomic, with one writer at a time on a graph. Start at `writer.py`."""

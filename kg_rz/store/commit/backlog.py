@@ -1,7 +1,8 @@
-"""Results that are too many for one transaction.
+"""Defers the writing of results that are too many for one transaction.
 
-The commit stores them packed, which is small. Afterwards they are carried out a batch at a time,
-by the writer or else by the next command, while the graph still says that it is busy.
+The commit then stores the queries' names and their rows compressed, as the *backlog*. Afterwards
+the writer runs them one batch at a time; if it dies, the next command does. The graph stays marked
+as busy until the backlog is done.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,19 +12,23 @@ from kg_rz.common.progress import Advance
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
 
-#: The rows of results that a commit writes itself. Each takes up to 3 kB of the server's heap.
+#: The most result rows that a commit writes directly. Each takes up to 3 kB of the server's heap.
 ROOM = 300_000
 _BATCH = 10_000
 
 
 class Commit(Transaction):
-    """The transaction of a change. Once one statement is put off, so are all that follow."""
+    """The transaction of a commit, which puts results off to the backlog once `room` is used up.
+
+    After one query is put off, all later queries on results are too, so that they run in order.
+    """
 
     def __init__(self, tx: Transaction, room: int) -> None:
         super().__init__(tx.inner, tx.graph)
         self.room, self.put_off = room, 0
 
     def write_results(self, name: str, columns: Mapping[str, Sequence[Any]], done: Advance) -> None:
+        """Write these rows with the query `name`: now if they fit, and otherwise in the backlog."""
         total = len(next(iter(columns.values())))
         if total <= self.room and not self.put_off:
             self.room -= total
@@ -36,7 +41,7 @@ class Commit(Transaction):
         done(total)
 
     def after_results(self, name: str, **parameters: Any) -> None:
-        """Run a statement that reads the results."""
+        """Run a query that reads the results: now, or last in the backlog if there is one."""
         if self.put_off:
             self._put_off(name, parameters)
         else:
@@ -48,7 +53,7 @@ class Commit(Transaction):
 
 
 def carry_out(position: int, tx: Transaction) -> None:
-    """One statement, unless that has been done."""
+    """Run and delete the backlog's query at this position. Does nothing if it has already run."""
     for row in tx.rows("take_put_off", position=position):
         name, parameters = unpack(row["statement"])
         tx.rows(name, **parameters)

@@ -1,4 +1,7 @@
-"""Reads that see no half of a change, though Neo4j gives them no snapshot."""
+"""Consistent reads, which Neo4j does not give by itself since it has no snapshot isolation.
+
+A read is optimistic: it compares the graph's stamp before and after, and retries if that changed.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +14,7 @@ from kg_rz.store.driver.database import Database, Transaction
 from kg_rz.store.read.head import Head
 
 _T = TypeVar("_T")
-#: After so many, a read waits for the writers' lock.
+#: After this many optimistic tries, a read takes the writers' lock.
 _TRIES = 3
 
 
@@ -22,7 +25,10 @@ class _OvertakenError(Exception):
 def read_whole(
     database: Database, work: Callable[[Transaction, Head], _T], seconds: float | None = None
 ) -> _T:
-    """Read a graph as it is between two changes, and never in the middle of one."""
+    """Run `work` on a consistent state of the graph, which holds no half-written commit.
+
+    `work` may be run more than once. `seconds` limits each try.
+    """
 
     def attempt(tx: Transaction) -> _T:
         before = Head.read(tx)
@@ -33,7 +39,7 @@ def read_whole(
         except exceptions.DriverError:
             raise
         except Exception:
-            # Half of a change can look like any fault.
+            # Reading a half-written graph can raise any error. It is real if nothing was written.
             if database.read(Head.read).stamp == before.stamp:
                 raise
             raise _OvertakenError from None

@@ -18,7 +18,7 @@ _BELIEFS_AT_ONCE = 5000
 
 
 def everything(database: Database, batch: Batch) -> None:
-    """All of a graph but its own node."""
+    """Delete all of a graph except its `:BeliefGraph` node."""
     try:
         ids = database.read(pull.stored_ids)
         if database.read(Head.read).properties.get("annotated"):
@@ -31,7 +31,7 @@ def everything(database: Database, batch: Batch) -> None:
 
 
 def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[str]) -> None:
-    """What a load has added in batches: these beliefs, and the edges of these files."""
+    """Undo an unfinished load: delete these beliefs, and the edges of the files `origins`."""
     _erase("Undoing an unfinished load", batch, database.read(pull.stored_ids), beliefs, origins)
     _until_none_left(batch, "prune_anchors")
 
@@ -39,7 +39,10 @@ def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[s
 def _erase(
     label: str, batch: Batch, sources: list[Any], beliefs: list[Any], origins: list[str] | None
 ) -> None:
-    """Edges go first: one belief may have more of them than a transaction can hold."""
+    """Delete the edges that leave `sources` (those of `origins`, or all), and then `beliefs`.
+
+    Edges go first and in batches, since one belief may have more than a transaction can hold.
+    """
     with progress.step(label, len(sources) + len(beliefs)) as done:
         for start in range(0, len(sources), _BELIEFS_AT_ONCE):
             page = sources[start : start + _BELIEFS_AT_ONCE]
@@ -52,6 +55,8 @@ def _erase(
 
 
 def _until_none_left(batch: Batch, name: str, **parameters: Any) -> None:
+    """Repeat a query that deletes up to `$limit` things, until it deletes fewer."""
+
     def may_leave_some(limit: int) -> bool:
         return bool(
             batch(partial(_run, name, parameters | {"limit": limit}))[0]["deleted"] >= limit

@@ -1,11 +1,17 @@
-"""One writer at a time on a graph, and each of its changes made whole or not at all.
+"""Gives a graph one writer at a time, and makes each load, run or change atomic.
 
-A change is one transaction, `commit`. A large load first adds its new beliefs and edges in
-batches, after noting on the graph's node what they are. Whoever finds that note without a living
-writer takes them out again. Very many results follow the commit instead, as its `backlog`.
+The graph's `:BeliefGraph` node, its *head*, coordinates this. Each write of the head gives it a new
+random *stamp*. Every transaction ends by checking that the stamp is still the one that its writer
+last saw, which fences off a writer that has lost the lock.
 
-Neo4j gives readers no snapshot, not even of one commit. So the graph's node says that it is busy
-from before anything shows until after all of it does, and gets a new stamp with every write.
+Usually all is written in one transaction, by `Writer.commit`. Two cases need more:
+
+- A large load is *staged*. It notes on the head which beliefs and edges it will add, and adds them
+  in batches before the commit. If the writer dies, the next command deletes them again.
+- Results that do not fit in the commit are written after it; see `backlog.py`.
+
+Neo4j has no snapshot isolation, so a reader can see part of even a single commit. The head
+therefore says that the graph is busy from before the first write shows until after the last does.
 """
 
 import threading
@@ -31,12 +37,13 @@ _T = TypeVar("_T")
 HeadUpdate = dict[str, Any]
 
 LANES = 2
-#: What the graph's node has only while it is busy.
+#: Removes the properties that the head has only while the graph is busy.
 _PASSING: HeadUpdate = dict.fromkeys(
     ["staged", "backlog", *(f"lane_{lane}" for lane in range(LANES))]
 )
 _QUIET_SECONDS = 0.5
-#: How many commits the graph's node remembers, for a writer that has not heard of its own.
+#: The head keeps the tokens of this many recent commits. A writer whose connection broke during a
+#: commit looks for its token there, to learn whether the commit succeeded.
 _RECEIPTS = 32
 
 
@@ -49,7 +56,7 @@ class _FencedError(DatabaseError):
 
 
 class Writer:
-    """The right to change a graph. Get one from `writing`."""
+    """Writes to a graph while its lock is held. Get one from `writing`."""
 
     def __init__(self, database: Database) -> None:
         self.database = database
@@ -58,7 +65,11 @@ class Writer:
         self._stamps = {self.head.stamp}
 
     def commit(self, work: Callable[[Commit], HeadUpdate | None]) -> None:
-        """Make a change in one transaction. `work` returns None if it found nothing to write."""
+        """Run `work` in one transaction, as the graph's next revision.
+
+        `work` returns the head's new properties, or None if it found nothing to write. If the
+        server runs out of memory, `work` is tried again with all results put off to the backlog.
+        """
         token, tries = _token(), []
 
         def whole(room: int, tx: Transaction) -> HeadUpdate | None:
@@ -82,7 +93,10 @@ class Writer:
         self._mark(state=LOADING, staged=pack({"beliefs": beliefs, "origins": origins}))
 
     def batch(self, work: Callable[[Transaction], _T], lane: int = 0) -> _T:
-        """One transaction of a staged load or of an erasure. Lanes may run at the same time."""
+        """Run `work` as one transaction of a staged load, a backlog or a deletion.
+
+        A *lane* is one sequence of batches. Different lanes may run at the same time.
+        """
         outcome: list[_T] = []
 
         def part(tx: Transaction) -> HeadUpdate:
@@ -97,7 +111,7 @@ class Writer:
         self._mark(state=DROPPING)
 
     def settle(self) -> None:
-        """Bring the graph to rest: undo a load that was not committed, or finish what was."""
+        """End the busy state: finish a drop, undo an uncommitted load, or run the backlog."""
         dropping = self.head.state == DROPPING
         if dropping:
             erase.everything(self.database, self.batch)
@@ -115,7 +129,7 @@ class Writer:
             self._mark(state=self.head.resting_state, **_PASSING)
 
     def take_over(self) -> None:
-        """Settle what another writer left. The new stamp stops it, should it still be alive."""
+        """Settle what another writer left. A new stamp first fences it off, in case it is alive."""
         while True:
             self.catch_up()
             if not self.head.is_busy:
@@ -126,11 +140,13 @@ class Writer:
         self.settle()
 
     def catch_up(self) -> bool:
-        """Look at the graph's node again. False if another writer has been there since."""
+        """Read the head again. Returns False if another writer has written since this one."""
         self.head = self._settled_head()
         return self.head.stamp in self._stamps
 
     def _settled_head(self) -> Head:
+        """Read the head, after waiting for any commit that is under way."""
+
         def read(tx: Transaction) -> Head:
             tx.rows("await_commit")
             return Head.read(tx)
@@ -146,16 +162,17 @@ class Writer:
         receipt: str = "stamp",
         token: str = "",
     ) -> None:
-        """Commit `work` exactly once, and only if this is still the graph's writer.
+        """Commit `work` exactly once, and only if no other writer has changed the stamp.
 
-        The commit leaves a new token in the property `receipt` of the graph's node.
+        The transaction stores `token` in the head's property `receipt`. A retry after a broken
+        connection looks for it there, and so does not repeat a commit that succeeded.
         """
         token = token or _token()
         self._stamps.add(token)
         sent: HeadUpdate = {}
 
         def attempt(tx: Transaction) -> None:
-            if sent:  # a commit whose answer was lost may have held
+            if sent:  # a retry: the last try may have been committed though no answer came
                 found = self._settled_head().properties
                 if token in (found.get(receipt), *found.get("receipts", [])):
                     return
@@ -176,7 +193,11 @@ class Writer:
 
 @contextmanager
 def writing(database: Database) -> Iterator[Writer]:
-    """Wait for the graph's lock, clear up after a writer that died, and leave the graph at rest."""
+    """Hold the graph's write lock, and yield its `Writer`.
+
+    On entry, this waits for the lock and cleans up after any writer that died. On exit, it settles
+    the graph, so that it is no longer busy.
+    """
     database.read(Head.read)  # a newer format is refused before anything is touched
     ensure_schema(database)
     with database.held_open(_acquire):

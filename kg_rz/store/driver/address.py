@@ -13,7 +13,7 @@ from kg_rz.common.fronts import option
 
 @dataclass(frozen=True)
 class Address:
-    """`managed` says that kg-rz runs the server; `browser` is then its Neo4j Browser."""
+    """A database's URI and login. If kg-rz runs it, it is `managed` and has a `browser` URL."""
 
     uri: str
     username: str = "neo4j"
@@ -32,14 +32,14 @@ class Address:
         return cls(uri, username, password, database)
 
     def variables(self) -> dict[str, str]:
-        """The variables that lead here."""
+        """This address as `NEO4J_*` environment variables."""
         values = self.uri, self.username, self.password, self.database
         names = "NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE"
         return {name: value for name, value in zip(names, values, strict=True) if value}
 
 
 def environment(env_file: str | os.PathLike[str] | None = None) -> dict[str, str]:
-    """The variables of the process, or else those of a dotenv file like the one Aura gives.
+    """The variables of `env_file`, a dotenv file like Aura's, or without one those of the process.
 
     The two are not mixed, so one server's password is never sent to another.
     """

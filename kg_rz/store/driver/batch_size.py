@@ -12,12 +12,12 @@ _SMALLEST = 100
 
 @dataclass
 class BatchSize:
-    """The rows in a batch. Once halved, they stay so. Threads can share it."""
+    """The number of rows in a batch, which only ever shrinks. Threads can share it."""
 
     rows: int
 
     def fit(self, work: Callable[[int], _T]) -> _T:
-        """Run `work` for at most so many rows, and again for half as many if they did not fit."""
+        """Call `work(rows)`. While the server runs out of memory, halve `rows` and try again."""
         while True:
             rows = self.rows
             try:

@@ -13,10 +13,12 @@ _NAMED = "queries"
 
 @cache
 def cypher(name: str, sign: int = SUPPORT) -> str:
-    """One of kg-rz's own queries. Cypher takes no parameter for a type, so `sign` fills that in.
+    """The text of one of kg-rz's own queries.
 
-    A file is found by its bare name, in whichever folder it is: a commit that puts work off stores
-    such names in the database, and a later release has to find them.
+    `:EDGE_TYPE` in it becomes the relationship type of `sign`, since a type cannot be a parameter.
+
+    A file is found by its bare name, in whichever folder it is. A commit's backlog stores such
+    names in the database, and a later release has to find them.
     """
     return _own_files()[name].read_text("utf-8").replace(":EDGE_TYPE", f":{EDGE_TYPES[sign]}")
 

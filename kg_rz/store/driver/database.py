@@ -1,4 +1,7 @@
-"""The connection to Neo4j: tagged transactions on one graph, repeated if they break."""
+"""The connection to Neo4j. It runs transactions on one graph, and retries those that break.
+
+Each transaction has the metadata `app` and `graph`, which `SHOW TRANSACTIONS` displays.
+"""
 
 import asyncio
 import errno
@@ -25,7 +28,7 @@ from kg_rz.store.driver.failures import (
 )
 
 _T = TypeVar("_T")
-#: Rows in one statement, and in one transaction of a large load.
+#: The most rows sent with one query, and in one transaction of a large load.
 BATCH = 20_000
 _MANAGED_RETRY_SECONDS = 5
 _TRIES = 3
@@ -35,17 +38,17 @@ logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
 class Transaction:
-    """Runs named statements, with `$graph` filled in."""
+    """Runs the queries under `cypher/` by their file names, with `$graph` filled in."""
 
     def __init__(self, inner: neo4j.ManagedTransaction | neo4j.Transaction, graph: str) -> None:
         self.inner, self.graph = inner, graph
 
     def rows(self, name: str, sign: int = SUPPORT, /, **parameters: Any) -> list[neo4j.Record]:
-        """All the rows that a statement returns."""
+        """All the rows that a query returns."""
         return list(self.inner.run(cypher(name, sign=sign), parameters, graph=self.graph))
 
     def one(self, name: str, /, **parameters: Any) -> neo4j.Record:
-        """The single row that a statement returns."""
+        """The single row that a query returns."""
         return self.rows(name, **parameters)[0]
 
     def write(
@@ -61,7 +64,7 @@ class Transaction:
                 done(sent)
 
     def expect(self, sent: int, name: str, written: int) -> None:
-        """Cypher passes over a row whose match fails, so the two counts are compared."""
+        """Fail unless every row was written. Cypher silently skips a row whose MATCH fails."""
         if written != sent:
             raise DatabaseError(
                 f"{sent:,} rows were sent to {name.replace('_', ' ')}, but {written:,} were "
@@ -119,12 +122,13 @@ class Database:
     def write(self, work: Callable[[Transaction], _T], repeatable: bool = True) -> _T:
         """Run `work` in a transaction and commit. It may be run more than once.
 
-        `repeatable` says that it may be so even after a commit that perhaps has held.
+        If the connection breaks during the commit, its outcome is unknown. `work` is then run again
+        only if it is `repeatable`; otherwise UnansweredError is raised.
         """
         return self._in_session(partial(self._write, work), _TRIES if repeatable else 1)
 
     def last_commit(self) -> object:
-        """A value that changes with each commit to the database, by anyone: a read's bookmark."""
+        """The database's latest bookmark, which changes with each commit by any client."""
 
         def ask(session: neo4j.Session) -> object:
             session.execute_read(lambda inner: inner.run("RETURN 1").consume())
@@ -134,7 +138,10 @@ class Database:
 
     @contextmanager
     def held_open(self, first: Callable[[Transaction], object]) -> Iterator[None]:
-        """A transaction with no time limit, which does `first` and is never committed."""
+        """Run `first` in a transaction that stays open until the block ends, and is rolled back.
+
+        It has no time limit, so the locks that `first` takes are held for the whole block.
+        """
 
         def begin(session: neo4j.Session, tries: int) -> neo4j.Transaction:
             try:
@@ -157,10 +164,11 @@ class Database:
 
     @contextmanager
     def session(self) -> Iterator[neo4j.Session]:
-        """Sessions share bookmarks, so that on a cluster each sees what the last one wrote."""
+        """Open a session. All share bookmarks, so on a cluster each sees what the last wrote."""
         patience: dict[str, Any] = {}
         if self.address and self.address.managed:
-            # A cluster needs long to choose a leader, but this one has only died.
+            # The driver's long default allows for a cluster electing a leader. The managed server
+            # is a single one: if it does not answer, it has died.
             patience["max_transaction_retry_time"] = _MANAGED_RETRY_SECONDS
         with self.driver.session(
             database=self.name,
@@ -171,8 +179,8 @@ class Database:
             try:
                 yield session
             except KeyboardInterrupt:
-                # It may come in the middle of a message, which spoils the connection. The driver
-                # drops that, without another word on it, only for a session that is cancelled.
+                # Ctrl-C in the middle of a Bolt message leaves the connection unusable. The driver
+                # closes it without sending anything more only if the session is cancelled.
                 session.__exit__(asyncio.CancelledError, None, None)  # type: ignore[no-untyped-call]
                 raise
 
@@ -185,12 +193,12 @@ class Database:
             raise restated(error, self.address, self.name) from error
 
     def _in_session(self, use: Callable[[neo4j.Session], _T], tries: int = _TRIES) -> _T:
-        """The driver gives up on a commit that got no answer, and this does not."""
+        """Call `use` with a session. Unlike the driver, retry after a commit that got no answer."""
         try:
             with self.explained(), self.session() as session:
                 try:
                     return use(session)
-                except OSError as error:  # the driver lets this out if it is cut off as it connects
+                except OSError as error:  # the driver leaks this if cut off while connecting
                     if error.errno != errno.ENOTCONN:
                         raise
                     return use(session)
@@ -200,14 +208,18 @@ class Database:
             try:
                 return self._in_session(use, tries - 1)
             except DatabaseError as error:
-                # If Neo4j stays away, it is the unknown outcome that has to be told.
+                # If Neo4j stays unreachable, report the commit whose outcome is unknown.
                 is_away = isinstance(error.__cause__, exceptions.DriverError)
                 if not is_away:
                     raise
                 raise unanswered from error.__cause__
 
     def _write(self, work: Callable[[Transaction], _T], session: neo4j.Session) -> _T:
-        """The first try is our own: the driver would repeat a commit that cannot fit the heap."""
+        """Run and commit `work`: first in an explicit transaction, then with the driver's retries.
+
+        Left to itself, the driver would also retry a commit that can never fit in the server's
+        heap.
+        """
         try:
             inner = session.begin_transaction(metadata=self._tag())
             try:
@@ -248,7 +260,7 @@ class Database:
 
 
 def _abandon(inner: neo4j.Transaction) -> None:
-    """If the connection is gone, the server has ended the transaction already."""
+    """Roll back, ignoring errors: without a connection, the server has rolled back already."""
     with suppress(exceptions.DriverError, exceptions.Neo4jError):
         inner.close()
 

@@ -27,11 +27,11 @@ class OutOfMemoryError(DatabaseError):
 
 
 class UnansweredError(DatabaseError):
-    """The connection broke while a commit was under way, which may or may not have held."""
+    """The connection broke during a commit, so it is unknown whether the commit succeeded."""
 
 
 def restated(error: Failure, address: Address | None, database: str | None) -> DatabaseError:
-    """Our error for one of the driver's. There is no `address` for a user's own driver."""
+    """Translate a driver's error into a DatabaseError. `address` is None for a user's driver."""
     if isinstance(error, exceptions.IncompleteCommit):
         return UnansweredError(
             "The connection to Neo4j broke during a commit. If that was a change, it is made "

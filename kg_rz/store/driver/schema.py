@@ -20,7 +20,10 @@ _TRIES = 5
 
 
 def ensure_schema(database: Database) -> None:
-    """Make the constraints that are missing. Making one waits for open writers, so look first."""
+    """Create the constraints and the full-text index, if they are missing.
+
+    This looks first, since creating a constraint waits for all open write transactions.
+    """
     for tries_left in reversed(range(_TRIES)):
         present = [row["key"] for row in database.read(partial(_run, "constraints"))]
         try:
@@ -31,7 +34,7 @@ def ensure_schema(database: Database) -> None:
                 database.write(partial(_run, "text_index"))
         except DatabaseError:
             _refuse_duplicates(database)
-            if not tries_left:  # before that, it may only have been a race with another client
+            if not tries_left:  # an earlier failure may be only a race with another client
                 raise
         else:
             return

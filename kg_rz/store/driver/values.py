@@ -1,4 +1,4 @@
-"""Values on their way between DataFrames and Neo4j."""
+"""Converts values between Python, JSON and Neo4j's property types."""
 
 import json
 import math
@@ -29,7 +29,7 @@ def listed(column: "pd.Series[Any]") -> list[Any]:
 
 
 def storable(value: Any) -> Any:
-    """A property holds one value or a list of one type. Anything else is kept as JSON text."""
+    """A value as Neo4j can store it: scalars and lists of one type as they are, others as JSON."""
     if isinstance(value, list):
         kinds = set(map(type, value))
         if len(kinds) < 2 and kinds <= {str, int, float, bool}:
@@ -40,7 +40,7 @@ def storable(value: Any) -> Any:
 
 
 def property_maps(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """The stated values of each row, or an empty list if no row has any."""
+    """A mapping for each row without its missing values, or an empty list if all are missing."""
     columns = {str(name): listed(table[name]) for name in table if table[name].notna().any()}
     return [
         {key: storable(value) for key, value in zip(columns, row, strict=True) if value is not None}
@@ -49,7 +49,7 @@ def property_maps(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def to_json(value: Any) -> Any:
-    """A property as JSON holds it. `from_json` gives back exactly what was stored."""
+    """Encode a Neo4j property as a JSON value, from which `from_json` restores it exactly."""
     if isinstance(value, time.Duration):
         return {"duration": list(value)}
     if isinstance(value, spatial.Point):

@@ -1,4 +1,4 @@
-"""Keeps what was made from a graph for as long as nothing is committed to its database."""
+"""Caches a value computed from a stored graph, until anything is committed to its database."""
 
 import threading
 from collections import OrderedDict
@@ -12,9 +12,10 @@ _T = TypeVar("_T")
 
 
 class Memory:
-    """One value for each of the last few graphs. Threads can share it.
+    """A least-recently-used cache with one value for each graph. Threads can share it.
 
-    An edit in plain Cypher leaves no trace on the graph's node, so any commit at all counts.
+    Any commit to the database invalidates it. The graph's stamp alone would not do, since an edit
+    in plain Cypher does not change the stamp.
     """
 
     def __init__(self, graphs: int) -> None:
@@ -23,7 +24,10 @@ class Memory:
         self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
 
     def get(self, database: Database, stamp: str, make: Callable[[], _T]) -> _T:
-        """Those who ask at the same time wait for the one who makes it."""
+        """The graph's cached value, or else the result of `make()`, which is then cached.
+
+        Thread-safe: concurrent callers share one load of the graph.
+        """
         with self._lock:
             turn = self._turns.setdefault(database.graph, threading.Lock())
         with turn:
@@ -33,7 +37,7 @@ class Memory:
         return cast(_T, value)
 
     def put(self, database: Database, stamp: str, value: object) -> None:
-        """What a writer knows that it has just committed."""
+        """Cache the value for what a writer has just committed, which saves reading it back."""
         self._keep(database.graph, (database.last_commit(), stamp), value)
 
     def _keep(self, graph: str, key: object, value: object) -> None:

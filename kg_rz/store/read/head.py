@@ -1,4 +1,4 @@
-"""The `:BeliefGraph` node: what state a graph is in, and what its last run was."""
+"""A graph's *head*: its `:BeliefGraph` node, which holds its state and describes its last run."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -9,7 +9,7 @@ from kg_rz.common.settings import NAMES, Settings, parsed
 from kg_rz.store.driver.database import Transaction
 
 FORMAT = 1
-#: At rest, a graph's results are those of its content, or else missing or older.
+#: The states with no writer at work. The results are up to date, or else missing or outdated.
 READY, STALE = "ready", "stale"
 #: In these states a writer is at work or has died, and the graph must not be read.
 LOADING, COMMITTING, DROPPING = "loading", "committing", "dropping"
@@ -17,7 +17,10 @@ LOADING, COMMITTING, DROPPING = "loading", "committing", "dropping"
 
 @dataclass(frozen=True)
 class Head:
-    """The node's properties, which are empty if there is no such node."""
+    """The properties of a graph's head, which are empty if it has none.
+
+    A graph that was written by hand `exists` without a head, as long as it has beliefs.
+    """
 
     graph: str
     properties: dict[str, Any]
@@ -25,7 +28,7 @@ class Head:
 
     @classmethod
     def read(cls, tx: Transaction) -> Self:
-        """Read it, and refuse a format that this version does not know."""
+        """Read the head. Raises StoredGraphError for a format that this version does not know."""
         row = tx.one("head")
         properties = row["head"] or {}
         if (found := properties.get("format", FORMAT)) != FORMAT:
@@ -37,12 +40,12 @@ class Head:
 
     @property
     def stamp(self) -> str:
-        """Changes with every write, also with one that is undone later."""
+        """A random token that changes with every write, even one that is undone later."""
         return str(self.properties.get("stamp", ""))
 
     @property
     def revision(self) -> int:
-        """Counts the completed changes."""
+        """The number of commits that kg-rz has completed on the graph."""
         return int(self.properties.get("revision", 0))
 
     @property
@@ -59,6 +62,7 @@ class Head:
 
     @property
     def resting_state(self) -> str:
+        """The state that the graph returns to when its writer is done."""
         return READY if self.properties.get("run_revision") == self.revision else STALE
 
     def settings(self, **changes: Any) -> Settings:

@@ -1,4 +1,7 @@
-"""The questions that Cypher answers by itself, as tables like those of an in-memory result."""
+"""Lists stored beliefs, zones, conflicts and sources in Cypher, without pulling the graph.
+
+The tables are like those of a `Result` that was computed in memory.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -65,7 +68,7 @@ def beliefs(
         "side": side,
         "where": wanted,
     }
-    # A filter leaves few to sort, and they may be anywhere in the list.
+    # With a filter, few beliefs are left to sort, and they need not be among the most confident.
     is_plain = zone is None and side is None and not (piece or where or status)
     rows = _page(tx, "list_beliefs", limit, offset, filters, try_the_top=is_plain)
     return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
@@ -89,7 +92,7 @@ def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
 
 
 def find_belief(tx: Transaction, name: str) -> str:
-    """The id of the one belief that answers to `name`."""
+    """The id of the one belief that `name` refers to, as `pick_belief` decides it."""
     return pick_belief(name, table(tx, "find_beliefs", piece=cells.text(name) or ""))
 
 
@@ -121,7 +124,11 @@ def _page(
     *,
     try_the_top: bool,
 ) -> pd.DataFrame:
-    """A page of a list by confidence is first looked for among the most confident beliefs."""
+    """One page of a list that is ordered by confidence.
+
+    With `try_the_top`, the most confident few percent of the beliefs are searched first, which
+    saves sorting them all. The whole graph is searched only if those do not fill the page.
+    """
     if limit and try_the_top:
         floor = tx.one("confidence_floor", share=_TOP_SHARE, sample=_SAMPLE)["floor"]
         if len(rows := table(tx, name, limit, offset, floor=floor, **chosen)) == limit:
@@ -139,13 +146,13 @@ def _require_zone(tx: Transaction, zone: int | None) -> None:
 def table(
     tx: Transaction, name: str, limit: int | None = None, offset: int = 0, **parameters: Any
 ) -> pd.DataFrame:
-    """The rows of one of our statements."""
+    """One page of the rows of the query `name`, as a table."""
     page = {"limit": row_limit(limit), "offset": row_limit(offset, "offset")}
     return user_queries.rows(tx, cypher(name), parameters | page | {"graph": tx.graph})
 
 
 def _typed(table: pd.DataFrame) -> pd.DataFrame:
-    """Give each column its type, which an empty or an all-null one does not show."""
+    """Set the type of each column, which pandas cannot infer for an empty or all-null one."""
     numbers = table.filter(regex="confidence|credibility|weight")
     floats = {str(n): pd.to_numeric(numbers[n], errors="coerce").astype(float) for n in numbers}
     return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})

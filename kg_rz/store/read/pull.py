@@ -22,15 +22,18 @@ from kg_rz.store.driver.database import Transaction
 RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility")
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
 ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
-# One row must fit in the server's heap, so columns come in pages. Each has to skip those before
-# it, so they grow with the graph.
+# A query returns its columns as one row, which must fit in the server's heap. So they come in
+# pages. Each page has to skip all earlier ones, so a larger graph gets larger pages.
 _NODES_IN_A_PAGE = 250_000
 _SOURCES_IN_A_PAGE = 150_000
 _MOST_PAGES = 12
 
 
 class Keys:
-    """Ids are text here, while a hand-written belief may have a whole number for its id."""
+    """Converts belief ids between their text form and the form in which they are stored.
+
+    kg-rz treats every id as text, but a belief that was written by hand may have an integer.
+    """
 
     def __init__(self, graph: str, stored: Sequence[Any]) -> None:
         self._numbers: dict[str, int] = {}
@@ -44,7 +47,7 @@ class Keys:
             raise _nonsense(graph, f"two beliefs have the ids {twin} and {twin!r}", "Rename one")
 
     def admit(self, keys: Iterable[Any]) -> None:
-        """Know the ids of new beliefs too."""
+        """Register the ids of beliefs that are about to be created."""
         self._numbers |= {str(key): key for key in keys if isinstance(key, int)}
 
     def stored(self, ids: Iterable[str]) -> list[Any]:
@@ -72,7 +75,8 @@ class Stored:
     keys: Keys
     results: pd.DataFrame
     atlas: StoredAtlas
-    #: `source` and `id`; and the credibilities that a user has given to sources.
+    #: Which `source` asserts which belief `id`; and the credibilities that the user gave to
+    #: sources.
     assertions: pd.DataFrame
     credibilities: dict[str, float]
 
@@ -103,16 +107,16 @@ def edge_properties(
 
 
 def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
-    """All that a run needs. A value that makes no sense is named, with its belief.
+    """Read all that a run needs. An invalid value raises a StoredGraphError that says where it is.
 
-    `before_waiting` is called just before the longest wait for the server.
+    `before_waiting` is called just before the edges are read, which is the longest wait.
     """
     with progress.step("Reading the graph from Neo4j"):
         if not tx.one("all_named")["so"] and (found := tx.one("count_nameless"))["nameless"]:
             example = f", such as {quoted(found['text'])}" if found["text"] else ""
             problem = f"there is no id on {counted(found['nameless'], 'belief')}{example}"
             raise _nonsense(tx.graph, problem, "Give each one an id")
-        # Most graphs have no sources, and are spared what only those need.
+        # Most graphs have no sources. They skip the columns and queries that only sources need.
         sourced = bool(tx.rows("pull_sources"))
         terms = TERMS if sourced else ()
         table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *RESULT_KEYS, *terms])
@@ -133,7 +137,7 @@ def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
 
 
 def credibilities(tx: Transaction) -> dict[str, float]:
-    """Those of the sources that a user has rated."""
+    """The credibilities that the user has given to sources, by source id."""
     stated = {
         str(row["id"]): row["credibility"] for row in tx.rows("pull_sources") if row["stated"]
     }
@@ -165,7 +169,7 @@ def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
 
 
 def _edges(tx: Transaction, ids: "pd.Index[str]", keys: Keys, rules: bool) -> pd.DataFrame:
-    """The ends are categories, which take four bytes each and need no second look-up."""
+    """Read all edges. Their ends are pandas categories: four bytes each, and already numbered."""
     none = BeliefGraph().edges.drop(columns="type")
     found = [none.astype({"source": np.int32, "target": np.int32})]
     ignored: Counter[str] = Counter()
@@ -220,7 +224,7 @@ def _members(tx: Transaction, zones: list[Any], keys: Keys) -> pd.DataFrame:
 
 
 def _paged(tx: Transaction, name: str, keys: Sequence[str], more: int = 0) -> list[list[Any]]:
-    """A column for each key, and the `more` that the statement adds."""
+    """Read all pages of a query, as a column for each key and `more` that the query adds."""
     columns: list[list[Any]] = [[] for _ in range(len(keys) + more)]
     while True:
         limit = max(_NODES_IN_A_PAGE, len(columns[0]) // 4)

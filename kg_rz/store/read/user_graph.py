@@ -15,7 +15,10 @@ _ANNOTATIONS = ("rz_confidence", "rz_zone", "rz_accepted")
 
 @dataclass(frozen=True)
 class Selection:
-    """What to mirror and how to read it, as the graph remembers that."""
+    """Which part of the user's graph to mirror, and the options for `reading` it.
+
+    It is stored with the belief graph, so that the mirror can be repeated.
+    """
 
     label: list[str]
     type: list[str]
@@ -32,7 +35,7 @@ class Selection:
 
 @dataclass(frozen=True)
 class Found:
-    """Nodes by their elementId; edges between them; and a query's rows that hold neither."""
+    """What was read: nodes by elementId, edges between them, and query rows that hold neither."""
 
     nodes: dict[str, dict[str, Any]]
     edges: list[tuple[str, str, dict[str, Any]]]
@@ -55,7 +58,11 @@ def _by_kind(tx: Transaction, selection: Selection) -> Found:
 
 
 def _by_query(tx: Transaction, query: str) -> Found:
-    """A row holds nodes, relationships and paths; nodes as `source` and `target`; or values."""
+    """Read what the user's query returns.
+
+    A row may hold nodes, relationships and paths. Two nodes named `source` and `target` make an
+    edge, with the row's other values as its properties. A row of plain values is kept as it is.
+    """
     found, relationships = Found({}, [], []), {}
     for record in tx.inner.run(query):
         row = dict(record)

@@ -1,4 +1,4 @@
-"""A user's own Cypher, the named queries, and the guard for a query that nobody vouches for."""
+"""Runs a user's own Cypher and the named queries, and restricts queries that are not trusted."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -40,12 +40,15 @@ _QUOTED = re.compile(r"""`[^`]*`|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""", re.DOTA
 class Limits(NamedTuple):
     seconds: float
     rows: int
-    #: Of the text of all values.
+    #: The most characters in the whole result, written as text.
     characters: int
 
 
 def text_of(cypher: str) -> tuple[str, dict[str, None]]:
-    """The Cypher itself, or that of the query which a word names with its optional parameters."""
+    """The Cypher to run, and the defaults of its optional parameters.
+
+    A single word is taken for the name of a named query. Anything else is returned as it is.
+    """
     if not re.fullmatch(r"\s*[\w-]*\s*", cypher):
         return cypher, {}
     if (name := cypher.strip().replace("-", "_")) not in query_names():
@@ -58,7 +61,7 @@ def text_of(cypher: str) -> tuple[str, dict[str, None]]:
 
 
 def named() -> pd.DataFrame:
-    """A query's first line says what it does, and its second has its parameters."""
+    """List the named queries. A file's first line is its description, its second its parameters."""
     heads = {name: named_query(name).splitlines()[:2] for name in query_names()}
     rows = [
         (name, re.findall(r", (\w+):", parameters), purpose.removeprefix("// "))
@@ -70,7 +73,7 @@ def named() -> pd.DataFrame:
 def rows(
     tx: Transaction, text: str, parameters: dict[str, Any], limits: Limits | None = None
 ) -> pd.DataFrame:
-    """The rows of any Cypher. A column of whole numbers stays one, even with nulls in it."""
+    """Run any Cypher, and return its rows. An integer column stays one even if it has nulls."""
     result = tx.inner.run(text, parameters)
     found: Iterator[list[Any]] = ([native(value) for value in row] for row in result)
     table = pd.DataFrame(
@@ -83,7 +86,11 @@ def rows(
 
 
 def guarded(tx: Transaction, text: str, parameters: dict[str, Any], limits: Limits) -> pd.DataFrame:
-    """Read mode lets a query fetch addresses, list users and end transactions. Its plan tells."""
+    """Run an untrusted query within `limits`, if its plan shows that it only reads the graph.
+
+    A read transaction is not enough: it still lets a query fetch URLs, list users and terminate
+    transactions.
+    """
     try:
         summary = tx.inner.run(f"EXPLAIN {text}", parameters).consume()
         problem = next(_problems(summary.plan or {"operatorType": "Administration"}), None)
@@ -112,7 +119,11 @@ def _not_allowed(problem: str) -> QueryError:
 
 
 def _problems(plan: Mapping[str, Any]) -> Iterator[str]:
-    """A subquery within an expression has no operator, and shows only in the details of one."""
+    """Yield each reason why a query plan is not allowed.
+
+    The operators' details are searched too, since a subquery within an expression has no operator
+    of its own.
+    """
     operator = plan["operatorType"].partition("@")[0]
     details = _QUOTED.sub("_", str(plan.get("args", {}).get("Details", "")))
     if operator == "LoadCSV" or re.search(r"\bLOAD\s+CSV\b", details):

@@ -36,7 +36,7 @@ def require_dump(file: Path) -> None:
 
 
 def restore(home: Home, jars: Path, file: Path) -> None:
-    """The new store is made beside the old one, and takes its place only once it is whole."""
+    """Replace the store with a dump. It is loaded beside the old one, and then swapped in."""
     new, old = _beside(home)
     settings = home.neo4j / "restore.conf"
     settings.write_text(f"server.directories.data={new.name}\n", "utf-8")
@@ -58,7 +58,7 @@ def restore(home: Home, jars: Path, file: Path) -> None:
 
 
 def clear_up(home: Home) -> None:
-    """After a restore, also one that was killed, exactly one whole store is left."""
+    """Leave exactly one complete store after a restore, even after one that was killed."""
     new, old = _beside(home)
     if old.exists() and not home.data.exists():
         old.rename(home.data)

@@ -49,7 +49,7 @@ class Home:
 
     @property
     def release(self) -> releases.Release:
-        """That of its store, or else the one that a new store gets."""
+        """The Neo4j release that made this home's store, or else the one that a new store gets."""
         if not self.has_store:
             return releases.chosen(None)
         known = self._version_file.exists() and self._version_file.read_text("utf-8").strip()
@@ -103,6 +103,7 @@ def write_private(path: Path, text: str) -> None:
 
 
 def _reserve(preferred: int, held: ExitStack) -> int:
+    """Bind the preferred port, or any free one, until `held` closes. Returns the port."""
     probe = held.enter_context(socket.socket())
     if os.name != "nt":  # as Java does; on Windows this would take a port that is in use
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

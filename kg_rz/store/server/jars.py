@@ -87,7 +87,7 @@ def _fetch_one(jar: Jar, folder: Path, partial: Path, mirror: str | None) -> Non
             fetched = artifact.resolve()
         except RuntimeError:
             cause = "the repository does not serve it"
-        except OSError as error:  # which the errors of requests are too
+        except OSError as error:  # this includes the errors of the `requests` library
             if error.errno and error.strerror:
                 raise
             cause = f"the repository cannot be reached or broke off ({type(error).__name__})"

@@ -18,7 +18,7 @@ _OPENED = ("java.nio", "java.io", "sun.nio.ch", "java.util.concurrent")
 
 
 def launch(home: Home, jars: Path) -> "subprocess.Popen[bytes]":
-    """Start the server apart from this process, so that it outlives it and ignores its Ctrl-C."""
+    """Start the server detached, so that it outlives this process and ignores its Ctrl-C."""
     heap = (
         os.environ.get("KG_RZ_HEAP") or f"{int(memory_budget.memory() * memory_budget.HEAP) >> 20}m"
     )
@@ -65,7 +65,7 @@ def find_server(home: Home) -> psutil.Process | None:
 
 
 def set_first_password(home: Home, jars: Path, password: str) -> None:
-    """The password goes through a private file, since every user can read a command line."""
+    """Set the initial password. It goes in a private file, since command lines are public."""
     arguments = home.neo4j / "admin.args"
     write_private(arguments, f"dbms\nset-initial-password\n{password}\n")
     try:
@@ -110,7 +110,7 @@ def _home_argument(home: Home) -> str:
 
 
 def _environment(home: Home) -> dict[str, str]:
-    """Settings that are meant for another Neo4j or another Java must not reach this one."""
+    """The environment for Java, without variables that are meant for another Neo4j or Java."""
     foreign = ("NEO4J_", "JAVA_", "_JAVA_", "JDK_JAVA_")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
     if sys.platform == "linux":  # Java takes the encoding of paths from the locale

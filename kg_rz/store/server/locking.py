@@ -1,4 +1,4 @@
-"""One process at a time in a folder."""
+"""A file lock that lets one process at a time work in a folder."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,9 +12,10 @@ from kg_rz.common.progress import log
 
 @contextmanager
 def exclusive(folder: Path, variable: str, activity: str) -> Iterator[None]:
-    """Make `folder` for its owner alone, and hold its lock, which ends with the process.
+    """Create `folder`, private to its owner, and hold its lock. A process that dies releases it.
 
-    `variable` is the one that moves the folder, and `activity` what another holder is doing.
+    The other two arguments are for messages. `variable` is the environment variable that sets the
+    folder, and `activity` is what another holder of the lock would be doing.
     """
     lock = FileLock(folder / "lock")
     try:

@@ -12,7 +12,7 @@ class Release(NamedTuple):
     settings: tuple[str, ...] = ()
 
 
-#: The first is the usual one.
+#: The first is the default.
 RELEASES = (
     Release("5.26.30", "org.neo4j.server.CommunityEntryPoint"),
     Release(
@@ -29,7 +29,10 @@ RELEASES = (
 
 
 def chosen(kept: str | None) -> Release:
-    """The one that a home has `kept`, since a newer would upgrade its store for good."""
+    """The release to run: the version `kept` in a home, else KG_RZ_NEO4J_VERSION, else the default.
+
+    A home keeps its version, since a newer Neo4j would upgrade its store irreversibly.
+    """
     version = kept or os.environ.get("KG_RZ_NEO4J_VERSION") or RELEASES[0].version
     for release in RELEASES:
         if release.version == version:

@@ -22,7 +22,11 @@ from kg_rz.store.write.results import RESULT_COLUMNS
 
 
 def stage(writer: Writer, plan: Plan) -> Plan:
-    """Write ahead, in batches, what is large and can be taken out again. Returns the rest."""
+    """Write the bulk of a large load in batches before its commit. Returns the rest of the plan.
+
+    Only additions that can be deleted again are staged: new beliefs, their links, and the edges of
+    files that have none in the graph yet. A small plan is returned unchanged.
+    """
     fresh = plan.new_edges["origin"].isin(plan.fresh_origins)
     ahead = plan.links.new["id"].isin(plan.new_beliefs.index)
     total = len(plan.new_beliefs) + int(fresh.sum()) + int(ahead.sum())
@@ -80,7 +84,7 @@ def counts(plan: Plan, removed_beliefs: int) -> dict[str, int]:
 
 
 def kept_note(plan: Plan, removed_beliefs: int) -> str | None:
-    """The note for beliefs that no file names any more, and that could not go."""
+    """The note for beliefs that no file names any more, but that could not be deleted."""
     if not (kept := len(plan.unnamed_beliefs) - removed_beliefs):
         return None
     return (
@@ -96,7 +100,10 @@ def _in_batches(
     done: progress.Advance,
     lanes: int = LANES,
 ) -> None:
-    """The server works on each transaction with one core, so each lane sends its own."""
+    """Call `create` on `rows` in batches, from `lanes` threads.
+
+    Neo4j runs a transaction on one core, so it takes parallel transactions to use more.
+    """
     size = BatchSize(BATCH)
 
     def send(batch: pd.DataFrame, lane: int, most: int) -> pd.DataFrame:

@@ -45,7 +45,7 @@ def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, 
 
 
 def _packed(table: Columns) -> bytes:
-    """Without the columns that state nothing."""
+    """A table as compressed JSON, without the columns in which every value is missing."""
     stated = {}
     for name, values in table.items():
         missing = pd.isna(values)

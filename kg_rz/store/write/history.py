@@ -40,7 +40,7 @@ class Entry:
 
 
 def record(tx: Transaction, revision: int, kind: str, summary: str, **more: Any) -> None:
-    """Add an entry. A value that is a dictionary is packed."""
+    """Add an entry to the history. A dictionary among `more` is stored as compressed JSON."""
     packed = {k: pack(v) if isinstance(v, dict) else v for k, v in more.items()}
     tx.rows(
         "record_change", entry={"revision": revision, "kind": kind, "summary": summary} | packed
@@ -64,7 +64,7 @@ def entry(tx: Transaction, revision: int) -> Entry:
 
 
 def listed(tx: Transaction, name: str | None, limit: int | None, offset: int) -> pd.DataFrame:
-    """Newest first. For one belief, each row also says what became of it."""
+    """The history, newest first. For the belief `name`: its entries, and how each moved it."""
     belief = None if name is None else _belief(tx, name)
     files = (
         [part.name for part in file_records.read_parts(tx) if belief in part.ids] if belief else []
@@ -81,7 +81,7 @@ def listed(tx: Transaction, name: str | None, limit: int | None, offset: int) ->
 
 
 def _belief(tx: Transaction, name: str) -> str:
-    """A belief that was retracted answers to its id alone, before any that resembles it."""
+    """The id that `name` refers to. An exact id in the history wins, even of a retracted belief."""
     if tx.rows("list_history", belief=name, files=[], limit=1, offset=0):
         return name
     return lists.find_belief(tx, name)

@@ -1,4 +1,9 @@
-"""What hangs on statements: the sources that assert them, and the entities that they are about."""
+"""Writes *links*: the relationships ASSERTS, SUBJECT and OBJECT.
+
+A link joins a belief to an *anchor*, which is a source that asserts it or an entity that it is
+about. A table of links has the belief's `id`, the `role` (source, subject or object), and the id of
+the `anchor`.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,7 +20,7 @@ _KEY = ["id", "role", "anchor"]
 
 @dataclass(frozen=True)
 class LinkPlan:
-    """Links have the belief's `id`, a `role` (source, subject or object), and their `anchor`."""
+    """The links that a load creates (`new`) and deletes (`old`), and the entities that it names."""
 
     new: pd.DataFrame
     old: pd.DataFrame
@@ -30,7 +35,11 @@ class LinkPlan:
         new_beliefs: "pd.Index[Any]",
         absent: "pd.Index[Any]",
     ) -> Self:
-        """A belief that has to be made again needs all its links, whatever was said before."""
+        """The plan that turns the links `before` into those `after`.
+
+        `new_beliefs` get all their links, even if they had them before they were deleted. `absent`
+        beliefs, which were retracted and stay so, get none.
+        """
         before = before[~before["id"].isin(new_beliefs.union(absent))]
         after = after[~after["id"].isin(absent)]
         names, old_names = (_names(links) for links in (after, before))
@@ -58,7 +67,7 @@ def create(links: pd.DataFrame, tx: Transaction) -> None:
 
 
 def apply(tx: Transaction, plan: LinkPlan) -> None:
-    """A new link of an old belief is removed first, in case someone has made it by hand."""
+    """Write a plan. Each new link is deleted first, in case someone has already made it by hand."""
     gone = pd.concat([plan.old, plan.new])
     for start in range(0, len(gone), BATCH):
         tx.rows("unlink", **{name: gone[name][start : start + BATCH].tolist() for name in _KEY})
@@ -75,7 +84,7 @@ def rate_sources(tx: Transaction, credibilities: Mapping[str, float | None]) -> 
 
 
 def write_sources(tx: Transaction, sources: pd.DataFrame) -> int:
-    """Store the credibilities that a run has assigned, where they changed."""
+    """Store the source credibilities that a run has assigned. Returns how many changed."""
     stored = {row["id"]: row["credibility"] for row in tx.rows("pull_sources")}
     own = sources[~sources["stated"] & sources["id"].isin(stored)]
     own = own[own["credibility"] != own["id"].map(stored)]
@@ -84,7 +93,7 @@ def write_sources(tx: Transaction, sources: pd.DataFrame) -> int:
 
 
 def _names(links: pd.DataFrame) -> "pd.Series[str]":
-    """Any label of an entity is better than the name that its id gives it."""
+    """The name of each entity: the last label that it was given, or else the end of its id."""
     entities = links[links["role"] != "source"]
     names = entities.astype({"name": "str"}).groupby("anchor")["name"].last()
     return names.fillna(names.index.to_series().map(short)).astype("str")

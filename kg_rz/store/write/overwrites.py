@@ -1,4 +1,4 @@
-"""Which changes a load would overwrite, as it makes the graph agree with its files again."""
+"""Finds the user's changes that a load would overwrite with what the files say."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +10,8 @@ from kg_rz.store.driver.values import pack
 from kg_rz.store.write import history
 from kg_rz.store.write.plan_load import Plan
 
-#: A belief's id and one of its properties, or "" for all of it; or an edge's ends and its origin.
+#: What a load or a change can write: `(id, property)`, `(id, "")` for a whole belief, or `(source,
+#: target, origin)` for an edge.
 Thing = tuple[str, ...]
 _NAMED = 3
 
@@ -22,7 +23,7 @@ class Overwrite:
 
 
 def find(tx: Transaction, plan: Plan) -> list[Overwrite]:
-    """What an earlier load has overwritten already does not count again."""
+    """The changes that this plan overwrites, without what an earlier load overwrote already."""
     entries = history.standing(tx)
     written = set(_written(plan)) if entries else set()
     found = []
@@ -43,6 +44,7 @@ def warning(found: list[Overwrite]) -> str:
 
 
 def mark(tx: Transaction, found: list[Overwrite], revision: int) -> None:
+    """Record on each history entry what the load of this `revision` has overwritten."""
     for one in found:
         lost = pack([*one.entry.unpacked("overwritten"), *sorted(one.things)])
         history.amend(tx, one.entry.revision, overwritten=lost, overwritten_by=revision)

@@ -1,4 +1,4 @@
-"""Reads the few things that a change touches in full, and writes a patch."""
+"""Reads the beliefs and edges that a change touches, and writes the change's patch."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -18,7 +18,10 @@ _OUR_LABELS = {"Belief", "ZONE", "ACCEPTED"}
 
 
 class Editor:
-    """Both in one transaction, since only there an edge keeps its elementId."""
+    """Reads what a change needs and writes its patch, both in one transaction.
+
+    Edges are written by the elementId that was read, which Neo4j keeps stable only that long.
+    """
 
     def __init__(self, tx: Transaction, keys: Keys) -> None:
         self.tx, self.keys = tx, keys
@@ -54,13 +57,13 @@ class Editor:
         return next(((row["id"], row["type"]) for row in self._about("read_foreign", ids)), None)
 
     def reasoned(self) -> tuple[list[str], list[Pair]]:
-        """The beliefs and the pairs that bear the marks of a reasoner."""
+        """The beliefs that a reasoner has changed, and the pairs whose edges it made or changed."""
         rows = self.tx.rows("read_reasoned", origin=REASON)
         pairs = {(row["id"], target) for row in rows for target in row["targets"]}
         return [row["id"] for row in rows if row["itself"]], sorted(pairs)
 
     def write(self, patch: Patch, annotated: bool) -> None:
-        """Make the graph what the patch says. Its pairs must have been read here."""
+        """Write a patch. The edges of its pairs must have been read through this editor."""
         steps = patch.beliefs.items()
         self._create({name: new for name, (old, new) in steps if new and not old})
         revised = {
@@ -127,7 +130,7 @@ class Editor:
         return self.tx.rows(statement, id=self.keys.stored(ids)) if ids else []
 
     def _by_pair(self, rows: Iterable[Any]) -> Edges:
-        """A pair that was asked for twice has each of its edges only once."""
+        """Group edge rows by pair, and keep their elementIds. An edge read twice counts once."""
         found: dict[Pair, dict[str, Edge]] = defaultdict(dict)
         for source, target, kind, element, properties in rows:
             found[source, target][element] = Edge(SIGNS[kind], _kept(properties))

@@ -18,14 +18,15 @@ from kg_rz.store.read import pull
 from kg_rz.store.write import file_records
 from kg_rz.store.write.links import LinkPlan
 
-#: The part for beliefs that were in the graph before any file named them. It comes first.
+#: The name of the part for beliefs that were written by hand before any file named them. It comes
+#: first, so every file overrules it.
 BY_HAND = ""
 _ENDS = ["origin", "source", "target", "sign"]
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Stored edges are indexed by their elementId."""
+    """All that a load will write. `edge_changes` and `old_edges` are indexed by elementId."""
 
     keys: pull.Keys
     names: list[str]
@@ -34,7 +35,7 @@ class Plan:
     parts: list[tuple[int, Part]]
     new_beliefs: pd.DataFrame
     belief_changes: dict[str, dict[str, Any]]
-    #: Beliefs that no file names any more. They go unless something else is joined to them.
+    #: Beliefs that no file names any more. They are deleted unless a relationship still holds them.
     unnamed_beliefs: list[str]
     new_edges: pd.DataFrame
     edge_changes: pd.DataFrame
@@ -60,7 +61,7 @@ def make_plan(
     listings: Mapping[str, Collection[str]],
     rules: Rules,
 ) -> Plan:
-    """Compare the files with what they said last time, and with what is stored now."""
+    """Plan a load, by comparing the files with their last load and with what is stored now."""
     earlier = {part.name: part for part in file_records.read_parts(tx)}
     assembly = Assembly(earlier.values())
     names = assembly.add(graphs, origin, listings)
@@ -123,7 +124,10 @@ def _same(part: Part, earlier: Part | None) -> bool:
 def _adopt(
     assembly: Assembly, stored: pd.DataFrame, claims: pd.DataFrame, known: "pd.Series[str]"
 ) -> None:
-    """Remember hand-written beliefs that a file now names, so that they outlast the file."""
+    """Record hand-written beliefs that a file now names, in the part BY_HAND.
+
+    If the file later drops such a belief, it stays and gets its own values back.
+    """
     ids = claims.index[claims.index.isin(stored.index) & ~claims.index.isin(known)]
     if len(ids):
         overwritten = stored.loc[ids, claims.columns].where(claims.loc[ids])
@@ -137,6 +141,7 @@ def _adopt(
 def _belief_changes(
     claims: pd.DataFrame, stored: pd.DataFrame, wanted: pd.DataFrame
 ) -> dict[str, dict[str, Any]]:
+    """The properties to set on each stored belief, among those that `claims` lets a load touch."""
     changes: dict[str, dict[str, Any]] = {}
     for name in claims.columns:
         ids = claims.index[claims[name]]
@@ -152,8 +157,8 @@ def _compare_edges(
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """The edges to create, to change and to delete.
 
-    Equal edges are paired off first, and then those with the same ends. A pair stays the same
-    relationship, so that what a user has added to it is kept.
+    Stored and wanted edges are matched: first those that are equal, then those with the same ends,
+    sign and origin. A matched edge keeps its relationship, and so what a user has added to it.
     """
     nothing = pd.DataFrame(columns=[*_ENDS, "changes"])
     if before.empty:

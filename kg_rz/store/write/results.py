@@ -1,4 +1,4 @@
-"""Writes a run's results back: only what changed, and without what no longer holds."""
+"""Writes a run's results to Neo4j. It writes only differences, and removes what is outdated."""
 
 from typing import Any
 
@@ -26,7 +26,7 @@ def attached(beliefs: pd.DataFrame, tables: ResultTables) -> pd.DataFrame:
 def as_stored(
     tables: ResultTables, keys: Keys, assertions: pd.DataFrame, credibilities: dict[str, float]
 ) -> Stored:
-    """The graph of a result that has been written, without pulling it."""
+    """What `pull` would return once these results are written, built without reading Neo4j."""
     beliefs = tables.beliefs
     labels = {":ZONE": beliefs["zone"].notna(), ":ACCEPTED": beliefs["accepted"]}
     written = beliefs[list(RESULT_KEYS)].assign(**labels).set_axis(pd.Index(beliefs["id"]))
@@ -45,7 +45,7 @@ def write_beliefs(tx: Commit, stored: Stored, tables: ResultTables) -> int:
             ("write_results", changed, RESULT_COLUMNS),
             ("write_confidence", moved, ("confidence",)),
         ):
-            # They go by id, as the index does, so neighbours share pages in the server's cache.
+            # The rows are in id order, like the index, which makes good use of the page cache.
             tx.write_results(name, _columns(stored.keys, after[chosen], *columns), done)
     return total
 
@@ -58,7 +58,7 @@ def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, tables: ResultTable
     seeds = (np.array(listed(table["regrown_from"]), dtype=object) for table in (before, zones))
     changed = [np.not_equal(*seeds), *(_differs(before[key], zones[key]) for key in ZONE_NUMBERS)]
     zones = zones[np.any(changed, axis=0)]
-    # A membership that is stored twice is left and joined again, like one that changed sides.
+    # A membership that is stored twice, or has changed sides, is deleted and created again.
     single = ~stored.members.duplicated(["zone", "id"], keep=False).to_numpy()
     old, new = row_numbers([stored.members, members], ["zone", "id", "side"])
     staying = single & np.isin(old, new)
@@ -90,8 +90,11 @@ def _changed_beyond_confidence(before: pd.DataFrame, after: pd.DataFrame) -> NDA
 
 
 def _differs(before: "pd.Series[Any]", after: "pd.Series[Any]") -> NDArray[np.bool_]:
-    """Compare numbers, where -1 stands for none and NaN for anything else that was stored."""
-    if pd.api.types.is_numeric_dtype(before):  # as kg-rz remembers to have written them
+    """A mask of the stored numbers that differ from the new ones.
+
+    A missing value is compared as -1. A stored value that is no number becomes NaN, and so differs.
+    """
+    if pd.api.types.is_numeric_dtype(before):  # the column comes from `as_stored`, not from Neo4j
         old = before.to_numpy(dtype=float, na_value=-1)
     else:
         values = before.tolist()
