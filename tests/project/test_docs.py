@@ -13,8 +13,8 @@ from kg_rz.common.fronts import flag
 from kg_rz.common.settings import default_text
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+REFERENCE = (ROOT / "docs" / "reference" / "commands.md").read_text("utf-8")
 
 
 def blocks(language):
@@ -89,7 +89,41 @@ def test_each_public_name_exists_and_is_documented():
         assert getattr(kg_rz, name).__doc__ and f"`{name}" in REFERENCE
 
 
+def prose(page):
+    return re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.S | re.M)
+
+
+def links(page):
+    """The file and the anchor of each link that stays in the project."""
+    return [
+        ((page.parent / path).resolve() if path else page, anchor)
+        for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", prose(page))
+    ]
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_to_a_file_and_a_heading(page):
+    assert [file for file, _ in links(page) if not file.exists()] == []
+    assert [(file, at) for file, at in links(page) if at and at not in anchors(file)] == []
+
+
+def test_the_readme_leads_to_each_page():
+    readme, *pages = PAGES
+    assert {page.resolve() for page in pages} - {file for file, _ in links(readme)} == set()
+
+
+def test_the_paths_and_functions_that_the_architecture_names_exist():
+    page = prose(ROOT / "docs" / "architecture.md")
+    paths = re.findall(r"`([\w.]+/[\w./-]*)`", page)
+    assert paths and [path for path in paths if not (ROOT / path).exists()] == []
+    defined = re.findall(r"`(?:\w+\.)?(\w+)`\s+in\s+`([\w/]+\.py)`", page)
+    assert defined
+    for name, path in defined:
+        definition = rf"^ *(def|class) {name}\b|^{name}\b"
+        assert re.search(definition, (ROOT / path).read_text("utf-8"), re.M), (name, path)
