@@ -1,4 +1,7 @@
-"""Which beliefs can be held together: a balanced zone may still hold a claim and its denial."""
+"""Decides which beliefs are accepted, so that no two accepted ones contradict each other.
+
+Zones alone do not ensure that: a balanced zone can hold a claim and its denial, on opposite sides.
+"""
 
 import numpy as np
 

@@ -21,7 +21,11 @@ SUPPORTS, CONTRADICTS, SUPPORTED_BY = range(3)
 
 @dataclass(frozen=True)
 class Reach:
-    """Shortest chains from the premises to states: state v is "v holds", and n + v "v fails"."""
+    """What follows from some premises, with a shortest chain for each conclusion.
+
+    The search runs on 2n *states* for n beliefs: state v is "v holds", and state n + v is "v
+    fails".
+    """
 
     #: The states that are reached, nearest first, without the premises.
     order: Ints
@@ -35,7 +39,7 @@ class Reach:
 
 
 class Theory:
-    """What the edges among `members` say. `signed` is the projection."""
+    """The edges among `members`, read as logic. `signed` is the majority-sign projection."""
 
     def __init__(self, network: Network, signed: Matrix, members: Mask) -> None:
         self.signed, self.size = restricted(signed, members), network.size
@@ -44,11 +48,14 @@ class Theory:
         self.implies = self.agrees.multiply(network.support).sign().tocsr()
 
     def entailed(self, premises: Ints) -> Reach:
-        """By modus ponens, "not both", and modus tollens."""
+        """What the premises entail, by modus ponens, "not both", and modus tollens."""
         return _reach([[self.implies, self.excludes], [None, self.implies.T.tocsr()]], premises)
 
     def coherent(self, premises: Ints) -> Reach:
-        """By every edge in both directions: the side of the premises holds, and the other fails."""
+        """What is plausible: the premises' whole side holds, and the other side fails.
+
+        This follows every edge in both directions.
+        """
         return _reach([[self.agrees, self.excludes], [self.excludes, self.agrees]], premises)
 
     def step(self, one: int, other: int) -> int:
@@ -65,7 +72,7 @@ class Theory:
         torn = np.flatnonzero(piece[: self.size] == piece[self.size :])
         if not len(torn):
             return []
-        # The shortest way from "it holds" to "it fails" goes out to a cycle, round it, and back.
+        # The shortest chain from "it holds" to "it fails" goes out to a cycle, round it, and back.
         walk = [s % self.size for s in self.coherent(torn[:1]).chain(int(torn[0]) + self.size)]
         seen: dict[int, int] = {}
         for place, belief in enumerate(walk):

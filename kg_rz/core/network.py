@@ -10,7 +10,11 @@ from kg_rz.core.arrays import Floats, Ints, Matrix
 
 @dataclass(frozen=True)
 class Network:
-    """`support[u, v]` is the summed weight of u→v. Unstated credibility and authority are NaN."""
+    """A graph as the core sees it: two weight matrices, and two values for each belief.
+
+    `support[u, v]` is the summed weight of the supports u→v, and `contradiction` likewise. A
+    credibility or an authority that is not stated is NaN.
+    """
 
     support: Matrix
     contradiction: Matrix

@@ -1,6 +1,7 @@
-"""Who is at or above θ, how they are joined, and in which order they come.
+"""Selects the *confident* beliefs, which are at or above θ, and builds their signed graph.
 
-This is the paper's "Signed view and θ-thresholding", made proof against rounding noise.
+This is the paper's "Signed view and θ-thresholding". Values are compared with a tolerance, so that
+rounding noise decides neither membership nor order.
 """
 
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from kg_rz.core.network import Network
 
 @dataclass(frozen=True)
 class Standing:
-    """What extractors and acceptance work from."""
+    """The confident beliefs, with their signed graph and order. Zones and acceptance use it."""
 
     confidence: Floats
     theta: float
@@ -36,7 +37,7 @@ class Standing:
 
 
 def stand(network: Network, confidence: Floats, noise: float, settings: Settings) -> Standing:
-    """Apply the threshold, project what is left, and put it in order."""
+    """Apply θ, build the projection on the confident beliefs, and sort them."""
     theta = threshold(confidence, settings)
     confident = confidence >= theta - noise
     signed = projection(network, confident)
@@ -72,7 +73,12 @@ def levels(values: Floats, noise: float) -> Ints:
 
 
 def projection(network: Network, members: Mask | None = None) -> Matrix:
-    """Both directions of each pair of distinct beliefs as one edge. A tied pair is positive."""
+    """The majority-sign projection: an undirected graph with one signed edge for each joined pair.
+
+    w⁺ and w⁻ sum a pair's supports and contradictions in both directions. Its entry is w⁺ + w⁻,
+    negated if w⁻ is the larger; a tie is positive. Self-loops, and beliefs outside `members`, are
+    left out.
+    """
 
     def both_ways(directed: Matrix) -> Matrix:
         rows, columns = row_of_entries(directed), directed.indices
@@ -84,7 +90,7 @@ def projection(network: Network, members: Mask | None = None) -> Matrix:
         return pairs
 
     support, against = both_ways(network.support), both_ways(network.contradiction)
-    # One complex matrix carries w⁺ and w⁻ on the entries of w⁻, which are the fewer.
+    # Pack w⁺ (real) and w⁻ (imaginary) into one matrix, only for the pairs with a contradiction.
     mixed = (support.multiply(against.sign()) + 1j * against).tocsr()
     lost = keep_entries(mixed, outweighs(mixed.data.imag, mixed.data.real))
     lost.data = 2 * (lost.data.real + lost.data.imag)

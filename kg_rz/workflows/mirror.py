@@ -22,7 +22,7 @@ def selection(
     query: str | None,
     reading: dict[str, Any],
 ) -> Selection:
-    """What is asked for, or else what was mirrored last. With neither, all of the user's nodes."""
+    """What to mirror: what is asked for, else the same as last time, else all the user's nodes."""
     labels, types = ([given] if isinstance(given, str) else list(given) for given in (label, type))
     if query and (labels or types):
         raise SettingsError(
@@ -41,7 +41,7 @@ def selection(
 def read(
     writer: Writer, chosen: Selection, reading: dict[str, Any], annotate: bool | None
 ) -> tuple[files.Gathered, HeadUpdate]:
-    """The mirrored graph, and what its node is to remember."""
+    """Read the selection as a belief graph. Also returns the settings to store on the head."""
     found = writer.database.read(lambda tx: user_graph.read(tx, chosen))
     if not (found.nodes or found.rows or writer.head.properties.get("mirror") == chosen.to_json()):
         raise NotFoundError(

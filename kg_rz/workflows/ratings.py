@@ -16,9 +16,9 @@ from kg_rz.workflows import files
 def checked(
     given: Mapping[str, Any] | files.File | None, sources: Collection[str]
 ) -> dict[str, float | None]:
-    """The credibility for each source by its id, where None takes one back.
+    """Parse a mapping or a file into a credibility for each source id, where None removes one.
 
-    A table may rate more sources than the graph has. One named singly has to be there.
+    A file may rate sources that the graph does not have. In a mapping, an unknown one is an error.
     """
     if given is None:
         return {}
@@ -37,7 +37,7 @@ def checked(
 
 
 def _table(path: files.File) -> dict[str, float]:
-    """A table of beliefs is read the same way: ids, and their credibilities."""
+    """Read a file of sources and credibilities, with the importer for tables of beliefs."""
     try:
         table = files.read(path, column={"id": "source"}).beliefs
     except InputError:

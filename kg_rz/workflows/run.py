@@ -40,7 +40,7 @@ class Run:
         return conclude(tx, self._head, self._workings, changed or bool(written))
 
     def reported(self) -> "Result":
-        """The result, once its warnings are logged."""
+        """Log the run's warnings, and return its result."""
         from kg_rz.analysis.result import Result
 
         result = Result(self._workings)
@@ -88,13 +88,16 @@ def recompute(
 
 
 def recall(tx: Transaction, head: Head) -> Recalled:
-    """The graph, and what a run with its own settings would give. Nothing is written."""
+    """Pull the graph and compute its results with its stored settings. Nothing is written."""
     stored = _pull(tx)
     return stored, recompute(head, stored, head.settings())
 
 
 def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> HeadUpdate | None:
-    """Write what follows the beliefs and the zones. Returns what changes on the graph's node."""
+    """Finish a run: write source credibilities and annotations, and return the head's update.
+
+    That is None if the run changed nothing at all.
+    """
     changed |= bool(links.write_sources(tx, workings.sources))
     if changed and head.properties.get("annotated"):
         tx.after_results("annotate", all=False)
@@ -107,7 +110,7 @@ def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> Hea
 
 
 def _pull(tx: Transaction) -> pull.Stored:
-    """SciPy and numba take a second to get ready, which they can do while Neo4j is at work."""
+    """Pull the graph. Meanwhile a thread loads SciPy and numba, which takes about a second."""
 
     def get_ready() -> None:
         import kg_rz.analysis.compute  # noqa: F401

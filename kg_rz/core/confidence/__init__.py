@@ -1,1 +1,1 @@
-"""How confidence spreads along the edges, and how it answers to a change."""
+"""How confidence spreads along the edges, and how it responds to a change."""

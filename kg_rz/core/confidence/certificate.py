@@ -1,7 +1,8 @@
-"""Proof that confidence has one solution, by whichever norm gives it.
+"""Proves that confidence has a unique solution, by showing that the update is a contraction.
 
-The paper's α·‖M‖₂ < 1 ("Contraction and fixed point") is enough but not needed, and most real
-graphs break it. Clipping never widens a gap, so a factor below 1 in any norm here will do.
+A *certificate* is a bound on the influence matrix M that, times α, gives a factor below 1. Clipping
+never widens the gap between two values, so any norm will do. The paper's test, α·‖M‖₂ < 1
+("Contraction and fixed point"), is sufficient but not necessary, and most real graphs fail it.
 """
 
 from collections.abc import Iterator
@@ -28,9 +29,9 @@ class Certificate:
 
 
 def certify(influence: Matrix, alpha: float, eta: float, most: float = 1.0) -> Certificate | None:
-    """The first bound, cheapest first, that gives a factor below 1. All hold for both flows.
+    """Try the bounds, cheapest first, and return the first with a factor below 1, or else None.
 
-    The factor must also be at `most` that.
+    The factor must not exceed `most` either. Each bound holds for both M and Mᵀ, so for both flows.
 
     >>> from scipy.sparse import csr_array
     >>> certify(csr_array([[0.0, 1.0], [-0.5, 0.0]]), alpha=0.5, eta=0.5)

@@ -1,4 +1,4 @@
-"""Backtracking: the largest share of a change, by halves, that keeps confidence provably unique."""
+"""Backtracking: halves a change until confidence is still provably unique after it."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,7 +12,7 @@ HALVINGS = 20
 
 
 class Damping(NamedTuple):
-    #: 0 if no halving was enough.
+    #: The share of the change to apply: 1, ½, ¼ and so on, or 0 if no halving was enough.
     share: float
     #: False if the network had no certificate before, so that no halving could give it one.
     guarded: bool
@@ -24,9 +24,10 @@ def backtrack(
     settings: Settings,
     delta: float | None = None,
 ) -> Damping:
-    """`attempt` makes a share of the change, each time from the original weights.
+    """Find the largest share of a change, among 1, ½, ¼ and so on, that keeps a certificate.
 
-    With the paper's margin `delta`, the least of the bounds may also rise by no more than that.
+    `attempt(share)` returns the network with that share applied, always to the original weights.
+    With the paper's margin `delta`, the smallest contraction factor may also rise by at most that.
     """
     alpha, eta = settings.alpha, settings.eta
     before = influence(network, eta)

@@ -21,7 +21,11 @@ NOISE = 1e-9
 
 @dataclass(frozen=True)
 class Propagation:
-    """`steps` counts up to the tolerance. `residual` is the last move, after refinement."""
+    """The confidence of each belief, and how the iteration converged.
+
+    `steps` is the number that it took to reach the tolerance. The iteration goes on from there
+    towards REFINED, and `residual` is the largest move in its last step.
+    """
 
     confidence: Floats
     steps: int
@@ -53,7 +57,10 @@ def influence(network: Network, eta: float) -> Matrix:
 
 
 def incoming(matrix: Matrix, settings: Settings) -> Matrix:
-    """A row for each belief, with what it takes from the others: Mᵀ, or M in the paper's flow."""
+    """The matrix whose row v has the weights with which v takes confidence from the others.
+
+    That is Mᵀ, or M itself in the paper's flow.
+    """
     return matrix.T.tocsr() if settings.flow == "along" else matrix
 
 

@@ -1,4 +1,8 @@
-"""What a belief's confidence is made of, and how it would move with each credibility."""
+"""Sensitivity analysis: the terms of a belief's confidence, and its derivatives by credibility.
+
+It uses the adjoint method, in which one linear solve gives the derivatives of one belief's
+confidence with respect to all inputs.
+"""
 
 from dataclasses import dataclass
 
@@ -21,9 +25,11 @@ from kg_rz.core.sources import credibility
 
 
 class Linearised:
-    """The update around its fixed point: x = own + reads·x for the beliefs that are `free`.
+    """The confidence update, linearised at its fixed point: x = own + reads·x.
 
-    The others are clipped or have an authority, so that no small change reaches through them.
+    `own` is (1 − α)·b, the prior's part, and `reads` is α·Mᵀ. The equation holds for the beliefs
+    that are `free`. The others are clipped or have an authority, so a small change does not move
+    them.
     """
 
     def __init__(self, network: Network, confidence: Floats, settings: Settings) -> None:
@@ -34,14 +40,15 @@ class Linearised:
         self.free: Mask = np.isnan(network.authority) & (np.abs(self.raw - 0.5) <= 0.5 + NOISE)
 
     def contributions(self, belief: int) -> tuple[Ints, Floats]:
-        """Those whom a belief reads, and the amount that it has from each."""
+        """The beliefs that influence this one directly, and the signed amount that each adds."""
         row = self.reads[[belief]]
         return row.indices, row.data * self.confidence[row.indices]
 
     def adjoint(self, seed: Floats) -> Floats:
-        """y = D·(seed + readsᵀ·y): how seed·x moves with an amount that is added to each belief.
+        """For each belief, the derivative of seed·x with respect to an amount added to its sum.
 
-        One solve serves all causes. It converges under the certificate of the update itself.
+        This solves y = D·(seed + readsᵀ·y) by iteration, where D keeps only the free beliefs. It
+        converges whenever the update itself has a certificate.
         """
         back, value = self.reads.T.tocsr(), self.free * seed
         for _step in range(self.settings.max_steps):
@@ -51,7 +58,7 @@ class Linearised:
         return np.asarray(value)
 
     def unclipped(self, belief: int) -> Floats:
-        """The adjoint of a belief's sum before clipping, which still moves where it does not."""
+        """The adjoint of a belief's sum before clipping, which moves even if it is clipped."""
         value = self.adjoint(self.reads[[belief]].toarray()[0])
         value[belief] += 1
         return value
@@ -61,7 +68,7 @@ class Linearised:
         return np.where(np.isnan(self.network.authority), 0, self.reads.T @ adjoint)
 
     def by_credibility(self, adjoint: Floats) -> "Slopes":
-        """From b = λ·Ψ/max Ψ + (1 − λ)·b₀."""
+        """The derivatives with respect to credibility, through b = λ·Ψ/max Ψ + (1 − λ)·b₀."""
         settings, stated = self.settings, np.nan_to_num(self.network.credibility)
         top = top_credibility(self.network)
         share = settings.credibility_weight if settings.prior == "credibility" else 0.0
@@ -69,7 +76,7 @@ class Linearised:
         return Slopes(held, -float(held @ stated) / top, stated >= top * (1 - REFINED))
 
     def strongest_paths(self, belief: int, starts: Ints) -> list[list[int]]:
-        """From each start, the way to `belief` with the largest product of influences."""
+        """From each start, the path to `belief` with the largest product of influences."""
         passes = self.free.copy()
         passes[belief] = True
         open_ = keep_entries(
@@ -86,26 +93,32 @@ class Linearised:
 
 @dataclass(frozen=True)
 class Slopes:
-    """Derivatives by credibility. The highest one also divides all others, which is kept apart."""
+    """Derivatives with respect to credibility, in two parts.
 
-    #: By each belief's credibility, while max Ψ is held.
+    Every credibility is divided by the highest, max Ψ. So the highest has two effects: on its own
+    belief's prior, which is in `held`, and on all priors, which is `by_top`.
+    """
+
+    #: With respect to each belief's credibility, with max Ψ held constant.
     held: Floats
-    #: By max Ψ.
+    #: With respect to max Ψ.
     by_top: float
     is_top: Mask
 
     @property
     def rescaling(self) -> Floats:
-        """What a belief adds to its slope by being the only one at the top."""
+        """`by_top` for a belief that alone has the highest credibility, and otherwise 0."""
         return np.asarray(self.by_top * self.is_top * (self.is_top.sum() == 1))
 
 
 def by_source(
     testimony: credibility.Testimony, trust: Floats, sourced: Floats, logs: Floats
 ) -> Matrix:
-    """∂Ψ/∂a, with a row for each source. `sourced` is NaN where Ψ does not come from sources.
+    """∂Ψ/∂a: the derivative of each belief's credibility by each source's, a row for each source.
 
-    Ψᵢ is a softmax over the `logs` of its rivals' odds, and each source adds log(N·a/(1 − a)).
+    Ψᵢ is a softmax over the log odds, `logs`, of belief i and its rivals, and each source of a
+    belief adds log(N·a/(1 − a)) to its log odds. `trust` is a. `sourced` is Ψ, and NaN where Ψ does
+    not come from sources.
     """
     rivals, share = testimony.rivals, np.nan_to_num(sourced)
     row = row_of_entries(rivals)

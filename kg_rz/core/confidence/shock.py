@@ -1,4 +1,4 @@
-"""Shocks: a belief lends less to what it supports (paper, "Contradiction Shock Updates")."""
+"""Shocks, which weaken the support that a belief gives (paper, "Contradiction Shock Updates")."""
 
 from dataclasses import dataclass, replace
 
@@ -21,9 +21,14 @@ class Shock:
 
 
 def factors(strength: Floats, support: Floats, kappa: float, rho: float) -> tuple[Floats, Floats]:
-    """What each unit of a belief's `support`, Σ supp, leaves as support and adds as contradiction.
+    """The factors on each belief's supports: the weight that stays, and the contradiction added.
 
-    supp ← (1 − κ·s)·supp and contr ← contr + ρ·s·supp / (1 + Σ supp), both from the old supp.
+    With the strength s, and `support` the sum Σ supp of the belief's outgoing supports:
+
+        supp  ← (1 − κ·s)·supp
+        contr ← contr + ρ·s·supp / (1 + Σ supp)
+
+    Both lines use supp from before the shock.
     """
     return 1 - kappa * strength, rho * strength / (1 + support)
 

@@ -1,4 +1,4 @@
-"""The search for the smallest single change that turns a verdict."""
+"""Searches for the smallest single change that flips whether a belief is accepted."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ _GRID = 100
 
 @dataclass(frozen=True)
 class Dial:
-    """A credibility that can be turned from its `value`. `network` gives the graph at another."""
+    """A credibility that the search may vary from `value`. `network` gives the graph at another."""
 
     key: tuple[str, int]
     value: float
@@ -25,10 +25,11 @@ class Dial:
 def turn_dials(
     dials: Iterable[Dial], flips: Callable[[Network], bool], probes: int
 ) -> list[tuple[Dial, float]]:
-    """Dials with the nearest hundredth at which the verdict flips, the smallest move first.
+    """Find the values at which `flips` becomes true. Returns (dial, value), smallest move first.
 
-    Each is only tried as far as would beat the best so far. A verdict need not be monotone, so a
-    way is probed at its end and at `probes` − 1 halves of it, before the flip is bisected.
+    Each dial is moved up and down in hundredths, but only by less than the best move so far. The
+    verdict need not be monotone in a credibility. So each direction is probed at `probes` points
+    (its end, half way, a quarter of the way), and then bisected up to the nearest probe that flips.
     """
     found: list[tuple[Dial, float]] = []
     best = np.inf
@@ -50,9 +51,11 @@ def turn_dials(
 def telling_edges(
     linear: Linearised, weight_of: Floats, belief: int, rivals: Ints, most: int
 ) -> list[tuple[float, int, int, int]]:
-    """The weight, source, target and sign of the edges most worth removing, the lightest first.
+    """The `most` edges whose removal is likeliest to flip the verdict, the lightest first.
 
-    Those are the ones that carry most to the beliefs by `weight_of`, and those to its rivals.
+    Each is (weight, source, target, sign). Contradictions between the belief and its `rivals` are
+    chosen first. Other edges are ranked by the confidence that they carry, times `weight_of` the
+    belief that receives it, which says how sensitive the verdict is to that belief.
     """
     network, found = linear.network, []
     for sign, matrix in ((1, network.support), (-1, network.contradiction)):

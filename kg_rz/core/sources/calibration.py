@@ -1,12 +1,14 @@
-"""Learns from agreement alone which sources to trust, by expectation and maximization.
+"""Learns which sources to trust from their agreement alone, by expectation-maximization.
 
-Each round takes the present shares of the rival values for the truth, and from them estimates:
+A *claim* is one source asserting one statement. An *item* is a subject with a single-valued
+predicate, whose values are rivals; see `credibility.py`. Each round takes the current probabilities
+of the values for the truth, estimates three things from them, and updates the probabilities:
 
-- Each source's accuracy, smoothed towards that of all sources, so that a few claims prove little.
-- What a source says when a given value is the true one (Dawid and Skene's confusion), where a
-  predicate has only a few values. A claim's own item is left out of its counts.
-- Who copies whom. Sources that share most of their *false* values, or all their values, split
-  one vote.
+- Each source's accuracy, smoothed towards the overall accuracy so that a few claims prove little.
+- What a source tends to say when a given value is true (Dawid and Skene's confusion matrix), for
+  predicates with only a few values. A claim's own item is left out of the counts that judge it.
+- Who copies whom. Sources that share most of their *false* values, or all their values, split one
+  vote.
 """
 
 from dataclasses import dataclass
@@ -18,7 +20,7 @@ from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, row_of_entries
 from kg_rz.core.sources.credibility import USUAL, Testimony, log_odds, shares_of
 
 _ROUNDS = 25
-# How many claims it takes to outweigh what is assumed of accuracy, of confusion and of copying.
+# The strength of the priors on accuracy, confusion and copying, each as a number of claims.
 _ACCURACY_PRIOR, _CONFUSION_PRIOR, _COPYING_PRIOR = 5, 15, 20
 # Confusion is learnt for predicates with at most this many values.
 _FEW_VALUES = 20
@@ -27,9 +29,9 @@ _MOST_COMPARED = 500
 
 
 def learn(testimony: Testimony) -> tuple[Floats, Floats]:
-    """Ψ of each belief (NaN if nobody asserts it), and the credibility of each source.
+    """Ψ of each belief (NaN if nobody asserts it), and the learnt credibility of each source.
 
-    A source whose credibility is stated keeps it, and is neither second-guessed nor discounted.
+    A source whose credibility is stated keeps it, and is not corrected for confusion or copying.
     """
     asserts, rivals, stated = testimony.asserts, testimony.rivals, testimony.stated
     source, said, votes = row_of_entries(asserts), asserts.indices, asserts.sum(axis=0)
@@ -39,7 +41,8 @@ def learn(testimony: Testimony) -> tuple[Floats, Floats]:
     ways, is_free = np.maximum(1, np.diff(rivals.indptr))[said], np.isnan(stated)
     confusion, copying = _Confusion.of(testimony, is_free[source]), _Copying.of(asserts, rivals)
 
-    # Start from the shares of the votes, with plain copies discounted, which leaves room for doubt.
+    # Start from each value's share of the votes, with exact copies discounted. Shares, unlike
+    # multiplied odds, start no value at near certainty.
     first = np.where(is_free[source], USUAL * copying.votes(np.ones(len(votes))), stated[source])
     truth = _posterior(np.log(np.bincount(said, first, len(votes)) + 1e-9), rivals)
     for _round in range(_ROUNDS):
@@ -53,14 +56,15 @@ def learn(testimony: Testimony) -> tuple[Floats, Floats]:
         logs = np.bincount(said, vote * np.log(right / wrong), len(votes))
         truth = _posterior(logs + confusion.correction(truth, right, wrong, vote), rivals)
 
-    # What an item's values hold together is as without calibration. How they share it is learnt.
+    # `truth` assumes that one of an item's asserted values is right. Scale it by the probability of
+    # that, which is their total credibility under the plain formula.
     plain = shares_of(asserts.T @ log_odds(accuracy), rivals)
     held = np.minimum(1, plain + rivals @ plain)
     return np.where(votes > 0, truth * held, np.nan), accuracy
 
 
 def _posterior(logs: Floats, rivals: Matrix) -> Floats:
-    """Each value's share among its rivals, taking for granted that one of them is true."""
+    """Each value's probability, given that it or one of its rivals is true: a softmax of `logs`."""
     row = row_of_entries(rivals)
     others = np.exp(np.minimum(500, logs[rivals.indices] - logs[row]))
     return np.asarray(1 / (1 + np.bincount(row, others, len(logs))))
@@ -68,12 +72,18 @@ def _posterior(logs: Floats, rivals: Matrix) -> Floats:
 
 @dataclass(frozen=True)
 class _Confusion:
-    """Claims, each paired with each belief of its item that could be the true one."""
+    """The indexes for estimating each source's confusion matrix: P(value said | true value).
+
+    `claim`, `belief`, `agrees`, `given` and `cell` have an entry for each pair of a claim and a
+    belief of the same item, which might be the true one. `agrees` marks the belief that was
+    claimed.
+    """
 
     claim: Ints
     belief: Ints
     agrees: Mask
-    #: A number for each source, predicate and true value; and one for those with the value said.
+    #: The pair's row in a confusion matrix (source, predicate, true value), and its cell in that
+    #: row (the value said).
     given: Ints
     cell: Ints
     #: For each belief, a number for its predicate and value; and whether that has few values.
@@ -96,7 +106,11 @@ class _Confusion:
         return cls(claim, belief, belief == said[claim], given, cell, label, has_few)
 
     def correction(self, truth: Floats, right: Floats, wrong: Floats, vote: Floats) -> Floats:
-        """For each belief, the log of how usual its value is, and of what confusion adds."""
+        """What to add to each belief's log odds, on top of the model of plain accuracy.
+
+        There are two terms: how much likelier the confusion matrices make the claims if this belief
+        is true, and how often its value is the true one in other items.
+        """
         usual, weight = (
             np.where(self.agrees, right[self.claim], wrong[self.claim]),
             truth[self.belief],
@@ -112,12 +126,15 @@ class _Confusion:
 
 @dataclass(frozen=True)
 class _Copying:
+    """Detects sources that copy each other, among the `busiest`: those with the most claims."""
+
     asserts: Matrix
     busiest: Ints
-    #: For each belief: which of the busiest sources assert it, and which speak of its item.
+    #: For each belief: which of the busiest sources assert it, and which assert any value of its
+    #: item.
     backers: Matrix
     speakers: Matrix
-    #: For each two of them, how close they are to saying the same on every disputed item.
+    #: For each pair of those sources: near 1 if they agree on every disputed item, and else near 0.
     sameness: Floats
 
     @classmethod
@@ -129,7 +146,7 @@ class _Copying:
         return cls(asserts, busiest, backers, speakers, sameness)
 
     def votes(self, truth: Floats) -> Floats:
-        """The share of a vote that each claim keeps, among the sources that say the same."""
+        """The weight of each claim: 1, divided among the sources that seem to have copied it."""
         # Cubed, since honest sources share some of their errors too.
         in_error = _agreement(self.backers, self.speakers, 1 - truth, _COPYING_PRIOR) ** 3
         likeness = np.maximum(in_error, self.sameness)
@@ -142,7 +159,7 @@ class _Copying:
 
 
 def _agreement(backers: Matrix, speakers: Matrix, weight: Floats, prior: float) -> Floats:
-    """For each two sources, the weighted share of their common items on which they agree."""
+    """For each pair of sources, the weighted share of their common items on which they agree."""
     weighted = sparse.csr_array(backers.T.multiply(weight))
     shared, met = ((weighted @ others).toarray() for others in (backers, speakers))
     return np.asarray((shared + shared.T) / (met + met.T + prior))

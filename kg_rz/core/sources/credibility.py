@@ -1,4 +1,32 @@
-"""How sources set the credibility of the statements that they assert."""
+"""Computes a statement's credibility Ψ from the credibility a of the sources that assert it.
+
+An *item* is a subject with a single-valued predicate, such as Ada's year of birth. Its values are
+*rivals*, since only one can be true. The model assumes that an item has one true value and N = 10
+false ones, so eleven in all, and that a source which errs picks any false one equally often. A
+source thus gives the true value with probability a, and a given false one with (1 − a)/N. By Bayes'
+rule, with independent sources:
+
+    odds(v) = the product of N·a/(1 − a) over the sources that assert v
+    Ψ(v)    = odds(v) / the sum of the odds of all eleven values
+
+A value that nobody asserts has odds of 1. So a statement with one source and no rival has Ψ = a,
+agreement raises Ψ, and rivals share it.
+
+For example, an almanac with a = 0.8 says 1815, which gets odds of 10 · 0.8/0.2 = 40. Two blogs with
+a = 0.5 say 1816, which gets 10 · 10 = 100. The nine other values have 1 each, so the sum is 149,
+and the credibilities are 40/149 and 100/149:
+
+>>> from scipy.sparse import csr_array
+>>> testimony = Testimony(
+...     asserts=csr_array([[1.0, 0], [0, 1], [0, 1]]),  # three sources, two statements
+...     stated=np.array([0.8, 0.5, 0.5]),
+...     rivals=csr_array([[0.0, 1], [1, 0]]),
+...     topic=np.array([0, 0]),
+...     value=np.array([0, 1]),
+... )
+>>> from_sources(testimony)[0].round(3)
+array([0.268, 0.671])
+"""
 
 from dataclasses import dataclass
 
@@ -6,7 +34,7 @@ import numpy as np
 
 from kg_rz.core.arrays import Floats, Ints, Matrix, row_of_entries
 
-#: N, the number of ways to be wrong, and the credibility of a source that has none stated.
+#: N, the number of false values of an item; and the credibility of a source that has none stated.
 WAYS = 10
 USUAL = 0.5
 # A source of credibility 0 or 1 would have odds that nothing can outweigh.
@@ -15,7 +43,10 @@ _EDGE = 1e-9
 
 @dataclass(frozen=True)
 class Testimony:
-    """Who says what. `stated` has NaN for a source whose credibility the user has not set."""
+    """Which source asserts which belief, and which beliefs are rivals.
+
+    `stated` has each source's credibility, or NaN where the user has not set one.
+    """
 
     #: A row for each source, with a 1 for each belief that it asserts.
     asserts: Matrix
@@ -38,12 +69,16 @@ def from_sources(testimony: Testimony) -> tuple[Floats, Floats]:
 
 
 def log_odds(credibility: Floats) -> Floats:
+    """log(N·a/(1 − a)): what a source of credibility a adds to a statement's log odds."""
     share = np.clip(credibility, _EDGE, 1 - _EDGE)
     return np.asarray(np.log(WAYS * share / (1 - share)))
 
 
 def shares_of(logs: Floats, rivals: Matrix) -> Floats:
-    """A value's odds over those of all N + 1 values of its item, with 1 for each unasserted one.
+    """Ψ from log odds: each value's odds, divided by the sum for all N + 1 values of its item.
+
+    A value that nobody asserts has odds of 1. Here the first value has no rival, and gets 10/(10 +
+    10). The other two are rivals, and get 100/119 and 10/119:
 
     >>> from scipy.sparse import csr_array
     >>> shares_of(np.log([10.0, 100, 10]), csr_array([[0.0, 0, 0], [0, 0, 1], [0, 1, 0]])).round(3)

@@ -1,4 +1,7 @@
-"""From candidates to the atlas (paper, "Zone Governance and Atlas Maintenance")."""
+"""Selects and ranks the *atlas*, which is the list of zones that a run reports.
+
+The extractor's zones are only candidates for it (paper, "Zone Governance and Atlas Maintenance").
+"""
 
 from dataclasses import dataclass, replace
 
@@ -52,13 +55,13 @@ class Candidates:
 
 @dataclass(frozen=True)
 class Atlas:
-    """The listed zones, best first, with their lasting ids and an array for each figure."""
+    """The listed zones, best first, with ids that outlast a run and an array for each figure."""
 
     listed: Candidates
     ids: Ints
     figures: dict[str, Floats]
     next_id: int
-    #: Every zone that was in the running. A confident belief in none of them was left out.
+    #: Every candidate, listed or not. A confident belief in none of them was left out.
     considered: Matrix
     #: How many zones were dropped because their closure is unbalanced.
     unclosed: int
@@ -109,14 +112,17 @@ class _Steps:
     earlier: Matrix
 
     def closed(self, found: Candidates) -> tuple[Candidates, Matrix]:
-        """The closures, if they are asked for, and the zones that have no balanced one."""
+        """Apply the closure, if it is asked for. Returns the closed zones, and those dropped.
+
+        A zone is dropped if its closure is unbalanced.
+        """
         if not self.settings.closure:
             return found, found.zones[:0]
         zones, balanced = close(found.zones, self.network, self.standing)
         return replace(found, zones=zones)[balanced], zones[~balanced]
 
     def steadied(self, found: Candidates) -> Candidates:
-        """With an earlier zone in the place of each that is only marginally different."""
+        """Apply hysteresis: keep an earlier zone in place of one that differs only marginally."""
         if not self.earlier.nnz:
             return found
         displaced, kept = hysteresis.holdouts(
@@ -126,7 +132,7 @@ class _Steps:
         return found[others] + Candidates.of(kept, kept=True)
 
     def governed(self, found: Candidates) -> Candidates:
-        """Without the zones that lie within another, or overlap a better one by τ or more."""
+        """Drop the zones that lie within another, or overlap a better one by τ or more."""
         if are_disjoint(found.zones):
             return found
         found = found[are_maximal(found.zones)]

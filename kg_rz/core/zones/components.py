@@ -1,4 +1,4 @@
-"""The connected components of the confident beliefs, which is all that an extractor gets to see."""
+"""The connected components of the confident beliefs, which are an extractor's only input."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +15,7 @@ from kg_rz.core.threshold import Standing
 
 @dataclass(frozen=True)
 class Components:
-    """The beliefs on a numbering of their own: component by component, most confident first."""
+    """The confident beliefs, renumbered component by component and most confident first."""
 
     #: The number that each has in the whole graph.
     beliefs: Ints
@@ -63,7 +63,7 @@ class Components:
         return np.lexsort((self.beliefs, self.label))
 
     def only(self, chosen: Mask) -> "Components":
-        """Some of the components."""
+        """The components that `chosen` marks, renumbered."""
         if chosen.all():
             return self
         kept = np.flatnonzero(chosen[self.label])
@@ -72,7 +72,7 @@ class Components:
 
 
 def renumbered(symmetric: Matrix, beliefs: Ints) -> Matrix:
-    """The matrix on whole components, numbered in the order of `beliefs`."""
+    """The submatrix on `beliefs`, numbered in their order. They must make up whole components."""
     number = np.zeros(symmetric.shape[0], dtype=np.int32)
     number[beliefs] = np.arange(len(beliefs))
     rows = symmetric[beliefs]

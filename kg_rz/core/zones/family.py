@@ -1,4 +1,7 @@
-"""A family of zones as one sparse matrix: a row for each zone, and ±1 for each member's side."""
+"""A *family* is a list of zones as one sparse matrix, with a row for each zone.
+
+A belief's column has +1 if it is on side 0 of the zone, and −1 if it is on side 1.
+"""
 
 import numpy as np
 from scipy import sparse
@@ -6,7 +9,7 @@ from scipy import sparse
 from kg_rz.core.arrays import Ints, Mask, Matrix, row_of_entries
 from kg_rz.core.threshold import Standing
 
-#: In the place of a zone, a colour or a belief: none.
+#: Stands for "none" in an array of zones, colours or beliefs.
 OUT = -1
 
 
@@ -34,7 +37,7 @@ def sides(zones: Matrix) -> Ints:
 
 
 def oriented(zones: Matrix, standing: Standing) -> Matrix:
-    """Make side 0 the side with more confidence mass; in a tie, that of the foremost member."""
+    """Make side 0 the side with more confidence mass; in a tie, the most confident member's."""
     lead = zones @ standing.confidence
     place = standing.position()[zones.indices]
     is_foremost = place == np.minimum.reduceat(place, zones.indptr[:-1])[row_of_entries(zones)]

@@ -19,10 +19,11 @@ from kg_rz.core.zones.scores import Scores, score
 def holdouts(
     zones: Matrix, earlier: Matrix, network: Network, standing: Standing, settings: Settings
 ) -> tuple[Ints, Matrix]:
-    """The zones that are only marginally different from an earlier one, and those earlier ones.
+    """Find the earlier zones that stay in place of new ones which differ only marginally.
 
-    The earlier zone stays instead if it is still valid, and if none of its challenger's other
-    members would fit it: then the two are alternatives, and the old one is not merely out of date.
+    Returns the rows of the displaced zones, and the earlier zones. An earlier zone stays only if it
+    is still valid, and if none of the new zone's other members could be added to it. The two are
+    then real alternatives, and the earlier one is not merely out of date.
     """
     forth, back = nearest(zones, earlier), nearest(earlier, zones)
     new = np.flatnonzero((forth.other != OUT) & (forth.jaccard >= settings.tau - ROUNDING))
@@ -47,13 +48,16 @@ def holdouts(
 
 
 def are_incumbents(zones: Matrix, earlier: Matrix, settings: Settings) -> Mask:
-    """Which zones carry on an earlier one."""
+    """Which zones overlap an earlier one by τ_keep or more."""
     found = nearest(zones, earlier)
     return np.asarray((found.other != OUT) & (found.jaccard >= settings.tau_keep - ROUNDING))
 
 
 def precedence(zones: Matrix, scores: Scores, incumbent: Mask, settings: Settings) -> Ints:
-    """Best first, but a newcomer waits behind the incumbent that it would marginally displace."""
+    """Order the zones best first, with hysteresis.
+
+    An incumbent goes before a newcomer that overlaps it by τ or more and is only marginally better.
+    """
     place = np.argsort(scores.order).astype(float)
     new, old = np.flatnonzero(~incumbent), np.flatnonzero(incumbent)
     found = nearest(zones[new], zones[old])
@@ -65,7 +69,7 @@ def precedence(zones: Matrix, scores: Scores, incumbent: Mask, settings: Setting
 
 
 def top(ranked: Ints, scores: Scores, incumbent: Mask, settings: Settings) -> Ints:
-    """The first `settings.top` zones, where no newcomer marginally pushes out an incumbent."""
+    """The first `settings.top` zones. A marginal gain does not push an incumbent out."""
     chosen, rest = ranked[: settings.top].copy(), ranked[settings.top :]
     for old in rest[incumbent[rest]][: np.count_nonzero(~incumbent[chosen])]:
         waiting = np.flatnonzero(~incumbent[chosen] & _waits(chosen, old, scores, settings))

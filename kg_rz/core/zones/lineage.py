@@ -13,7 +13,7 @@ from kg_rz.core.zones.overlap import nearest
 
 @dataclass(frozen=True)
 class Past:
-    """The atlas of the run before, on today's numbering of beliefs, and the first unused id."""
+    """The previous run's atlas, on this run's numbering of beliefs, and the first unused id."""
 
     zones: Matrix
     ids: Ints
@@ -57,6 +57,7 @@ def inherit_ids(zones: Matrix, past: Past) -> tuple[Ints, int]:
 
 @compiled
 def _pair_off(left: Ints, right: Ints, lefts: int, rights: int) -> Ints:
+    """Match greedily, in the order given. Returns the partner of each left number, or -1."""
     partner, taken = np.full(lefts, -1), np.zeros(rights, dtype=np.bool_)
     for pair in range(len(left)):
         if partner[left[pair]] < 0 and not taken[right[pair]]:

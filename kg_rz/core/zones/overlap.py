@@ -1,8 +1,9 @@
-"""Jaccard overlap among zones, without a look at every pair.
+"""Jaccard overlap among zones, without comparing every pair.
 
-A zone is compared only with those that share a belief with it, which an index lists by size. Its
-rarest beliefs come first. So by the time it reaches a belief that many zones have, few are left to
-share, and the search ends at the first zone that is too large to beat the best so far.
+An inverted index lists each belief's zones by size, so a zone is compared only with those that
+share a belief with it. Its beliefs are visited rarest first, as in prefix filtering. A zone that is
+first met at a late belief can share only the few that remain, which bounds its overlap. Each list
+is therefore read only up to the first zone that is too large to beat the best overlap so far.
 """
 
 from typing import NamedTuple
@@ -48,7 +49,10 @@ def are_maximal(zones: Matrix) -> Mask:
 
 
 def coexisting(zones: Matrix, order: Ints, tau: float) -> Mask:
-    """ATLAS-UPDATE: take zones in `order`, but for those that overlap a taken one by τ or more."""
+    """Take the zones in `order`, skipping any that overlaps a taken one by τ or more.
+
+    This is the paper's ATLAS-UPDATE. Returns a mask of the zones that were taken.
+    """
     if are_disjoint(zones):
         return np.ones(zones.shape[0], dtype=bool)
     start, _, lists = _index(zones)
@@ -92,7 +96,10 @@ def _common(one: Ints, other: Ints) -> int:
 def _closest(
     members: Ints, among: _Rows, index: _Index, best: float, met: Ints, mark: int
 ) -> tuple[int, float]:
-    """The zone that overlaps `members` most and by more than `best`, but for those `met`."""
+    """The zone that overlaps `members` most, and that overlap; or OUT if none exceeds `best`.
+
+    Zones for which `met` holds `mark` are skipped, and each zone that is compared gets that mark.
+    """
     start, end, lists = index
     found = OUT
     rarest_first = members[np.argsort(end[members] - start[members], kind="mergesort")]
@@ -140,7 +147,7 @@ def _are_maximal(zones: _Rows, index: _Index) -> Mask:
 
 @compiled
 def _coexisting(zones: _Rows, index: _Index, order: Ints, tau: float) -> Mask:
-    """The index starts empty, and takes in each zone that is taken."""
+    """The loop of `coexisting`. The index starts empty, and each zone that is taken is added."""
     start, end, lists = index
     size = np.diff(zones[0])
     taken, met = np.zeros(len(size), dtype=np.bool_), np.full(len(size), OUT)

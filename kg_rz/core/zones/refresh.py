@@ -1,9 +1,12 @@
-"""Extracts zones, but only from the components that have changed since the run before.
+"""Extracts zones, searching only the components that have changed since the previous run.
 
-The paper refreshes h hops around the beliefs that crossed θ. That would cut a large zone, and
-miss a changed sign. Here each zone carries a *fingerprint*: a hash of its component, of the
-extractor's recipe, and of all the zones found there. If the earlier zones in a component still
-give their fingerprint, the extractor would find them again.
+A run recognizes an unchanged component by a hash that is stored on each zone, its *fingerprint*.
+The hash covers the zone's component, the extractor's settings, and all the zones found in that
+component. The run computes it again from the current component and the stored zones. If it matches,
+the extractor would find the same zones, so they are reused.
+
+The paper instead refreshes h hops around the beliefs that crossed θ. That would cut a large zone,
+and miss an edge whose sign has changed.
 """
 
 import zlib
@@ -32,14 +35,14 @@ class Extraction:
 
 
 def extract(standing: Standing, settings: Settings, past: Past) -> Extraction:
-    """The zones of all components, which are the same with any past."""
+    """The zones of all components. `past` only saves work, and never changes the result."""
     components = Components.of(standing)
     number = np.full(len(standing.level), OUT)
     number[components.beliefs] = np.arange(components.size)
     seed = np.uint64(zlib.crc32(f"{recipe(settings)} {min(2, settings.min_size)}".encode()))
 
     def fingerprints(zones: Matrix) -> tuple[Ints, Ints]:
-        """Each zone's component, and the fingerprint that the zones give it."""
+        """Each zone's component, and the fingerprint of that component with these zones."""
         home = components.label[number[first_members(zones)]]
         places = number[zones.indices] - np.repeat(components.starts[home], sizes(zones))
         rows = zones.indptr, places, zones.data
@@ -67,7 +70,7 @@ def extract(standing: Standing, settings: Settings, past: Past) -> Extraction:
 
 @compiled
 def _fingerprints(shapes: NDArray[np.uint64], home: Ints, rows: tuple[Ints, Ints, Floats]) -> Ints:
-    """Never 0, and short enough to pass through a float unharmed."""
+    """Hash each component with its zones. A hash is never 0, and its 52 bits fit in a float."""
     indptr, place, sign = rows
     totals = shapes.copy()
     for zone in range(len(home)):

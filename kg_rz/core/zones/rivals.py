@@ -1,4 +1,4 @@
-"""Rival zones: the other coherent reading of a dispute, regrown from a belief that lost it."""
+"""Grows *rival zones*: alternatives to the listed ones, around beliefs that those leave out."""
 
 import heapq
 
@@ -16,8 +16,8 @@ def regrow(
 ) -> tuple[Matrix, Ints]:
     """Up to `settings.rivals` zones that can coexist with those listed, and the seed of each.
 
-    A rival starts from the next seed that no earlier rival holds, and always takes the most
-    confident neighbour that keeps it balanced and its overlap with every other zone below τ.
+    A rival starts from the next of the `seeds` that no earlier rival holds. It keeps adding the
+    most confident neighbour that leaves it balanced, and its overlap with every other zone below τ.
     """
     signed, count = standing.signed, listed.shape[1]
     graph = signed.indptr, signed.indices, signed.data
@@ -52,7 +52,8 @@ def _first_rival(
     bounds, zones_of, size = index
     common, torn = np.zeros(len(size), dtype=np.int64), 2
     for at, seed in enumerate(seeds):
-        # `side` is what the members so far want a belief to be: ±1, torn, or 0 if none has said.
+        # `side` is the side that a belief's edges to the members demand: ±1, `torn` if they
+        # disagree, or 0 if it has none.
         frontier, met, members = [(position[seed], np.int64(seed))], [seed], [seed][:0]
         side[seed] = 1
         while frontier:

@@ -24,7 +24,7 @@ class Scores:
 
 
 def score(zones: Matrix, network: Network, standing: Standing, settings: Settings) -> Scores:
-    """With the penalty P = λ·cut₋ + ρ·loss₊:
+    """Score and rank the zones. With Φ the confidence, and the penalty P = λ·cut₋ + ρ·loss₊:
 
         mass     S(Z) = Σ Φ − P
         mean     S(Z) / |Z|

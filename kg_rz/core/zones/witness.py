@@ -1,4 +1,4 @@
-"""Why a confident belief is in no zone: the unbalanced cycle that it would close."""
+"""Finds the *witness* of a confident, zoneless belief: the unbalanced cycle that it would close."""
 
 from collections.abc import Iterator
 
@@ -16,17 +16,17 @@ class Witnesses:
         self._zones_of = zones.T.tocsr()
         outside = np.diff(self._zones_of.indptr) == 0
         pulls = keep_entries(self._signed, outside[row_of_entries(self._signed)]).sign()
-        # A zone is torn over a belief when its members do not all want it on the same side.
+        # A zone is torn over a belief if the belief's edges into it demand both sides.
         self._torn = abs(pulls) @ abs(self._zones_of) - abs(pulls @ self._zones_of)
         self._torn.sort_indices()
         #: The beliefs that have a witness, most confident first.
         self.left_out = standing.order[np.diff(self._torn.indptr)[standing.order] > 0]
 
     def cycles(self, beliefs: Ints) -> Iterator[list[int]]:
-        """For each belief, a shortest unbalanced cycle that starts with it and stays in a zone.
+        """For each belief, a shortest unbalanced cycle that starts with it and stays in one zone.
 
-        A cycle of beliefs that come before it is preferred. `grow` always leaves one.
-        The list is empty for a belief that is not left out.
+        A cycle through beliefs that are at least as confident is preferred; with `grow` there
+        always is one. The list is empty for a belief that is not left out.
         """
         graph = self._signed.indptr, self._signed.indices, self._signed.data
         membership = self._zones_of.indptr, self._zones_of.indices, self._zones_of.data
@@ -64,9 +64,10 @@ def _bridge(
     limit: int,
     work: Ints,
 ) -> Ints:
-    """A shortest path in the zone between two neighbours that want `belief` on different sides.
+    """A shortest path in the zone between two neighbours that demand different sides for `belief`.
 
-    Breadth first from all neighbours of the one kind. `work` is all −1 before and after.
+    It uses only beliefs whose `position` is below `limit`. The search is breadth first, from all
+    neighbours that demand the rarer side. `work` is scratch space, all −1 before and after.
     """
     indptr, neighbour, weight = graph
     queue, came_from, wish = work[0], work[1], work[2]

@@ -1,1 +1,1 @@
-"""Changes to a graph. Each is made on a `Draft`, and `attempt.py` computes and commits it."""
+"""Changes to a graph. Each is made on a `Draft`; `attempt.py` computes, `stored.py` commits."""

@@ -43,14 +43,17 @@ class Attempt:
 
 
 def trial(before: Workings, change: dict[str, Any]) -> Workings:
-    """What one operation would lead to. It needs no database."""
+    """The results after one operation, computed in memory with no database."""
     draft = Draft(InMemory(before), before)
     Operation.of(change)(draft)
     return draft.after()
 
 
 def _note_scale(draft: Draft, after: Workings) -> None:
-    """Credibilities count against the highest, which can turn the effect of an edit around."""
+    """Add a note if the change moved the highest credibility.
+
+    All credibilities are divided by the highest, so moving it can reverse the effect of an edit.
+    """
     old, new = (one.solution.network for one in (draft.before, after))
     if after.settings.prior != "credibility" or not (new.credibility > 0).any():
         return

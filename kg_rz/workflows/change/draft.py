@@ -28,9 +28,11 @@ _ENDS = "source", "target"
 
 
 class Draft:
-    """The graph as it was pulled, and over it the few things that have been read in full.
+    """A graph with pending edits, from which come the patch to store and the results after it.
 
-    `before` was computed on the graph as it was.
+    `before` holds the unchanged graph and its results, with only the properties that a run needs.
+    The beliefs and edges that a change touches are fetched in full through `reader` when they are
+    first used. The draft keeps both their original and their edited state.
     """
 
     def __init__(self, reader: GraphReader, before: Workings) -> None:
@@ -38,7 +40,8 @@ class Draft:
         self.settings: Settings = before.settings
         #: The credibilities that the user has given to sources.
         self.ratings = dict(before.ratings)
-        #: The atlas that the new one carries on, and the settings that it was found with.
+        #: The atlas that the next computation takes as its past, and the settings that it was found
+        #: with. An undo replaces both.
         self.earlier_settings = before.settings
         self.earlier = compute.Earlier.of(before, before.settings)
         self.notes: list[str] = []
@@ -57,7 +60,7 @@ class Draft:
         return self._beliefs[name] is not None if name in self._beliefs else name in self._ids
 
     def find(self, name: str) -> str:
-        """The id of the one belief that answers to `name`."""
+        """The id of the one belief with the id `name`, or with `name` in its id or text."""
         exact = cells.text(name) or ""
         return exact if self.has(exact) else pick_belief(name, self._belief_table())
 
@@ -78,7 +81,7 @@ class Draft:
         return {name: self._beliefs[name] for name in ids}
 
     def belief(self, name: str) -> Belief:
-        """One that is known to exist."""
+        """The current state of a belief that is known to exist."""
         found = self.beliefs([name])[name]
         assert found
         return found
@@ -94,6 +97,7 @@ class Draft:
         return {pair: self._edges[pair] for pair in pairs}
 
     def leaving(self, ids: Collection[str]) -> Edges:
+        """The current edges that leave these beliefs."""
         self._require_room(ids, "source")
         self._take(self.reader.edges_from(ids))
         return {
@@ -104,6 +108,7 @@ class Draft:
         }
 
     def around(self, ids: Collection[str]) -> Edges:
+        """The current edges that leave or reach these beliefs."""
         self._require_room(ids, *_ENDS)
         self._take(self.reader.edges_from(ids) | self.reader.edges_into(ids))
         return {pair: self._edges[pair] for name in ids for pair in sorted(self._pairs_at[name])}
@@ -115,7 +120,10 @@ class Draft:
             self._edges[pair] = old if same_edges(old, new) else new
 
     def damped(self, make: Callable[[float], Edges], delta: float | None = None) -> float:
-        """Set the edges for the largest share of a change that keeps the certificate."""
+        """Set the edges `make(share)`, for the largest share that keeps the certificate.
+
+        Returns that share, which is 1 unless the change had to be halved.
+        """
         if delta is None and holds_on_every_graph(self.settings.alpha, self.settings.eta):
             self.set_edges(make(1.0))
             return 1.0
@@ -160,7 +168,7 @@ class Draft:
         )
 
     def after(self) -> Workings:
-        """Propagate from the confidences before, and refresh the atlas."""
+        """The draft's results. Propagation starts from the confidences before the change."""
         if not self.patch() and self.earlier.members is self.before.member_table:
             return self.before
         known = pd.Series(self.before.solution.standing.confidence, self._ids)
@@ -168,11 +176,11 @@ class Draft:
         return self._compute(replace(self.earlier, same_settings=steady, confidence=known))
 
     def unbiased(self) -> Workings:
-        """The result with no influence of the past, but for the ids of the zones."""
+        """The draft's results without hysteresis. Only the zones' ids come from the past."""
         return self._compute(replace(self.earlier, same_settings=False))
 
     def assertions(self) -> pd.DataFrame:
-        """`source` and `id`."""
+        """Which `source` asserts which belief `id`, with the pending edits."""
         changed = self.patch().beliefs
         stored = self.before.assertions
         rows = [
@@ -185,7 +193,7 @@ class Draft:
         return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)
 
     def _require_room(self, ids: Collection[str], *ends: str) -> None:
-        """Refuse at once what would fill the memory after minutes."""
+        """Refuse at once a change whose edges would not fit in memory, not after reading them."""
         if len(edges := self.before.edges) * memory_budget.CHANGED_EDGE > memory_budget.room():
             touched = sum(int(edges[end].isin(ids).sum()) for end in ends)
             if problem := memory_budget.shortage(
@@ -244,7 +252,7 @@ class Draft:
 
 
 def _row(pair: tuple[Any, Any], edge: Edge) -> dict[str, Any]:
-    """As a pull gives it, where only the edge of a rule has a `type`."""
+    """An edge as a row like those of a pull, in which only a rule's edge has a `type`."""
     ruled = ("type", "rule") if "rule" in edge.properties else ()
     row = {"source": pair[0], "target": pair[1], "sign": edge.sign, "weight": edge.weight}
     return row | {name: edge.properties.get(name) for name in ruled}

@@ -13,7 +13,7 @@ from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.outcome import Outcome
 
 WORDS = {SUPPORT: "support", CONTRADICTION: "contradiction", NEUTRAL: "neutral"}
-#: What a user sets is theirs from then on, so the next pass of the reasoners leaves it be.
+#: These remove a reasoner's marks, so that its next pass does not withdraw a value the user set.
 OWN_CREDIBILITY = dict.fromkeys(["reasoned_credibility", "unreasoned_credibility"])
 OWN_WEIGHT = dict.fromkeys(["reasoned_weight", "unreasoned_weight"])
 
@@ -38,7 +38,7 @@ def add_belief(
             f"{option('weight')} is for edges. Give {option('supports')} or "
             f"{option('contradicts')} too."
         )
-    # Names are looked up first, so that none fits the new belief.
+    # Look names up before adding the belief, so that none can match the new belief itself.
     ends = [(draft.find(name), SUPPORT) for name in supports]
     ends += [(draft.find(name), CONTRADICTION) for name in contradicts]
     values = {"id": id, "text": text, "credibility": credibility, "authority": authority}
@@ -70,7 +70,10 @@ def revise_edge(
     weight: float | None = None,
     was: str | None = None,
 ) -> Outcome:
-    """Parallel edges count as one: they share a new weight as they shared the old one."""
+    """Change the type or the weight of the edge between two beliefs.
+
+    Parallel edges count as one, and divide a new weight in the proportions of their old weights.
+    """
     pair = _pair(draft, edge)
     chosen, others = _chosen(draft, pair, was)
     if was is None and any("injected" not in one.properties for one in chosen):
@@ -154,7 +157,7 @@ def _pair(draft: Draft, names: Pair) -> Pair:
 
 
 def _chosen(draft: Draft, pair: Pair, label: str | None) -> tuple[list[Edge], list[Edge]]:
-    """The edges of a pair that have this type, or any; and the others."""
+    """Split a pair's edges into those of the type `label` (all, for None) and the others."""
     sign, edges = None if label is None else sign_of(label), draft.between([pair, pair[::-1]])
     chosen = [edge for edge in edges[pair] if sign in (None, edge.sign)]
     if not chosen:

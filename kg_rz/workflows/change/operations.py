@@ -1,4 +1,4 @@
-"""An operation as a user writes it, checked before the database is opened."""
+"""Parses and checks an *operation*, one step of a change, before the database is opened."""
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping
@@ -42,7 +42,7 @@ def _label(value: Any) -> str:
 
 
 def _typed(domain: Domain) -> Domain:
-    """Numbers as people write them too: 0,8 and 80%."""
+    """The domain, extended to numbers as people write them, such as 0,8 and 80%."""
 
     def parse(value: Any) -> Any:
         return domain.parse(cells.number(value) if isinstance(value, str) else value)
@@ -106,7 +106,7 @@ _SYNONYMS = {"belief": "id", "sign": "type", "action": "op", "operation": "op", 
 
 @dataclass(frozen=True)
 class Operation:
-    """`place` is where it stands in a file, if it comes from one."""
+    """A checked operation, which is called on a draft. `place` is its line in a file, if any."""
 
     name: str
     handler: Handler
@@ -115,7 +115,7 @@ class Operation:
 
     @classmethod
     def of(cls, given: Any, place: str | None = None) -> Self:
-        """From an object like `{"op": "revise", "id": "blog", "credibility": 0.1}`."""
+        """Parse an object like `{"op": "revise", "id": "blog", "credibility": 0.1}`."""
         with _at(place):
             name, values = _spelled_out(given)
             handler = next((f for key, f in FORMS[name].items() if key in ("", *values)), None)
@@ -143,7 +143,7 @@ def _at(place: str | None) -> Iterator[None]:
 
 
 def _spelled_out(given: Any) -> tuple[str, dict[str, Any]]:
-    """The name of the operation, and its fields in their one form."""
+    """The name of the operation, and its fields with synonyms and shorthands resolved."""
     if not isinstance(given, Mapping):
         raise SettingsError(
             f'{quoted(given)} is no object. Write it like {{"op": "retract", "id": "x"}}.'

@@ -1,4 +1,4 @@
-"""What one operation says of itself."""
+"""What an operation returns, for the history and the report of its change."""
 
 from dataclasses import dataclass, field
 from typing import Any

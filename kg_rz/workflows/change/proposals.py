@@ -1,4 +1,8 @@
-"""RUN-REASONING: each reasoner sees each zone, and what they hand back replaces the last pass."""
+"""Runs reasoners in each zone and applies their proposals (the paper's RUN-REASONING).
+
+A *proposal* is a credibility for a belief or a weight for an edge. A *pass* runs each reasoner on
+each zone once. It first withdraws the previous pass, so that passes do not add up.
+"""
 
 import math
 from collections import defaultdict
@@ -46,7 +50,10 @@ class _Proposal:
 def reason(
     draft: Draft, reasoner: Sequence[str | Reasoner] = (), mix: float = MIX, reset: bool = False
 ) -> Outcome:
-    """`mix` is the share of a proposed credibility in the new one."""
+    """Make a pass with these reasoners, or with `reset` only withdraw the last one.
+
+    A new credibility is (1 − `mix`) times the old one plus `mix` times the proposed one.
+    """
     chosen = {} if reset else reasoners.chosen(reasoner)
     _withdraw(draft)
     if reset:
@@ -77,7 +84,7 @@ def reason(
 
 
 def _withdraw(draft: Draft) -> None:
-    """A value that someone has changed since the last pass is theirs, and stays."""
+    """Undo the last pass. A value that someone has changed since then stays as it is."""
     ids, pairs = draft.reader.reasoned()
     pending = draft.patch()  # an earlier line of the same file may have been a pass too
     for name, belief in draft.beliefs(sorted({*ids, *pending.beliefs})).items():
@@ -118,7 +125,7 @@ def _proposals(base: Workings, chosen: Mapping[str, Reasoner]) -> Iterator[_Prop
 
 
 def _zones(base: Workings) -> Iterator[Zone]:
-    """Best first."""
+    """Each zone with its beliefs and edges, as a reasoner gets it, best first."""
     network = base.solution.network
     priors = pd.Series(prior(network, base.settings), base.ids)
     beliefs = base.ranked.drop(columns=["zone", "side"]).merge(base.members, on="id")
@@ -199,7 +206,10 @@ def _hand_back_edges(draft: Draft, proposals: list[_Proposal]) -> None:
 
 
 def _retuned(edges: list[Edge], proposal: _Proposal, share: float) -> list[Edge]:
-    """The edges of one sign move toward the proposed weight together. With none, one is made."""
+    """Move the total weight of a pair's edges of the proposed sign towards the proposed weight.
+
+    They move by `share` of the difference and keep their proportions. With none, an edge is added.
+    """
     sign = sign_of(proposal.values["type"])
     total = math.fsum(edge.weight for edge in edges if edge.sign == sign)
     wanted = total + share * (proposal.values["weight"] - total)

@@ -12,7 +12,7 @@ from kg_rz.graph.patch import REASON, Belief, Edge, Edges, Pair
 
 
 class GraphReader(Protocol):
-    """Reads a few things in full. The store's `Editor` is the one for Neo4j."""
+    """Reads chosen beliefs and edges with all their properties. For Neo4j, `Editor` does this."""
 
     def beliefs(self, ids: Collection[str]) -> dict[str, Belief]:
         """Those of these beliefs that exist."""

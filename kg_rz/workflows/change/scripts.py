@@ -16,7 +16,7 @@ STREAM = "standard input"
 
 
 def read(script: files.File | bytes | Iterable[Any], encoding: str | None) -> list[Operation]:
-    """From a path, from the bytes of a stream, or from objects and lines."""
+    """Parse operations from a path, from the bytes of a stream, or from objects and JSON lines."""
     if isinstance(script, str | os.PathLike | bytes):
         found = files.records(script, STREAM, encoding)
         return [Operation.of(value, place) for place, value in found]
@@ -28,7 +28,7 @@ def read(script: files.File | bytes | Iterable[Any], encoding: str | None) -> li
 
 
 def windows(lines: Iterable[Any], seconds: float) -> Iterator[list[Operation]]:
-    """A window opens with the first line that comes, and closes `seconds` later."""
+    """Yield a stream's operations in batches. Each ends `seconds` after its first line arrived."""
     waiting: queue.Queue[tuple[int, Any] | Exception | None] = queue.Queue(maxsize=100_000)
 
     def listen() -> None:

@@ -1,4 +1,4 @@
-"""SHOCK-STEP on the edges of a stored graph."""
+"""Applies a shock to the edges of a draft (the paper's SHOCK-STEP)."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -24,7 +24,10 @@ def shock(
     rho: float = RHO,
     delta: float | None = None,
 ) -> Outcome:
-    """A belief that is hit twice, such as by itself and through a source, takes the stronger."""
+    """Shock these beliefs, and all that these sources assert, each with its strength.
+
+    A belief that is hit twice, such as directly and through a source, gets the greater strength.
+    """
     if not (beliefs or source):
         raise SettingsError(
             f"There is nothing to shock. Give {option('beliefs')}, or {option('source')}."
@@ -66,7 +69,11 @@ def shock(
 
 
 def _struck(edges: list[Edge], kept: float, injected: float) -> list[Edge]:
-    """One injected edge for each file that gives support, to which later shocks add."""
+    """A pair's edges after a shock: its supports times `kept`, and the injected contradiction.
+
+    There is one injected edge for each file that gave support, so that loading the file again
+    removes it. Later shocks add to that edge's weight.
+    """
     against: dict[object, float] = defaultdict(float)
     for edge in edges:
         if edge.sign == SUPPORT and edge.weight * injected:

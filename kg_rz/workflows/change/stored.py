@@ -31,7 +31,7 @@ class StoredAttempt(Attempt):
         super().__init__(self._editor, before, work, head.revision + 1, dry_run)
 
     def write(self, tx: Commit, kind: str) -> HeadUpdate | None:
-        """In the same transaction. Returns what changes on the graph's node, if anything."""
+        """Write the change in the transaction that read it. Returns the head's update, if any."""
         undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
         if not (self._patch or undone):
             return None
@@ -76,7 +76,7 @@ class StoredAttempt(Attempt):
 
 
 def _remaining(stored: Stored, patch: Patch) -> Stored:
-    """A belief that is deleted leaves its zones by itself."""
+    """The stored graph without the memberships of deleted beliefs, which go with their nodes."""
     gone = [name for name, step in patch.beliefs.items() if step.after is None]
     if not gone:
         return stored

@@ -26,7 +26,7 @@ _STRENGTHS = [tenths / 10 for tenths in range(1, 11)]
 
 
 def pluralism(draft: Draft, rivals: int = RIVALS, tau: float | None = None) -> Outcome:
-    """Rival zones coexist with those that beat them, now and in later runs."""
+    """Let up to `rivals` rival zones coexist with the listed ones, now and in later runs."""
     settings = draft.settings
     tau = settings.tau if tau is None else tau
     draft.settings = settings.replace(rivals=rivals, tau=tau, tau_keep=max(tau, settings.tau_keep))
@@ -39,7 +39,7 @@ def pluralism(draft: Draft, rivals: int = RIVALS, tau: float | None = None) -> O
 
 
 def suppression(draft: Draft, decay: float = DECAY) -> Outcome:
-    """Doubtful beliefs lose this share of their influence.
+    """Weaken the edges that leave doubtful beliefs, by the share `decay`.
 
     Weights that add up to more than 1 are scaled down to 1 first, or normalisation would cancel it.
     """
@@ -70,9 +70,10 @@ def suppression(draft: Draft, decay: float = DECAY) -> Outcome:
 def steering(
     draft: Draft, id: str, over: Sequence[str] = (), strength: float | None = None
 ) -> Outcome:
-    """A ruling for one belief: its credibility moves toward the highest, and its rivals' toward 0.
+    """Rule for one belief: move its credibility towards the highest, and its rivals' towards 0.
 
-    With no `strength`, both move by the least tenth of the way that gets the winner accepted.
+    `strength` is the share of the distance that they move. Without one, the smallest of 0.1, 0.2,
+    …, 1 that gets the belief accepted is used.
     """
     name, workings = draft.find(id), draft.after()
     solution, winner = workings.solution, workings.number(name)

@@ -1,4 +1,4 @@
-"""Turns a change around, provided that what it touched is still as it left it."""
+"""Reverses a change, provided that nothing it touched has been changed since."""
 
 from dataclasses import replace
 from typing import Any
@@ -23,7 +23,7 @@ _MEMBERSHIP = ["zone", "id", "side"]
 def undo(
     tx: Transaction, draft: Draft, steps: int = 1, revision: int | None = None
 ) -> list[Outcome]:
-    """The newest changes that still stand, or else one by its revision."""
+    """Reverse on the draft the last `steps` changes not yet undone, or the one of `revision`."""
     entries = history.standing(tx, steps) if revision is None else [history.entry(tx, revision)]
     if len(entries) < steps:
         raise ChangeError(
@@ -48,14 +48,14 @@ def undo(
 
 
 def membership_changes(before: pd.DataFrame, after: pd.DataFrame) -> dict[str, Any]:
-    """What an entry keeps of the atlas, so that zones come back with their ids."""
+    """The memberships that a change ended and began, from which an undo restores the zones."""
     old, new = row_numbers([before, after], _MEMBERSHIP)
     moved = {"left": before[~np.isin(old, new)], "joined": after[~np.isin(new, old)]}
     return {name: rows[_MEMBERSHIP].to_dict("list") for name, rows in moved.items()}
 
 
 def _touched(draft: Draft, patch: Patch) -> str | None:
-    """The first thing that is no longer as the patch left it."""
+    """Describe the first thing that is no longer as the patch left it, or return None."""
     now = draft.beliefs(patch.beliefs)
     for name, (before, after) in patch.beliefs.items():
         if problem := _belief_touched(quoted(name), before, after, now[name]):
@@ -81,7 +81,7 @@ def _belief_touched(
 ) -> str | None:
     if after is None or now is None:
         return None if after is now else f"the belief {name} is {'back' if now else 'gone'}"
-    # What has been added to a belief since is only in the way if the belief is to go.
+    # A later edit of another property blocks the undo only if the undo would delete the belief.
     for key in differing(after, now):
         if before is None or key in differing(before, after):
             return f"the {key} of {name} has changed"
@@ -125,9 +125,9 @@ def _restore(draft: Draft, patch: Patch) -> None:
 
 
 def _restore_atlas(draft: Draft, changes: dict[str, Any]) -> None:
-    """The atlas before the change becomes the past, which a run takes over where it is valid."""
+    """Make the atlas from before the change the draft's past, so its zones keep their ids."""
     earlier = draft.earlier
-    now = earlier.members.astype({"id": "str"})  # a belief that comes back is of no category yet
+    now = earlier.members.astype({"id": "str"})  # a restored belief is not among the categories
     left, joined = (
         pd.DataFrame(changes[name], columns=_MEMBERSHIP).astype(now.dtypes)
         for name in ("left", "joined")
@@ -139,7 +139,7 @@ def _restore_atlas(draft: Draft, changes: dict[str, Any]) -> None:
     draft.earlier_settings = draft.settings
     draft.earlier = replace(
         earlier,
-        zones=earlier.zones[:0],  # no fingerprint holds for these
+        zones=earlier.zones[:0],  # their fingerprints are unknown, so the zones are searched again
         members=members,
         next_zone=max([earlier.next_zone, *(left["zone"] + 1)]),
     )

@@ -1,10 +1,13 @@
-"""Simulated annealing for a connected, balanced set of beliefs of the greatest worth.
+"""Simulated annealing for a connected, balanced set of beliefs with the greatest total worth.
+
+A belief's *worth* is the number of beliefs that it stands for; see `_fold_trees` in `largest.py`.
 
 The state is always balanced. A move forces a belief onto one side, evicts the members that it then
 conflicts with, and takes in the neighbours that now fit. Only members with a neighbour among the
 members count, or the search would trade the hubs that hold the set together for loose beliefs.
-A move that loses d stands with probability exp(−d/T), and T falls as the budget is spent. The
-budget counts steps and not seconds, so that each run finds the same.
+
+A move that loses d is accepted with probability exp(−d/T), and the temperature T falls as the
+budget is spent. The budget counts steps and not seconds, so that every run finds the same set.
 """
 
 import math
@@ -73,9 +76,10 @@ def _anneal(graph: _Graph, state: _State, starts: Ints, budget: float) -> Mask:
 
 @compiled
 def _polarize(beliefs: Ints, graph: _Graph, state: _State, leaning: Floats) -> None:
-    """Start each belief that fits on the side to which the leading eigenvector puts it.
+    """Set the starting sides by the signs of the leading eigenvector, for each belief that fits.
 
-    From an empty start, regions could settle with their sides opposed, and never be turned.
+    From an empty start, two regions could settle with opposite sides, and no move would flip
+    either.
     """
     (indptr, neighbour, negative), evicts = graph, state[2]
     if not len(beliefs):
@@ -98,7 +102,7 @@ def _polarize(beliefs: Ints, graph: _Graph, state: _State, leaning: Floats) -> N
 
 @compiled
 def _try(belief: int, to: int, affordable: float, graph: _Graph, state: _State, log: Ints) -> int:
-    """Make a move, and take it back if it loses more than is affordable. Returns its steps.
+    """Make a move, and revert it if it loses more than `affordable`. Returns the steps spent.
 
     `log` holds the beliefs that have moved, each with the side that it had.
     """
@@ -135,7 +139,8 @@ def _put(belief: int, to: int | np.int64, graph: _Graph, state: _State) -> int:
             continue
         if evicts[belief, 0] + evicts[belief, 1] > 0:
             gain += change * worth[belief]
-        # A neighbour that has just got its first link, or lost its last, would evict this much.
+        # `evicts` of a neighbour sums to this if the move gives it its first link, or takes its
+        # last.
         alone = worth[belief] if change > 0 else 0
         for entry in range(indptr[belief], indptr[belief + 1]):
             other = neighbour[entry]

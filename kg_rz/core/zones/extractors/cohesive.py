@@ -23,10 +23,10 @@ def extract(components: Components, settings: Settings) -> Matrix:
 
 
 def louvain(weights: Matrix) -> Ints:
-    """The community of each node of an undirected graph, by modularity.
+    """The community of each node of an undirected graph, by the Louvain method.
 
-    Not Leiden, since scikit-network draws its random numbers from a generator that has no seed.
-    What Leiden adds is that communities are connected, and `grow` sees to that.
+    scikit-network's Leiden cannot be seeded, so it would not be deterministic. Its advantage is
+    that communities are connected, and `grow` ensures that anyway.
     """
     from sknetwork.clustering import Louvain  # slow to import
 
@@ -37,7 +37,7 @@ def louvain(weights: Matrix) -> Ints:
 
 
 def _communities(components: Components) -> Ints:
-    """Labels that count within each component. Components of one shape share the work."""
+    """Each belief's community within its component. Identical components are clustered once."""
     support = keep_entries(components.signed, components.signed.data > 0)
     starts, community = components.starts, np.zeros(components.size, dtype=np.int64)
     _, models, shape = np.unique(components.shapes, return_index=True, return_inverse=True)

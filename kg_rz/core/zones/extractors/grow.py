@@ -13,10 +13,11 @@ def extract(components: Components, settings: Settings) -> Matrix:
 
 
 def grow(signed: Matrix, order: Ints) -> tuple[Ints, Ints]:
-    """Take the beliefs of `order` in turn, but for those that would close an unbalanced cycle.
+    """Add the beliefs of `order` one by one, skipping any that would close an unbalanced cycle.
 
-    Returns each belief's component (one of its members, or OUT if it was not taken) and its
-    colour in Harary's sense. Components only ever merge, so no skipped belief fits later on.
+    Returns each belief's component (named by one of its members, or OUT if it was skipped) and its
+    colour, 0 or 1. Positive edges join equal colours and negative edges different ones, which is
+    Harary's test of balance. Components only ever merge, so no skipped belief would fit later on.
 
     >>> from scipy.sparse import csr_array
     >>> triangle = csr_array([[0.0, 1, -1], [1, 0, 1], [-1, 1, 0]])
@@ -37,7 +38,8 @@ def _grow(indptr: Ints, neighbour: Ints, weight: Floats, order: Ints) -> tuple[I
     touched = np.empty(count, dtype=np.int64)
 
     for belief in order:
-        # Each neighbouring component demands a colour, relative to its root. It must not be torn.
+        # Each edge demands a colour, relative to the root of the neighbour's component. The belief
+        # fits only if all edges into one component demand the same.
         roots, fits = 0, True
         for entry in range(indptr[belief], indptr[belief + 1]):
             if parent[neighbour[entry]] == OUT:
@@ -69,7 +71,7 @@ def _grow(indptr: Ints, neighbour: Ints, weight: Floats, order: Ints) -> tuple[I
 
 @compiled
 def _find(parent: Ints, flip: Ints, belief: int) -> tuple[int, int]:
-    """The root, and the colour relative to it. Union by size keeps the way logarithmic."""
+    """A belief's root, and its colour relative to that. Union by size keeps the path short."""
     colour = 0
     while parent[belief] != belief:
         colour ^= flip[belief]

@@ -1,4 +1,4 @@
-"""Overlap among cohesive zones: a belief that fits a second zone is in that one too."""
+"""Lets cohesive zones overlap: a belief that fits a zone besides its *home* joins as a *guest*."""
 
 import numpy as np
 
@@ -9,15 +9,15 @@ from kg_rz.core.zones.family import OUT, family
 _OF_ALL = 1 / 4
 # and this share of its support with the zone that it is closest to.
 _OF_CLOSEST = 2 / 3
-# Its home, and the most zones that can each have _OF_ALL.
+# The most zones that a belief can be in: its home, and four that each have _OF_ALL of its support.
 _SEATS = 5
 _ROUNDING = 1 - 1e-9
 
 
 def with_guests(signed: Matrix, home: Ints, colour: Ints, tau: float) -> Matrix:
-    """Disjoint zones, each widened by the beliefs that fit it and keep it balanced.
+    """Widen the disjoint zones `home`, each by the beliefs that fit it and keep it balanced.
 
-    The most confident beliefs come first. None is taken in that would bring the overlap of two
+    The most confident beliefs come first. None is added if that would bring the overlap of two
     zones up to τ, since the atlas would then drop one of them.
     """
     seats = np.full((len(home), _SEATS), OUT, dtype=np.int64)
@@ -70,7 +70,7 @@ def _seat(
 def _colour_in(
     zone: int, belief: int, graph: tuple[Ints, Ints, Floats], seats: Ints, colours: Ints
 ) -> int:
-    """The colour that the zone's members want the belief to have, or OUT if they disagree."""
+    """The colour that the belief's edges into the zone demand, or OUT if they disagree."""
     indptr, neighbour, weight = graph
     colour = OUT
     for entry in range(indptr[belief], indptr[belief + 1]):

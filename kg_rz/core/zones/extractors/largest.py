@@ -22,12 +22,12 @@ def extract(components: Components, settings: Settings) -> Matrix:
 
     worth = _fold_trees(signed.indptr, signed.indices) * unbalanced[label]
     core = keep_entries(signed, (worth[row_of_entries(signed)] > 0) & (worth[signed.indices] > 0))
-    # In the order of the ids, the search is not sent another way by a small shift in confidence.
+    # Search in the order of the ids, so that a small shift in confidence does not alter the search.
     by_id, found = components.by_id, np.zeros(components.size, dtype=bool)
     found[by_id] = anneal(renumbered(core, by_id), worth[by_id], components.starts, settings.effort)
     new_zone, new_colour = grow(signed, np.argsort(~found, kind="stable"))
 
-    # On a tie, the zones of `grow` have the more confident beliefs.
+    # In a tie, keep the zones of plain `grow`, which have the more confident beliefs.
     better = (_most(new_zone, components) > _most(zone, components))[label]
     return from_components(np.where(better, new_zone, zone), np.where(better, new_colour, colour))
 
@@ -40,9 +40,10 @@ def _most(zone: Ints, components: Components) -> Ints:
 
 @compiled
 def _fold_trees(indptr: Ints, neighbour: Ints) -> Ints:
-    """What each belief is worth: itself and the trees that hang on it, which always fit.
+    """Fold each pendant tree into the belief that it hangs on, and return each belief's worth.
 
-    The beliefs in those trees are worth 0.
+    A tree has no cycle, so it fits into any zone that has that belief. The belief is worth 1 plus
+    the size of its trees, and the beliefs in them are worth 0.
     """
     degree = np.diff(indptr)
     worth = np.ones(len(degree), dtype=np.int32)

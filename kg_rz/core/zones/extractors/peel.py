@@ -23,9 +23,10 @@ def extract(components: Components, settings: Settings) -> Matrix:
 
 @compiled
 def _peel(indptr: Ints, neighbour: Ints, weight: Floats) -> tuple[Ints, Ints]:
-    """After a removal, the search goes back only to where it had found the removed belief.
+    """Each belief's zone (or OUT) and colour.
 
-    Up to there a new search would do the same.
+    After a removal, the search resumes from where it had found the removed belief. Starting again
+    would repeat the same steps up to there.
     """
     count = len(indptr) - 1
     zone, colour = np.full(count, _UNSEEN, dtype=np.int32), np.zeros(count, dtype=np.int8)
@@ -50,7 +51,7 @@ def _peel(indptr: Ints, neighbour: Ints, weight: Floats) -> tuple[Ints, Ints]:
                 queue[end], place[other], parent[other], found_at[other] = other, end, here, entry
                 end += 1
             elif zone[other] != OUT and colour[other] != wanted:
-                # A cycle has three beliefs or more, so its last is never the root.
+                # The root is the most confident belief, so it is never the one to remove.
                 last = _last_on_cycle(here, other, parent, place)
                 zone[queue[place[last] : end]] = _UNSEEN
                 zone[last] = OUT
@@ -60,7 +61,7 @@ def _peel(indptr: Ints, neighbour: Ints, weight: Floats) -> tuple[Ints, Ints]:
 
 @compiled
 def _last_on_cycle(one: int, other: int, parent: Ints, place: Ints) -> int:
-    """The least confident belief on the way from one to the other through the search tree."""
+    """The least confident belief on the path from `one` to `other` in the search tree."""
     last = max(one, other)
     while one != other:
         if place[one] > place[other]:

@@ -1,8 +1,8 @@
-"""The ways to find zones.
+"""The extractors by name, and what each of them has to guarantee.
 
-An extractor gives connected, balanced zones, on the numbering of the components that it is handed.
-What it finds in one component depends on nothing outside it but its `recipe`. That is what lets
-a later run keep the zones of a component that has not changed.
+An extractor returns connected, balanced zones, numbered like the components that it is given. What
+it finds in a component may depend only on that component and on the settings in `recipe`. A later
+run relies on this to keep the zones of a component that has not changed.
 """
 
 from collections.abc import Callable
@@ -23,5 +23,5 @@ _EDITION = 1
 
 
 def recipe(settings: Settings) -> str:
-    """All that extractors read, besides the components."""
+    """The settings that extractors depend on, as text for the fingerprint of a zone."""
     return f"{_EDITION} {settings.extractor} {settings.effort} {settings.tau}"
