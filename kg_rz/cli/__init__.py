@@ -27,7 +27,7 @@ def main() -> None:
     The database is the one that NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE
     name. Without them, kg-rz starts a Neo4j of its own.
     """
-    # The libraries and a graph are millions of objects that stay, which the collector would rescan.
+    # The libraries and a graph are millions of long-lived objects, so collect garbage less often.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
 

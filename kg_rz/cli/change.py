@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _strengths(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> Any:
-    """An id may hold an equals sign itself, so the strength is what follows the last."""
+    """Parse ID=STRENGTH pairs. An id may contain `=` itself, so the split is at the last one."""
     found: dict[str, Any] = {}
     for text in texts:
         name, equals, strength = text.rpartition("=")
@@ -45,7 +45,7 @@ def _parameter(field: Field) -> Callable[[options.Function], options.Function]:
 
 
 def _command(change: Declaration) -> click.Command:
-    """It calls the method of `KnowledgeBase` that has its name, and prints the report."""
+    """The command for a declared change. It calls the `KnowledgeBase` method of the same name."""
 
     @options.stacked(*map(_parameter, change.fields))
     @options.on_graph()

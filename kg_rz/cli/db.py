@@ -170,7 +170,7 @@ def _managed() -> "ManagedDatabase":
 
 
 def _only_managed() -> "ManagedDatabase":
-    """A dump of another database than the one in use would be a false comfort."""
+    """The managed database, unless NEO4J_URI names another, which a dump would not cover."""
     managed, uri = _managed(), os.environ.get("NEO4J_URI", "").strip()
     if uri and not (managed.has_store and uri.partition(":")[2] == managed.start().uri[5:]):
         raise DatabaseError(

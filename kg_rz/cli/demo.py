@@ -1,4 +1,4 @@
-"""The first thing to try."""
+"""The `demo` command, which loads the example and asks it the first questions."""
 
 import shlex
 from typing import TYPE_CHECKING

@@ -61,7 +61,7 @@ def evaluate(study: str, as_json: bool, out: str | None, show: bool, **chosen: A
 
 
 def _side_by_side(rows: "pd.DataFrame") -> "pd.DataFrame":
-    """A column for each measure."""
+    """Pivot a study's summary, so that each measure is a column of means with their intervals."""
     axes = [axis for axis in ("alpha", "eta", "mass") if rows[axis].notna().any()]
     interval = rows["ci95"].map(" ± {:.3f}".format).where(rows["ci95"].notna(), "")
     cells = rows.assign(

@@ -1,4 +1,4 @@
-"""The options that commands share, and the frame that each command runs in."""
+"""The options that commands share, and the decorators that handle their errors and database."""
 
 import dataclasses
 import errno
@@ -23,7 +23,7 @@ PAGE = 20
 
 
 def _ask_to_overwrite(_warning: str) -> bool:
-    """The warning has been printed. A script cannot answer, and goes on."""
+    """Ask whether a load may overwrite changes. Without a terminal to ask on, the answer is yes."""
     return not sys.stdin.isatty() or click.confirm("Overwrite?", err=True)
 
 
@@ -135,7 +135,7 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def framed(function: Function) -> Function:
-    """Show progress and warnings on standard error, and turn our errors into exit codes."""
+    """Wrap a command, to show progress and warnings and to turn our errors into exit codes."""
 
     @functools.wraps(function)
     def command(**arguments: Any) -> None:
@@ -161,12 +161,12 @@ def framed(function: Function) -> Function:
 
 
 def without_database(function: Function) -> Function:
-    """Frame a command that has no use for `--graph`. It takes it all the same, as all others do."""
+    """`framed`, for a command that needs no graph. It ignores `--graph`, which all others take."""
     return click.option("--graph", hidden=True, expose_value=False)(framed(function))
 
 
 def on_graph(default: str = "default") -> Callable[[Function], Function]:
-    """Frame a command, and hand it the KnowledgeBase that `--graph` and `--env-file` choose."""
+    """`framed`, and pass the command the KnowledgeBase that `--graph` and `--env-file` choose."""
 
     def decorate(function: Function) -> Function:
         @click.option(

@@ -126,7 +126,7 @@ def serve(as_json: bool, **chosen: Any) -> None:
 
 
 def _path(file: str | None, out: str | None, default: str) -> str | None:
-    """None stands for standard output."""
+    """The output file, from FILE or `--out`, or None for standard output."""
     if file and out:
         raise click.UsageError("FILE and --out both name the file. Keep one.")
     return None if (path := file or out or default) == "-" else path

@@ -1,4 +1,7 @@
-"""Prints text, tables, JSON, progress and warnings. A user's text is never markup or a command."""
+"""Prints text, tables, JSON, progress and warnings.
+
+Text from a graph is never interpreted as rich's markup or as a terminal's escape sequences.
+"""
 
 import io
 import logging
@@ -39,24 +42,24 @@ def printable(text: str, keep: str = "") -> str:
 
 
 def shortened(text: str) -> str:
-    """On a screen, a paragraph in a cell would hide the rows around it. A pipe gets it all."""
+    """Cut a long text for a terminal, where it would crowd a table. A pipe gets all of it."""
     if len(text) <= _LONGEST_TEXT or not sys.stdout.isatty():
         return text
     return text[:_LONGEST_TEXT].rsplit(" ", 1)[0] + " …"
 
 
 def say(text: str = "", **style: Any) -> None:
-    """One line of results."""
+    """Print one line of results to standard output."""
     click.secho(printable(text), **style)
 
 
 def hint(text: str) -> None:
-    """A line that is no result, and so goes to standard error."""
+    """Print a line that is not a result, to standard error."""
     click.secho(printable(text), err=True, dim=True)
 
 
 def agrees(question: str) -> bool:
-    """No answer is a no."""
+    """Ask a yes-or-no question. The end of the input, or Ctrl-C, counts as no."""
     try:
         return click.confirm(printable(question), err=True)
     except click.Abort:
@@ -92,9 +95,9 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
 
 
 def input_lines() -> Iterator[bytes]:
-    """The lines of standard input as they come, for a thread that may never see their end.
+    """The lines of standard input as they arrive, for a background thread to read.
 
-    Python cannot exit while a thread waits on `sys.stdin`, so this has a reader of its own.
+    Python cannot exit while a thread is blocked on `sys.stdin`, so this opens a second reader.
     """
     try:
         return iter(open(sys.stdin.fileno(), "rb", closefd=False))
@@ -149,7 +152,7 @@ class _Bars:
 
 @contextmanager
 def _announced(label: str, total: int | None) -> Iterator[progress.Advance]:
-    """For a log: a line when a step turns out to be long, and then one for each quarter."""
+    """Show progress without a terminal: a line once a step proves long, then one per quarter."""
     announcement = threading.Timer(_SILENT_SECONDS, hint, (f"{label}...",))
     amounts: list[int] = []
 

@@ -1,4 +1,4 @@
-"""Each change that a user can make, and its fields, declared once for every front.
+"""Each change that a user can make, and its fields, declared once for Python, CLI and HTTP.
 
 The commands and their options, the HTTP bodies, and the checks of a Python call or of a line in a
 file of changes are all made from `CHANGES`. What a change *does* is in `workflows/change/`.
@@ -31,7 +31,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Field:
-    """One keyword argument, option, and key in JSON."""
+    """One parameter of a change: a keyword argument in Python, an option, and a key in JSON."""
 
     name: str
     kind: Kind
@@ -42,9 +42,9 @@ class Field:
     domain: Domain | None = None
     #: The words that it may be. Such a field is required.
     choices: tuple[str, ...] = ()
-    #: What holds if it is left out, for the help.
+    #: The default, which is only shown in the help.
     default: object = None
-    #: Whether the command line takes it by its place, with no `--name`.
+    #: Whether it is a positional argument on the command line, with no `--name`.
     positional: bool = False
     #: Whether None, or null, removes the value that a belief has.
     removable: bool = False
@@ -52,11 +52,11 @@ class Field:
 
 @dataclass(frozen=True)
 class Declaration:
-    """A command, a method of `KnowledgeBase`, and a route, all of the same `name`."""
+    """One change. It becomes a command, a `KnowledgeBase` method and a route, all called `name`."""
 
     name: str
     summary: str
-    #: More paragraphs for `--help`, with worked commands. `\\b` keeps the lines after it apart.
+    #: More paragraphs for `--help`, with examples. `\b` keeps click from rewrapping the next one.
     details: str
     #: A body for the API's docs.
     example: dict[str, Any]

@@ -1,4 +1,4 @@
-"""The words and bounds that the mathematics, the stored format and the fronts have in common."""
+"""Names, defaults and limits that the mathematics, the store and the interfaces share."""
 
 ACCEPTED_STATUSES = ("supported", "assumed")
 STATUSES = (*ACCEPTED_STATUSES, "contested", "defeated", "doubtful")
@@ -17,7 +17,7 @@ ZONE_FIGURES = (
     "overlap",
 )
 
-#: The `type` of the edges between rival values of one item.
+#: The `type` of the edges between rival values of a single-valued predicate.
 SINGLE_VALUED = "single-valued"
 
 #: A shock's κ and ρ, and the share of a reasoner's proposal in a new credibility.

@@ -21,9 +21,9 @@ from typing import Any, ClassVar
 
 
 class Front:
-    """Python's spelling, which holds until another front sets its own."""
+    """Spells options and commands for Python, the default front. Subclasses do the others."""
 
-    #: The options that have no name of their own here, or not the usual one.
+    #: The options that this front does not spell in the regular way.
     special: ClassVar[dict[str, str]] = {
         "overwrite": "a `confirm` that returns True",
         "defaults": "`settings=Settings()`",
@@ -87,7 +87,7 @@ class _Http(Front):
 
 
 class JsonLines(Front):
-    """Within a file of changes, options are keys. Commands stay those of the front outside."""
+    """Spells options as the keys of a file of changes, and commands as the enclosing front does."""
 
     def __init__(self) -> None:
         self._outside = _front.get()
@@ -117,15 +117,15 @@ def speaking(front: Front) -> Iterator[None]:
 
 
 def option(name: str = "", /, **values: Any) -> str:
-    """An option by its Python `name`, or else some options with their `values`.
+    """Spell one option, given its Python `name`; or several options with their `values`.
 
-    A list or a mapping is an option that is given several times. A tuple is one with two values.
+    A value that is a list or a mapping repeats the option. A tuple gives it two arguments.
     """
     return _front.get().name(name) if name else _front.get().given(values)
 
 
 def command(name: str, /, **values: Any) -> str:
-    """A command by its name, with the options in `values`."""
+    """Spell a command for the current front, with the options in `values`."""
     return _front.get().command(name, values)
 
 

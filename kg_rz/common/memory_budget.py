@@ -8,11 +8,11 @@ from pathlib import Path
 
 from kg_rz.common.errors import InputError, SettingsError
 
-#: The shares of the managed server. The rest is for the command that holds a graph.
+#: The shares of the memory for the managed Neo4j. The rest is for the kg-rz process.
 HEAP, PAGE_CACHE = 1 / 3, 1 / 6
-#: The bytes that each takes in Python, at the peak of a load with its run.
+#: The bytes that an edge and a belief take in Python, at the peak of a load and its run.
 EDGE, BELIEF = 180, 900
-#: Those of an edge that a change holds in full, as it was and as it will be.
+#: The bytes for an edge that a change touches, whose properties are held both before and after.
 CHANGED_EDGE = 3500
 _GB = 2**30
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -20,7 +20,7 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 
 @cache
 def memory() -> int:
-    """The bytes of the machine, or of the container if that has fewer."""
+    """The machine's memory in bytes, or the container's limit if that is lower."""
     import psutil
 
     sizes = [psutil.virtual_memory().total]
@@ -40,7 +40,7 @@ def room() -> float:
 
 
 def shortage(needed: float, smaller: str = "Split it into several graphs") -> str | None:
-    """The cause and the mend, if so many bytes are too many."""
+    """The end of an error message if `needed` bytes are too many, and otherwise None."""
     if needed <= room():
         return None
     return (

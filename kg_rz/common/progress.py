@@ -1,6 +1,6 @@
-"""How long steps and remarks reach whoever is watching, without passing a reporter around.
+"""Reports progress and warnings, without a reporter being passed from function to function.
 
-Remarks go to the `kg_rz` logger. Steps go to the display that a front has set, or nowhere.
+Warnings go to the `kg_rz` logger. Progress goes to the display that `shown_on` has set, if any.
 """
 
 import logging

@@ -29,7 +29,7 @@ def number(description: str, allows: Callable[[float], bool]) -> Domain:
 
 def count(least: int) -> Domain:
     whole = number(f"a whole number from {least} up", lambda n: n >= least and n.is_integer())
-    # Neo4j stores 64 bits, and no graph could tell a larger number from this one.
+    # Cap it to fit Neo4j's integers. No graph is large enough for the cap to matter.
     return Domain(whole.description, lambda value: min(int(whole.parse(value)), 2**53), "N")
 
 

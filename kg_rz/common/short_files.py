@@ -1,4 +1,4 @@
-"""Rules, studies and logins: files that are short, unless the wrong one is named."""
+"""Reads files of rules, studies and logins. These are short, so a large one is refused."""
 
 import os
 from pathlib import Path
@@ -9,7 +9,7 @@ _MOST_BYTES = 1_000_000
 
 
 def read(path: str | os.PathLike[str], mend: str) -> bytes:
-    """`mend` is what to do about a file that cannot be had."""
+    """The file's bytes. `mend` is the advice that ends the error if it cannot be read."""
     try:
         with Path(path).open("rb") as file:
             return checked(str(path), file.read(_MOST_BYTES + 1), mend)
@@ -26,5 +26,5 @@ def checked(name: str, data: bytes, mend: str) -> bytes:
 
 
 def decoded(data: bytes) -> str:
-    """UTF-8 or UTF-16. Anything else is a `UnicodeDecodeError`."""
+    """Decode UTF-8, or UTF-16 with a byte order mark. Anything else is a `UnicodeDecodeError`."""
     return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

@@ -8,7 +8,7 @@ from typing import Any
 
 from kg_rz.common.fronts import option
 
-# A file's name in front, values in quotes, numbers, and the plurals that go with them.
+# What varies among notes of one kind: a leading file name, quoted values, numbers and plurals.
 _PARTICULARS = re.compile(r"""^[^'"]*?\.\w+: |'[^']*'|"[^"]*"|\S+\.\w+|and \S+ more|[\d,\s]|s\b""")
 
 
@@ -24,14 +24,20 @@ def quoted(value: object, width: int = 60) -> str:
 
 
 def called(name: str, text: object) -> str:
-    """A belief in a sentence. An id with a digit in it is rarely a word, so it gets its text."""
+    """How a sentence names a belief: by its id, and by its text too if the id has a digit.
+
+    An id like `gutter` speaks for itself, while one like `n17` does not.
+    """
     if isinstance(text, str) and text != name and re.search(r"\d", name):
         return f"{quoted(text)} [{name}]"
     return quoted(name)
 
 
 def condensed(notes: Iterable[str], most: int = 3) -> list[str]:
-    """The notes, but where many differ only in names and numbers, the first with their count."""
+    """Shorten a list of notes: more than `most` of one kind become the first and a count.
+
+    Notes are of one kind if they differ only in names and numbers.
+    """
     kinds: dict[str, list[str]] = {}
     for note in notes:
         kinds.setdefault(_PARTICULARS.sub("", note[:1000]), []).append(note)

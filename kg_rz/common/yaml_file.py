@@ -1,4 +1,4 @@
-"""A YAML file whose every value knows its line, so that a complaint can name the place."""
+"""Reads YAML and keeps the line of each value, so that an error can name it."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from kg_rz.common.wording import did_you_mean, quoted
 
 
 class Loader(yaml.SafeLoader):
-    """PyYAML takes minutes to scan brackets that are nested without end."""
+    """A loader that limits nesting, since PyYAML takes minutes to scan deeply nested brackets."""
 
     def fetch_flow_collection_start(self, TokenClass: Any) -> None:
         if self.flow_level >= DEPTH:
@@ -32,7 +32,7 @@ class Entry:
 
     @classmethod
     def parse(cls, file: str, data: bytes) -> "Entry":
-        """The whole file. Nothing in it is ever made into an object."""
+        """Parse a whole file. This only builds YAML's node tree, so no tag can create an object."""
         try:
             node = yaml.compose(_decoded(data), Loader)
         except (yaml.YAMLError, RecursionError) as error:

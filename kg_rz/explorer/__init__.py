@@ -1,1 +1,1 @@
-"""Layer 4: what people look at. A scene is laid out once, and drawn as a page or a picture."""
+"""Layer 4: draws a graph. It is laid out once as a scene, then rendered as a page or a picture."""

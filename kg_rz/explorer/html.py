@@ -18,7 +18,10 @@ _VIS_NETWORK = "pyvis/lib/vis-9.1.2/vis-network.min.js"
 
 
 def page(report: dict[str, Any] | None = None) -> str:
-    """With a `report`, the page takes its answers from that, and may connect to nothing."""
+    """The explorer's HTML, with its scripts and styles inline.
+
+    With a `report`, the data is embedded too, and the content security policy forbids connections.
+    """
     library, own = _scripts()
     digests = (
         base64.b64encode(hashlib.sha256(s.encode()).digest()).decode() for s in (library, own)
@@ -36,7 +39,7 @@ def page(report: dict[str, Any] | None = None) -> str:
 
 @functools.cache
 def _scripts() -> tuple[str, str]:
-    # Read as text, since a browser too makes line ends alike before it takes a digest.
+    # Text mode normalizes line ends, as a browser does before it checks a script's hash.
     library = Path(str(distribution("pyvis").locate_file(_VIS_NETWORK))).read_text("utf-8")
     own = "\n".join(['"use strict";', *map(_read, _SCRIPTS)])
     return library.partition("//# sourceMappingURL")[0], own

@@ -8,7 +8,7 @@ from scipy.sparse import csgraph
 
 from kg_rz.core.arrays import Floats, Ints
 
-#: Two beliefs by number, and how long their edge should be beside the others.
+#: Two beliefs by number, and the relative length that their edge should have.
 Link = tuple[int, int, float]
 _ASPECT = 1.45
 _STRETCH = np.array([1.06, 0.98])
@@ -18,7 +18,7 @@ _STARTS = 6
 
 @functools.lru_cache(maxsize=32)  # each preview asks again for the same places
 def places(boxes: tuple[tuple[float, float], ...], links: tuple[Link, ...]) -> Floats:
-    """The centres for boxes of these widths and heights, none over another."""
+    """The centres for boxes of these widths and heights, laid out so that they do not overlap."""
     sizes, found = np.array(boxes).reshape(-1, 2), np.zeros((len(boxes), 2))
     one, other, length = np.array(links).reshape(-1, 3).T
     lengths = sparse.csr_array((length, (one.astype(int), other.astype(int))), (len(boxes),) * 2)
@@ -37,13 +37,16 @@ def places(boxes: tuple[tuple[float, float], ...], links: tuple[Link, ...]) -> F
 
 
 def clearest(offers: Floats, size: Floats, centres: Floats, sizes: Floats) -> int:
-    """The first of these places where a box has room among other boxes, or else has the most."""
+    """The index of the first offered place where a box is clear of the others, or the clearest."""
     gaps = np.abs(offers[:, None] - centres[None]) - (size + sizes) / 2
     return int(np.minimum(gaps.max(axis=2).min(axis=1), 4).argmax())
 
 
 def _least_stress(distance: Floats) -> Floats:
-    """Stress majorization (Gansner, Koren and North, 2004) from a few starts, long side across."""
+    """Lay out points by stress majorization (Gansner, Koren and North, 2004).
+
+    The best of a few starts is kept, and rotated so that its long axis is horizontal.
+    """
     size = len(distance)
     if size < 3:
         return np.column_stack([distance[0], np.zeros(size)])
@@ -65,7 +68,7 @@ def _least_stress(distance: Floats) -> Floats:
 
 
 def _parted(points: Floats, sizes: Floats) -> Floats:
-    """Push boxes that overlap apart by the shorter way, and spread all while any still do."""
+    """Push overlapping boxes apart along the axis of least overlap; expand while any remain."""
     need = (sizes[:, None] + sizes[None]) / 2 + 10
     tie = np.sign(np.subtract.outer(*[np.arange(len(points))] * 2))[..., None] * 1e-6
     for step in range(400):
@@ -82,9 +85,10 @@ def _parted(points: Floats, sizes: Floats) -> Floats:
 
 
 def _packed(points: Floats, sizes: Floats, edges: Ints, component: Ints) -> Floats:
-    """A shift for each component: the largest first, each where it enlarges the picture least.
+    """Pack the components, largest first, each where it enlarges the picture least.
 
-    Cells of a grid are taken around beliefs and along edges, so small ones can fill a bay.
+    Returns a shift for each. A component occupies only the grid cells around its beliefs and along
+    its edges, so a small one can fit into a gap of a large one.
     """
     parts = range(component.max(initial=-1) + 1)
     extents = np.array([(points + sizes / 2)[component == n].max(axis=0) for n in parts])

@@ -1,4 +1,4 @@
-"""The colours and marks that the page and the picture share. No meaning has only a colour."""
+"""The colours and marks that the page and the picture share. Nothing is shown by colour alone."""
 
 from typing import Any
 
@@ -47,7 +47,7 @@ MEANINGS = {
 
 
 def shared() -> dict[str, Any]:
-    """All of it, for the page."""
+    """These constants as plain data, for the page's scripts."""
     sizes = {"font": FONT, "line": LINE, "halo": HALO}
     return sizes | {
         "ink": INK,

@@ -34,7 +34,7 @@ _drawing = threading.Lock()
 
 
 def draw(scene: Scene, format: str) -> bytes:
-    """`format` is `svg` or `png`."""
+    """Render a scene. `format` is `svg` or `png`."""
     xs, ys = ([belief[axis] for belief in scene["beliefs"]] or [0] for axis in "xy")
     width = max(_LEAST_WIDTH, max(xs) - min(xs) + 2 * _MARGIN)
     left, top, bottom = (min(xs) + max(xs) - width) / 2, min(ys) - _MARGIN - 50, max(ys) + _MARGIN
@@ -93,7 +93,7 @@ def _graph(axes: Axes, scene: Scene) -> None:
 def _region(
     axes: Axes, strokes: list[tuple[Point, Point]], reach: float, colours: tuple[str, str]
 ) -> None:
-    """Thick strokes along a zone's edges shade its members and no others, as a hull would not."""
+    """Shade a zone with thick strokes along its edges. A convex hull would cover non-members."""
     xs = [x for (a, _), (b, _) in strokes for x in (a, b + 0.1, math.nan)]
     ys = [y for (_, a), (_, b) in strokes for y in (a, b, math.nan)]
     for colour, width in ((colours[1], 2 * reach + 3), (colours[0], 2 * reach)):

@@ -12,14 +12,14 @@ from kg_rz.explorer import html
 from kg_rz.explorer.scene import Stage
 
 _ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
-#: Each threshold is a run of its own, so a larger graph gets none.
+#: Each preview of a θ costs a whole run, so a graph with more edges than this gets no previews.
 _MOST_EDGES = 50_000
 
 
 def render(
     stage: Stage, workings: Workings, format: str, at: Callable[[float], dict[str, Any]]
 ) -> bytes:
-    """`at` gives the scene for another θ."""
+    """A report as HTML, SVG or PNG. `at` gives the scene for another θ, for the HTML's previews."""
     if format != "html":
         from kg_rz.explorer import picture
 
@@ -35,7 +35,7 @@ def render(
 
 
 def _thresholds(workings: Workings) -> list[float]:
-    """Zones only change where θ passes a belief's confidence."""
+    """The values of θ to preview, picked among the confidences, since only there zones change."""
     if len(workings.edges) > _MOST_EDGES or not len(workings.ids):
         return []
     levels = np.unique(np.floor(workings.solution.standing.confidence * 1000 + 1e-6) / 1000)

@@ -37,7 +37,11 @@ def joined(workings: Workings) -> Matrix:
 
 
 class Sample:
-    """`numbers` are the beliefs, and `kind` is `whole`, `atlas`, `zone` or `around`."""
+    """The beliefs to show, as their `numbers`.
+
+    `kind` says what they are: the `whole` graph, pieces of the leading zones (`atlas`), one `zone`,
+    or the neighbourhood `around` some beliefs.
+    """
 
     def __init__(
         self, workings: Workings, zone: int | None, around: Sequence[str], limit: int
@@ -71,9 +75,10 @@ class Sample:
         return np.asarray(self._joined[self.numbers].sign() @ ~self._taken, dtype=int)
 
     def pairs(self) -> tuple[Ints, Ints, Mask]:
-        """The joined pairs by their place in `numbers`, and which are drawn.
+        """The joined pairs, as two arrays of positions in `numbers`, and a mask of those to draw.
 
-        Where all would hide each other: those that connect, then contradictions, then short ones.
+        A spanning forest and the edges of the centres are always drawn. As far as there is room,
+        contradictions follow, and then the edges between beliefs of low degree.
         """
         among = sparse.triu(self._joined[self.numbers][:, self.numbers]).tocoo()
         size, one, other = len(self.numbers), among.row, among.col
@@ -90,7 +95,7 @@ class Sample:
         return one, other, drawn
 
     def _leading(self, zones: Matrix, room: int) -> None:
-        """A piece of each zone, which grows slowly with its size."""
+        """Take a piece of each zone, in proportion to the logarithm of its size."""
         shares = np.log(np.diff(zones.indptr) + 1)
         for row, share in enumerate(shares / shares.sum()):
             self._grow(zones[[row]].indices, max(2, round(room * share)))
@@ -98,7 +103,7 @@ class Sample:
             self._grow(np.arange(len(self._taken)), room)
 
     def _grow(self, members: Ints, most: int) -> None:
-        """From the most confident member outwards, a few neighbours at a time."""
+        """Take up to `most` members, from the most confident outwards, a few at a time."""
         allowed = np.zeros_like(self._taken)
         allowed[members] = True
         found: list[int] = []
@@ -122,7 +127,7 @@ class Sample:
         return np.array(new, dtype=int)
 
     def _neighbours(self, belief: int, allowed: Mask) -> list[int]:
-        """The most confident first, with friends and rivals in turn."""
+        """A belief's allowed neighbours, most confident first, alternating rivals and others."""
         row = slice(*self._joined.indptr[belief : belief + 2])
         near, against = self._joined.indices[row], self._joined.data[row] >= 2
         order = np.lexsort((near, self._level[near]))

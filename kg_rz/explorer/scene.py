@@ -25,7 +25,7 @@ _UNPRINTABLE = re.compile("[\\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufff
 
 
 class Stage:
-    """The beliefs that are shown and their places. Previews keep both, and change only results."""
+    """Chooses and lays out the beliefs to show. A preview keeps both, and changes only results."""
 
     def __init__(
         self, graph: str, workings: Workings, zone: int | None, around: Sequence[str], limit: int
@@ -45,7 +45,7 @@ class Stage:
         return self._shown["id"].tolist()
 
     def scene(self, preview: Workings | None = None) -> Scene:
-        """With the stored results, or with those of a `preview`."""
+        """The scene with the stored results, or with those of a `preview`."""
         workings = preview or self._stored
         numbers = workings.ids.get_indexer(pd.Index(self._shown["id"]))
         kept = np.flatnonzero(numbers >= 0)
@@ -66,7 +66,7 @@ class Stage:
         }
 
     def _placed(self, one: Ints, other: Ints) -> list[list[float]]:
-        """An edge that leaves a zone is longer, which sets the zones apart."""
+        """The x and y of each belief. An edge that leaves a zone is longer, to set zones apart."""
         zones = self._stored.solution.atlas.zones[:, self._sample.numbers].T.tocsr()
         inside = np.diff(zones.indptr) > 0
         shared = (zones @ zones.T).toarray()[one, other]
@@ -105,7 +105,7 @@ class Stage:
         return rows
 
     def _edges(self, workings: Workings, numbers: Ints, kept: Ints) -> Rows:
-        """Parallel edges of one sign are one, and so is a pair that runs both ways."""
+        """The edges to draw. Those of one sign between two beliefs are drawn as one."""
         ids = self.ids
         pairs: dict[tuple[int, int], Rows] = defaultdict(list)
         for sign, matrix in workings.derived(matrices).items():
@@ -171,7 +171,7 @@ def _zones(workings: Workings, numbers: Ints) -> Rows:
 
 
 def _titled(zones: Rows, beliefs: Rows, edges: Rows) -> Rows:
-    """Give each zone in view its `title_at`: a member, and the way from there to a free place."""
+    """Place each visible zone's title: `title_at` is a member's id and an x and y offset."""
     at = {belief["id"]: np.array([belief["x"], belief["y"]]) for belief in beliefs}
     boxes = [(at[b["id"]], [2 * look.HALO if b["zone"] else 2 * b["radius"]] * 2) for b in beliefs]
     for belief in beliefs:
@@ -197,7 +197,7 @@ def _extent(lines: list[str]) -> tuple[float, float]:
 
 
 def _label(text: str) -> list[str]:
-    """At most three short lines. An address is known by its end."""
+    """Wrap a text into at most three short lines. A URL is cut down to its last part."""
     words = re.sub(r"\b\w+://\S*[/#](?=\S)", "", _UNPRINTABLE.sub(" ", text[:400]))
     width = round(21 * len(words) / max(1, _width(words)))
     lines = textwrap.wrap(words, max(width, 1)) or [""]

@@ -21,7 +21,8 @@ _KINDS = {
 def write(content: Content) -> Iterator[str]:
     nodes = [_claim(row) for row in content.beliefs]
     taken = {node["nodeID"] for node in nodes}
-    # Long ids count as global, which leaves the choice to those of the beliefs.
+    # The importer judges by the ids whether they are local to the file. These are long enough to
+    # look global, so only the beliefs' ids decide that.
     names = (name for n in count(1) if (name := f"relation-{n:07}") not in taken)
     links = []
     for name, (premises, target, sign, weight) in zip(names, _arguments(content), strict=False):
@@ -37,13 +38,16 @@ def write(content: Content) -> Iterator[str]:
 
 def _claim(belief: Row) -> Row:
     own = {free_name(k, ("nodeID", "type")): v for k, v in belief.items()}
-    # Readers take an entity in a text for the character that it stands for.
+    # Readers decode HTML entities in a text, so escape whatever looks like one.
     text = re.sub(r"&(?=#?\w+;)", "&amp;", str(own.pop("text", "")))
     return {"nodeID": own.pop("id"), "type": "I", "text": text} | own
 
 
 def _arguments(content: Content) -> Iterator[tuple[list[str], str, int, float]]:
-    """Parallel edges are summed. Premises of one group and one weight are linked again."""
+    """Yield each AIF relation as (premises, target, sign, weight).
+
+    Parallel edges are summed. Edges of one `group` and one weight become one linked argument.
+    """
     parallel = defaultdict(list)
     for edge in content.edges:
         parallel[edge["source"], edge["target"], edge["sign"]].append(edge)

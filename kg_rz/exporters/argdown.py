@@ -1,4 +1,4 @@
-"""Argdown. What its syntax has no place for stands in each statement's data, in braces."""
+"""Writes Argdown. What its syntax cannot express goes into each belief's data, in braces."""
 
 import json
 import re
@@ -42,7 +42,7 @@ def write(content: Content) -> Iterator[str]:
 
 
 def _titles(beliefs: list[Row]) -> dict[str, str]:
-    """The ids, but for those that a title cannot hold."""
+    """A unique title for each belief: its id, without the characters that a title cannot hold."""
     ids = [row["id"] for row in beliefs]
     titles = {n: _UNPRINTABLE.sub(" ", _NO_TITLE.sub(" ", n)).strip() or "belief" for n in ids}
     taken = {name for name in ids if titles[name] == name}
@@ -54,7 +54,7 @@ def _titles(beliefs: list[Row]) -> dict[str, str]:
 
 
 def _data(value: Any) -> str:
-    """JSON, which is YAML too."""
+    """A value as JSON, which is also YAML, with what Argdown would interpret escaped."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_data(k)}: {_data(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):

@@ -21,7 +21,7 @@ _PRIVATE = {"graph", "origin", "shocked_origin", "mirror_of", "sourced_credibili
 
 @dataclass(frozen=True)
 class Content:
-    """Every edge has both of its ends among the beliefs."""
+    """The beliefs and edges to export. Every edge has both of its ends among the beliefs."""
 
     graph: str
     beliefs: list[Row]
@@ -29,7 +29,11 @@ class Content:
 
     @classmethod
     def of(cls, graph: str, beliefs: list[Row], edges: list[Row]) -> Self:
-        """A credibility from sources is stated, so that a part of a graph keeps its priors."""
+        """Sort stored rows, and drop their internal properties.
+
+        A credibility that came from sources is exported as if it were stated, so that a part of a
+        graph keeps its priors.
+        """
         for row in beliefs:
             row["credibility"] = row.get("credibility", row.get("sourced_credibility"))
             row[ASSERTED_BY] = row[ASSERTED_BY] or None

@@ -1,4 +1,4 @@
-"""A Cypher script that makes the graph in another Neo4j. No value can end its string."""
+"""Writes a Cypher script that creates the graph in another Neo4j, with every value escaped."""
 
 import json
 import re

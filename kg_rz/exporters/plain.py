@@ -11,7 +11,8 @@ from kg_rz.exporters.content import RESULTS, Content, fields, flat
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.graph.columns import free_name
 
-# What a spreadsheet would take for a formula, also after blanks; and the mark that prevents it.
+# Cells that get an apostrophe in front: those that a spreadsheet would run as a formula, and those
+# that start with an apostrophe already.
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|['\t\r]")
 
 

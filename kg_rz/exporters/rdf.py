@@ -1,4 +1,4 @@
-"""RDF: each statement as the plain triple that it is, and beside them the beliefs and the edges."""
+"""Writes RDF: each statement as a plain triple, and each belief and edge as a resource."""
 
 import re
 from collections.abc import Iterator
@@ -66,7 +66,7 @@ def _terms(row: Row) -> tuple[Any, Any, Any]:
 
 
 def _resource(name: str, blank: bool = True) -> Any:
-    """A name from a table is no IRI, and so gets one."""
+    """The RDF term for a name. One that is not an IRI, as from a table, gets one of kg-rz's."""
     import pyoxigraph as ox
 
     try:

@@ -67,12 +67,12 @@ def _data(key: str, value: Any) -> str:
 
 
 def _labelled(beliefs: list[Row]) -> list[Row]:
-    """Tools show a node's `label`."""
+    """Copy each belief's text to `label`, which is what graph tools display."""
     return [{"label": row["text"]} | row if "text" in row else row for row in beliefs]
 
 
 def _with_interaction(edges: list[Row]) -> list[Row]:
-    """Cytoscape styles edges by this word."""
+    """Add each edge's sign as a word in `interaction`, by which Cytoscape styles edges."""
     return [{"interaction": WORDS[row["sign"]]} | row for row in edges]
 
 

@@ -26,7 +26,7 @@ A page or the result of a query has at most {limits.ROWS:,} rows.
 
 
 def make_app(shared: Shared, token: str | None, host: str) -> FastAPI:
-    """`host` is a name that the service answers to, besides those of loopback."""
+    """Build the service. `host` is a host name that it accepts, besides those of loopback."""
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:

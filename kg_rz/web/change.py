@@ -60,7 +60,7 @@ async def run(graph: Graph, asked: requests.Run | None = None) -> Response:
 
 
 def _add_change(method: Callable[..., Change], body: type[requests.Changed], purpose: str) -> None:
-    """`dry_run` counts in the address and in the body alike, so that it is never overlooked."""
+    """Add the route for one change. `dry_run` is honoured in the query string and in the body."""
     needed = any(field.is_required() for field in body.model_fields.values())
     default = ... if needed else body()
 

@@ -21,9 +21,11 @@ _HEADERS = {
 
 
 class Guard:
-    """Any page that the user has open can send requests to loopback, or point its own name there.
+    """Middleware that checks each request's host, origin, token and size.
 
-    `Origin` gives away the first, and `Host` the second. A token makes the name irrelevant.
+    Listening on loopback is not enough. Any web page that the user has open can send requests there
+    (cross-site request forgery), or point its own domain there (DNS rebinding). The `Origin` header
+    reveals the first, and `Host` the second. With a token, any `Host` is accepted.
     """
 
     def __init__(self, app: ASGIApp, token: str | None, host: str) -> None:

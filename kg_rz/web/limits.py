@@ -2,7 +2,7 @@
 
 MB = 1_000_000
 BODY, UPLOAD = 10 * MB, 250 * MB
-#: Rows in a page unless more are asked for; and at most, also for a query.
+#: The default number of rows in a page, and the most in a page or in a query's result.
 PAGE, ROWS = 100, 10_000
 QUERY_SECONDS, QUERY_CHARACTERS = 30, 20 * MB
 #: Beliefs whose neighbourhoods one scene shows.

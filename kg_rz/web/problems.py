@@ -1,4 +1,4 @@
-"""Every error as JSON: its kind in `error`, and its cause and mend in `detail`."""
+"""Sends every error as JSON: its kind in `error`, and its cause and remedy in `detail`."""
 
 from collections.abc import Mapping
 from http import HTTPStatus
@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from kg_rz.common import errors
 from kg_rz.common.jsonable import dumps
 
-#: The first that fits.
+#: The HTTP status of each error. The first class that matches decides.
 _STATUSES = {
     errors.NotFoundError: 404,
     errors.QueryError: 400,

@@ -1,4 +1,4 @@
-"""What a request can say. No field is a path or an address, and KnowledgeBase checks the values."""
+"""The models of requests. No field is a file path or a URL. KnowledgeBase checks the values."""
 
 import dataclasses
 import json
@@ -34,7 +34,7 @@ class Asked(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _is_text(cls, values: Any) -> Any:
-        """JSON can spell half of a surrogate pair, which UTF-8 and so Neo4j cannot."""
+        """Refuse a lone surrogate, which JSON can express but UTF-8, and so Neo4j, cannot."""
         try:
             json.dumps(values, ensure_ascii=False, default=str).encode()
         except (UnicodeEncodeError, RecursionError):
@@ -42,7 +42,7 @@ class Asked(BaseModel):
         return values
 
     def given(self, *without: str) -> dict[str, Any]:
-        """The fields that say something, as keyword arguments."""
+        """The fields that the request set to a value, as keyword arguments."""
         values = self.model_dump(exclude_unset=True, exclude=set(without))
         return {name: value for name, value in values.items() if value not in (None, [])}
 
@@ -52,7 +52,7 @@ class Paging(Asked):
     offset: Id = 0
 
     def page(self, rows: pd.DataFrame) -> dict[str, Any]:
-        """`rows` start at the offset, and have one to spare if there are more."""
+        """The response for one page. `rows` start at the offset; one extra means more follow."""
         following = self.offset + self.limit if len(rows) > self.limit else None
         return {
             "items": rows[: self.limit],
@@ -188,7 +188,7 @@ class Mirror(_Read):
 
 class Changed(Asked):
     dry_run: bool = False
-    #: The fields in which a null removes a value. In any other it says nothing.
+    #: The fields in which a null removes a value. In any other, a null is ignored.
     removable: ClassVar[frozenset[str]] = frozenset()
 
     def given(self, *without: str) -> dict[str, Any]:

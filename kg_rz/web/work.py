@@ -28,7 +28,11 @@ _warnings: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
 
 
 class Workers(logging.Handler):
-    """While it is entered, what kg-rz logs during a request goes into the response."""
+    """Runs each request's work in a thread, with one writer at a time for each graph.
+
+    It is also a log handler. Inside its `with` block, the warnings of a request go into its
+    response.
+    """
 
     def __init__(self, shared: Shared) -> None:
         super().__init__(logging.WARNING)
@@ -76,7 +80,7 @@ class _Graph:
         return await self._workers.write(self._name, work)
 
     async def page(self, paging: Paging, rows: Callable[..., pd.DataFrame]) -> Response:
-        """`rows` is a method of KnowledgeBase that takes `limit` and `offset`, and the filters."""
+        """Answer with one page. `rows` is a KnowledgeBase method with `limit` and `offset`."""
         asked = paging.given() | {"limit": paging.limit + 1, "offset": paging.offset}
         return await self.read(lambda kb: paging.page(rows(kb, **asked)))
 
@@ -85,7 +89,7 @@ Graph = Annotated[_Graph, Depends()]
 
 
 async def refuse_unknown_parameters(request: Request) -> None:
-    """A misspelt `dry_run` must not make the change."""
+    """Refuse an unknown query parameter, or a misspelt `dry_run` would make a real change."""
     known = _names(request.scope["route"].dependant)
     for name in (name for name in request.query_params if name not in known):
         offer = f"It takes {', '.join(known)}." if known else "It takes none in its address."

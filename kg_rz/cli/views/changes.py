@@ -23,7 +23,7 @@ def report(made: "Change", limit: int | None, as_json: bool, indent: int | None 
 
 
 def with_sources(made: "Change", limit: int | None, as_json: bool) -> None:
-    """The report, after the sources as the change leaves them."""
+    """Print the sources as they are after the change, and then the change's report."""
     learnt = made.result.sources
     if as_json:
         print_json(made.to_json(limit or None) | {"sources": learnt[: limit or None]})

@@ -1,4 +1,4 @@
-"""How each kind of answer looks to a person. `--json` gives all columns; these pick and name."""
+"""Prints lists and run summaries for a person, with fewer columns than `--json` gives."""
 
 from collections.abc import Callable, Mapping
 from itertools import takewhile
@@ -50,7 +50,7 @@ def beliefs(rows: pd.DataFrame) -> None:
 
 
 def zones(rows: pd.DataFrame, leaders: Callable[[list[int]], pd.DataFrame]) -> None:
-    """`leaders` gives the most confident belief on each side of some zones."""
+    """Print zones. `leaders` gives the most confident belief on each side of the zones it gets."""
     shown = rows[["id", "size", "score", "mean_confidence", "min_confidence"]]
     shown = shown.set_axis(["zone", "size", "score", "mean", "min"], axis="columns")
     if rows["overlap"].any():
@@ -83,7 +83,7 @@ def conflicts(rows: pd.DataFrame) -> None:
 
 
 def _rival_statements(rows: pd.DataFrame) -> None:
-    """What two statements share stands once, and the rest side by side with its sources."""
+    """Print pairs of statements: their common start once, then each value with its sources."""
     lines = []
     for row in rows.to_dict("records"):
         words = [str(row[f"{side}text"]).split(" ") for side in ("", "rival_")]
@@ -160,7 +160,7 @@ def run(result: "Result") -> None:
 
 
 def read(files: list[dict[str, Any]], skipped: list[dict[str, str]]) -> None:
-    """A line for each file or, if there are many, for each format."""
+    """Print what was read: a line for each file or, if there are many, for each format."""
     kinds = {"supports": "support", "contradictions": "contradiction", "neutral": "neutral edge"}
     groups: dict[object, list[dict[str, Any]]] = {}
     for number, file in enumerate(files):
