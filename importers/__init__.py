@@ -1,4 +1,5 @@
-"""A module for each format, over one shared way to open, decode and report.
+"""A module for each file format, and the code that they share to open, decode and report.
 
-`reading` picks the format. Formats register as entry points of the group `kg_rz.importers`.
+`read.py` picks the format of a file. Formats register as entry points of the group
+`kg_rz.importers`.
 """

@@ -1,4 +1,7 @@
-"""Graphs that are already in memory: those of NetworkX and py2neo. Neither is imported here."""
+"""Reads graphs that come from no file: NetworkX, py2neo, and a user's own graph in Neo4j.
+
+Neither library is imported here.
+"""
 
 from dataclasses import replace
 from pathlib import PurePath
@@ -33,7 +36,7 @@ def of_database(
     rows: list[dict[str, Any]],
     options: Options,
 ) -> BeliefGraph:
-    """A mirrored graph. A node is known by its `id` or `name` if each has its own."""
+    """Make a graph of what `mirror` read from Neo4j. `_naming_field` decides the ids."""
     graph = PropertyGraph(document := Document(PurePath("mirror"), b"", options))
     numbered = [(f"row {number}", row) for number, row in enumerate(rows, 1)]
     if rows and set(TERMS) <= rows[0].keys():
@@ -59,6 +62,10 @@ def of_database(
 
 
 def _naming_field(nodes: list[Any], options: Options) -> str | None:
+    """Return the property to use as the id: the user's choice, `id` or `name`, or else None.
+
+    It must have a different value on every node.
+    """
     chosen = options.column.get("id")
     for field in [chosen] if chosen else ["id", "name"]:
         if len({str(value) for node in nodes if (value := node.get(field)) is not None}) == len(
@@ -92,7 +99,7 @@ def _from_networkx(source: Any, graph: PropertyGraph) -> None:
 
 
 def _from_py2neo(source: Any, graph: PropertyGraph) -> None:
-    """A node is known by its `id` or `name` if each has its own, and else by its number."""
+    """Add the nodes and edges. If no property can serve as the id, a node's identity does."""
     nodes = sorted(source.nodes, key=lambda node: (node.identity or 0, repr(sorted(node.items()))))
     field = _naming_field(nodes, graph.document.options)
     names = {

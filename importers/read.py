@@ -37,7 +37,7 @@ _ALIASES = {
     "bag": "apx",
     "ann": "brat",
 }
-# The source text or the picture of an annotation is saved beside it, under the same name.
+# Annotation tools save the source text or a picture beside an annotation, under the same name.
 _COMPANION = re.compile(r"\.(txt|pdf|png|svg|html?)", re.IGNORECASE)
 
 
@@ -56,7 +56,7 @@ def formats() -> dict[str, Format]:
 def read_all(
     files: Sequence[File], options: Options
 ) -> tuple[list[BeliefGraph], list[dict[str, str]]]:
-    """The graph in each file, and the files that `skip_bad` passed over. Notes are logged."""
+    """Return each file's graph and the files that `skip_bad` passed over, and log the notes."""
     name = options.format and _known(options.format)
     suffixes = defaultdict(set)
     for file in files:
@@ -92,7 +92,7 @@ def read_all(
     if companions:
         passed = counted(len(companions), "source text"), some(companions)
         progress.log.warning("Passed over %s beside the annotations: %s.", *passed)
-    # A file is read again if a later one has told more of what it asked about.
+    # Read a file again if later files have added to a topic of `Document.shared` that it used.
     for at, (file, known) in consulting.items():
         if any(len(options.shared[topic]) > size for topic, size in known.items()):
             graphs[at], _ = _read(file, name, options)
@@ -132,7 +132,7 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
 
 
 def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, set[str]]:
-    """The graph, and the topics on which it depends on what other files say."""
+    """Return the file's graph, and the topics of `Document.shared` that its reader used."""
     try:
         document = Document(file.path, file.read(), options)
         name = name or _detect(document)
@@ -153,20 +153,20 @@ def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, 
 
 @contextmanager
 def _uncollected() -> Iterator[None]:
-    """A reader makes millions of small objects that all stay, which the collector would rescan."""
+    """Pause the garbage collector, which would keep rescanning the objects that a reader makes."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
         if was_enabled:
-            gc.freeze()  # with the next line, this makes them old without a look at each
+            gc.freeze()  # with `unfreeze`, moves them to the oldest generation unscanned
             gc.unfreeze()
             gc.enable()
 
 
 def _valid(path: str) -> str:
-    """A name that is not valid Unicode could not be stored."""
+    """Escape what is not valid Unicode in a path, since Neo4j could not store it."""
     return path.encode(errors="backslashreplace").decode()
 
 

@@ -19,7 +19,7 @@ _DIALOGUE = frozenset({_LOCUTION, "YA", "TA"})
 # Only whole entities: `html.unescape` alone would also turn the `&copy=1` of a link into ©.
 _ENTITY = re.compile(r"&#?\w+;")
 _SPOKEN_BY = re.compile(r"([^:]{1,60}?) ?: ")
-#: A node's fields that are read for themselves, and those that only say how OVA draws it.
+#: Fields that do not become attributes: those that the reader interprets, and OVA's layout.
 _NO_ATTRIBUTES = """nodeID id type text x y w h color visible text_begin text_end text_length
     scheme schemeID descriptors cqdesc participantID""".split()  # noqa: SIM905
 
@@ -102,7 +102,10 @@ def _nodes(top: Item) -> dict[str, _Node]:
 
 
 def _links(document: Document, top: Item, nodes: dict[str, _Node]) -> list[tuple[str, str]]:
-    """The edges between nodes that the file has. Those of OVA2 hold whole nodes."""
+    """Return the edges as pairs of ids, skipping any whose end is not in the file.
+
+    An edge of AIFdb has `fromID` and `toID`. One of OVA2 holds whole nodes, as `from` and `to`.
+    """
     links, missing = [], Counter[str]()
     for edge in top.children("edges"):
         source, target = (
@@ -124,7 +127,10 @@ def _links(document: Document, top: Item, nodes: dict[str, _Node]) -> list[tuple
 def _speakers(
     top: Item, nodes: dict[str, _Node], links: list[tuple[str, str]]
 ) -> dict[str, dict[str, str | None]]:
-    """Who said each claim, and where: a locution leads to it through a YA node."""
+    """Return the `speaker` and the `source` of each claim.
+
+    They come from the locutions (L nodes) that lead to the claim through a YA node.
+    """
     people = {}
     for person in top.children("participants"):
         names = (person.text("firstname"), person.text("surname"))

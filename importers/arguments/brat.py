@@ -23,7 +23,7 @@ _SIGNS = {"partialattack": CONTRADICTION, "partialsupport": SUPPORT}
 
 
 def recognises(document: Document) -> bool:
-    """A text with no annotations has an empty file."""
+    """Whether the file starts with an annotation, or is the empty `.ann` of a text with none."""
     if document.path.suffix.lower() == ".ann" and not (
         document.is_archive or document.text.strip()
     ):
@@ -83,7 +83,7 @@ def read(document: Document) -> BeliefGraph:
 
 
 def _require_whole(document: Document, spans: str, text: str, place: str) -> None:
-    """The offsets tell how long the text is, but for blanks at its ends."""
+    """Refuse a text that is shorter than its offsets say, allowing for a blank at each end."""
     offsets = [int(offset) for offset in re.findall(r"\d+", spans)]
     if len(text) + 2 < sum(offsets[1::2]) - sum(offsets[::2]):
         problem = (

@@ -59,7 +59,7 @@ def read(document: Document) -> BeliefGraph:
 
 
 def _reviews(value: Any, place: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Reviews may stand alone, in a list, in a `@graph` or in a feed."""
+    """Yield each review with its place, at any depth: alone, in a list, a `@graph` or a feed."""
     if isinstance(value, list):
         for index, item in enumerate(value):
             yield from _reviews(item, f"{place}[{index}]")
@@ -71,7 +71,7 @@ def _reviews(value: Any, place: str) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _first(item: Item, key: str) -> Item:
-    """schema.org allows a list, or a bare name, wherever it has an object."""
+    """Return the object under a key. schema.org also allows a list of them, or a bare name."""
     value = item.fields.get(key)
     value = value[0] if isinstance(value, list) and value else value
     fields = value if isinstance(value, dict) else {"name": value or None}
@@ -79,7 +79,10 @@ def _first(item: Item, key: str) -> Item:
 
 
 def _by_number(rating: Item) -> int | None:
-    """The top quarter of a stated scale supports, and the bottom quarter contradicts."""
+    """Return the sign of a numeric rating, or None if it has no usable scale.
+
+    The top quarter of the scale supports, the bottom quarter contradicts, and the rest is neutral.
+    """
     texts = [rating.text(key) for key in ("worstRating", "ratingValue", "bestRating")]
     if not all(text and cells.is_number(text) for text in texts):
         return None

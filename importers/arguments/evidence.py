@@ -1,6 +1,6 @@
-"""Claims with their evidence, as JSON Lines or a JSON list. Evidence bears on its claim.
+"""Claims with their evidence, as JSON Lines or a JSON list. Edges lead from evidence to claim.
 
-The ids of claims are local. Those of evidence name a document, and hold in every file.
+A claim's id is local to its file. The id of evidence names a document, the same in every file.
 """
 
 from typing import Any
@@ -49,7 +49,7 @@ def read(document: Document) -> BeliefGraph:
 
 
 def _is_abstract(fields: dict[str, Any]) -> bool:
-    """SciFact keeps the text of its documents in a file of their own."""
+    """Whether a record is a document of SciFact's corpus, which is a separate file."""
     return {"doc_id", "title", "abstract"} <= fields.keys()
 
 
@@ -122,7 +122,7 @@ def _read_documents(graph: ArgumentGraph, record: Item, claim: str, key: str) ->
 
 
 def _read_sets(graph: ArgumentGraph, record: Item, claim: str, sets: list[list[Any]]) -> None:
-    """FEVER: each set of Wikipedia sentences bears out the claim's label only as a whole."""
+    """FEVER: each set of Wikipedia sentences is one argument, with the claim's label."""
     for entries in sets:
         if not all(isinstance(entry, list) and len(entry) == 4 for entry in entries):
             raise record.error('expected evidence like [[[1, 2, "Page", 0]]]. Correct it.')
@@ -133,7 +133,7 @@ def _read_sets(graph: ArgumentGraph, record: Item, claim: str, sets: list[list[A
 
 
 def _document_id(record: Item, given: Any) -> str:
-    """Documents are numbered like claims, so theirs get a prefix."""
+    """Return a document's id with the prefix `doc:`, since a claim may have the same number."""
     try:
         return f"doc:{cells.identifier(given)}"
     except ValueError as error:

@@ -11,7 +11,7 @@ from ..documents.document import Document, Format
 _START = re.compile(r"(?:\s*#.*\n)*\s*p[ \t]+af\b", re.IGNORECASE)
 _HEADER = re.compile(r"p\s+af\s+([0-9]{1,20})", re.IGNORECASE)
 _ATTACK = re.compile(r"([0-9]{1,20})\s+([0-9]{1,20})")
-# A few bytes of header would otherwise fill the memory.
+# The header alone declares the arguments, so without a limit a tiny file could fill the memory.
 _MOST_ARGUMENTS = 20_000_000
 
 

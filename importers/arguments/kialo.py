@@ -85,7 +85,10 @@ def _entries(document: Document) -> tuple[dict[str, _Entry], dict[str, str]]:
 
 
 def _starts_entry(number: str, stance: str | None, entries: dict[str, _Entry]) -> bool:
-    """With no stance, only the first claim or a thesis right below it. Else it is a quoted list."""
+    """Whether a numbered line starts an entry, and is not a list within a claim's text.
+
+    It does if it has a stance, is the first, or is a new thesis right below the first.
+    """
     if stance or not entries:
         return True
     return number.count(".") == 2 and number not in entries and _parent(number) in entries
@@ -102,7 +105,7 @@ def _parent(number: str) -> str:
 
 
 def _claim_of(document: Document, entries: dict[str, _Entry], number: str) -> str:
-    """The claim itself, or the one that it links to."""
+    """Return the number of an entry's claim, following links like `-> See 1.2.`."""
     place = entries[number].place
     for _ in entries:
         if not (link := _SEE.fullmatch(entries[number].text)):

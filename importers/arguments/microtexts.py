@@ -73,7 +73,7 @@ def read(document: Document) -> BeliefGraph:
 def _texts(
     document: Document, elements: dict[str, Element], parts: list[tuple[str, str]]
 ) -> dict[str, list[str]]:
-    """The segments of each unit in the order of the text. They may meet in a joint first."""
+    """Return the text segments of each unit, in order. A `joint` may group several on the way."""
     wholes, texts, unused = defaultdict(list), defaultdict(list), []
     for part, whole in parts:
         wholes[part].append(whole)

@@ -1,4 +1,4 @@
-"""The Trivial Graph Format: nodes, a line with `#`, and edges. One with no label is an attack."""
+"""The Trivial Graph Format: nodes, a line with `#`, and edges. An unlabelled edge is an attack."""
 
 import re
 
@@ -12,12 +12,15 @@ _DIVIDER = re.compile(r"^[ \t]*#[ \t]*$", re.MULTILINE)
 
 
 def recognises(document: Document) -> bool:
-    """An edge list may have such a line among its comments, but it repeats its first column."""
+    """Whether the file is named `.tgf`, or has distinct nodes, a line with `#`, and an edge.
+
+    An edge list may have such a line among its comments too, but its first column repeats.
+    """
     if not document.head:
         return False
     named = ".tgf" in (suffix.lower() for suffix in document.path.suffixes)
     divider = _DIVIDER.search(document.text) if "#" in document.text else None
-    if not divider:  # cut short, if it is one
+    if not divider:  # a TGF file without the divider was cut short
         return named and all(len(line.split()) < 2 for line in document.head.split("\n"))
     nodes = [
         line.split()[0] for line in document.text[: divider.start()].split("\n") if line.strip()

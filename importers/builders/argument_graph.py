@@ -43,7 +43,11 @@ class Argument:
 
 
 class _Bearing(NamedTuple):
-    """What an argument does to one claim in the end; `through` is the argument that it aims at."""
+    """The effect of an argument on one claim.
+
+    If the argument aims at another argument, `through` names that one, and `claim` is the
+    conclusion that it leads to.
+    """
 
     claim: str
     sign: int
@@ -52,7 +56,23 @@ class _Bearing(NamedTuple):
 
 
 class ArgumentGraph:
-    """Collects a file's claims and relations. A reader calls `claim` and `relate`, then `build`."""
+    """Builds a graph from claims and the relations between them, for a reader of your own.
+
+    Call `claim` and `relate` in any order, and then `build`.
+
+    Args:
+        document: The file that is being read. Notes go to it, errors name it, and the user's `map`
+            is taken from it.
+
+    Example:
+        >>> graph = kg_rz.ArgumentGraph(kg_rz.Document("minutes.txt", b""))
+        >>> graph.claim("wet", "The street is wet")
+        >>> graph.claim("rain", "It has rained")
+        >>> graph.relate("wet", "rain", "backs")
+        >>> graph.build().edges
+          source target  sign  weight   type
+        0    wet   rain     1     1.0  backs
+    """
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -72,9 +92,22 @@ class ArgumentGraph:
         place: str | None = None,
         local: bool = True,
     ) -> None:
-        """Enter a belief, or add to one what it lacks. `more` may state its `credibility`.
+        """Add a belief. If it is there already, only the values that it lacks are added.
 
-        `local=False` says that its id means the same in every file. `place` is like `line 3`.
+        Args:
+            name: Its id.
+            text: Its wording.
+            more: Further columns, such as `credibility`.
+            place: Where it stands in the file, like "line 3", for error messages.
+            local: Whether the id means something only in this file. Pass False if the same id in
+                another file is the same belief.
+
+        Example:
+            >>> graph = kg_rz.ArgumentGraph(kg_rz.Document("minutes.txt", b""))
+            >>> graph.claim("rain", "It has rained", {"credibility": 0.8})
+            >>> graph.build().beliefs[["id", "text", "credibility"]]
+                 id           text  credibility
+            0  rain  It has rained          0.8
         """
         known = self.claims.setdefault(name, {})
         for key, value in {**(more or {}), "text": text}.items():
@@ -96,16 +129,56 @@ class ArgumentGraph:
         more: Mapping[str, Any] | None = None,
         place: str | None = None,
     ) -> None:
-        """Enter a relation from one claim, or from linked ones, to a claim or to a relation.
+        """Add a relation, such as a support or an attack. One that is repeated counts once.
 
-        Give it a `name` if another is to aim at it. With no `sign`, the `label` has to tell.
+        Args:
+            source: The id of a claim, or a list of linked premises. Each of k premises gets an edge
+                with 1/k of the weight, and these edges share a `group`.
+            target: The id of a claim, or the `name` of another relation. In that case the edges
+                lead to its conclusion, with the product of the two signs and half the product of
+                the two weights.
+            label: The file's word for the relation, which becomes the edge's `type`.
+            sign: 1 for a support, -1 for an attack, or 0. The user's `map` overrides it. Without it
+                the label decides, and an unknown label gives a neutral edge and a note.
+            name: A name by which other relations can aim at this one.
+            weight: Its strength.
+            more: Further columns for its edges.
+            place: Where it stands in the file, like "line 3", for error messages.
+
+        Example:
+            >>> graph = kg_rz.ArgumentGraph(kg_rz.Document("minutes.txt", b""))
+            >>> for name in ("wet", "rain", "hose"):
+            ...     graph.claim(name)
+            >>> graph.relate("wet", "rain", "supports", name="inference")
+            >>> graph.relate("hose", "inference", "attacks")
+            >>> graph.build().edges[["source", "target", "sign", "weight", "type"]]
+              source target  sign  weight       type
+            0    wet   rain     1     1.0   supports
+            1   hose   rain    -1     0.5  undercuts
         """
         premises = [source] if isinstance(source, str) else source
         argument = Argument(label, sign, premises, [target], more, weight, place)
         self.arguments[name or f"#{len(self.arguments) + 1}"] = argument
 
     def build(self) -> BeliefGraph:
-        """The checked graph. What was skipped or assumed is noted on the document."""
+        """Make the graph. What was skipped or assumed is noted on the document.
+
+        Returns:
+            The checked `BeliefGraph`.
+
+        Raises:
+            InputError: A relation names a claim that was not added, or a value is impossible.
+
+        Example:
+            >>> graph = kg_rz.ArgumentGraph(document := kg_rz.Document("minutes.txt", b""))
+            >>> graph.claim("wet")
+            >>> graph.claim("rain")
+            >>> graph.relate("wet", "rain", "precedes")
+            >>> graph.build()
+            <BeliefGraph: 2 beliefs, 1 edge>
+            >>> print(*document.notes)
+            kept 1 edge with the unknown label 'precedes' as neutral. ...
+        """
         self._add_unlisted()
         bearings = self._bearings()
         edges: dict[tuple[Any, ...], tuple[Any, ...]] = {}
@@ -123,7 +196,21 @@ class ArgumentGraph:
         return self._graph(list(edges.values()))
 
     def note_if_broken_off(self) -> None:
-        """For formats that end with free text, where a cut leaves a valid file."""
+        r"""Add a note to the document if it seems to end in the middle of a claim.
+
+        Call this after the last `claim`, in a format where a truncated file is still valid. A text
+        counts as unfinished if it ends with a letter, a digit or a comma. The note is made if the
+        file ends with such a text, and fewer than a quarter of all texts are so.
+
+        Example:
+            >>> document = kg_rz.Document("minutes.txt", b"One.\nTwo.\nThree.\nFour.\nAnd th")
+            >>> graph = kg_rz.ArgumentGraph(document)
+            >>> for place, line in document.lines():
+            ...     graph.claim(place, line)
+            >>> graph.note_if_broken_off()
+            >>> document.notes
+            ['ends within a sentence, so it may have been cut short.']
+        """
         texts = [claim["text"] for claim in self.claims.values() if "text" in claim]
         unfinished = [text for text in texts if text[-1:].isalnum() or text[-1:] == ","]
         ending = self.document.text[-200:].rpartition("\n")[2].split()[-1:]
@@ -170,7 +257,7 @@ class ArgumentGraph:
         )
 
     def _sign(self, argument: Argument) -> int | None:
-        """The user's word counts first, then the format's, and then the usual meaning."""
+        """Return the sign from the user's `map`, else the format's, else the label's usual one."""
         if (key := (argument.label, argument.sign)) not in self._signs:
             words, label = self._vocabulary, argument.label
             # What 0, 1 and 2 mean differs from one data set to the next.
@@ -180,7 +267,11 @@ class ArgumentGraph:
         return self._signs[key]
 
     def _bearings(self) -> dict[str, list[_Bearing]]:
-        """Work outwards from the claims. Arguments that only aim at each other bear on nothing."""
+        """Return the effects of each argument on claims, by the argument's name.
+
+        The search starts with the arguments that aim at claims, and goes on to those that aim at
+        them. Arguments that only aim at each other are never reached, and have no entry.
+        """
         bearings: dict[str, list[_Bearing]] = {}
         aimed_at_by: dict[str, list[str]] = {}
         queue: list[tuple[str, _Bearing]] = []
@@ -205,7 +296,7 @@ class ArgumentGraph:
     def _edges(
         self, name: str, argument: Argument, bearings: list[_Bearing]
     ) -> Iterator[tuple[Any, ...]]:
-        """Rows with the values of `_OWN`, and the argument."""
+        """Yield an argument's edges, each as the values of the columns `_OWN` and the argument."""
         premises = list(dict.fromkeys(argument.premises))
         group = name if len(premises) > 1 else None
         for claim, sign, weight, through in bearings:
@@ -216,7 +307,7 @@ class ArgumentGraph:
                 yield premise, claim, sign, weight / len(premises), label, group, aims_at, argument
 
     def _describe(self, name: str, claim: str) -> str:
-        """An argument as its edge, like `a + b -> c`."""
+        """Name an argument by its premises and its conclusion, like `a + b -> c`."""
         return f"{' + '.join(sorted(set(self.arguments[name].premises))) or name} -> {claim}"
 
     def _report(self, idle: list[str], repeats: int) -> None:
@@ -234,5 +325,8 @@ class ArgumentGraph:
 
 
 def are_global(ids: list[str]) -> bool:
-    """AIFdb numbers its nodes across all files. Other tools make long ids, or count from 1."""
+    """Whether these ids look unique across files, and not counted from 1 in each.
+
+    AIFdb numbers its nodes across all files, so its numbers are large. Other tools make long ids.
+    """
     return all((name.isdecimal() and len(name) > 2) or len(name) >= 16 for name in ids)

@@ -1,4 +1,4 @@
-"""Tells from a table's header which column plays which role."""
+"""Tells from a table's header which column has which role, such as `id`, `source` or `weight`."""
 
 import re
 import unicodedata
@@ -22,7 +22,7 @@ _ENDS = [
     fromnodeid/tonodeid start/end startid/endid node1/node2 id1/id2 user1/user2 u/v head/tail
     premise/conclusion entitya/entityb regulator/target tf/target""".split()  # noqa: SIM905
 ]
-#: Names of ends that may hold whole sentences. The first bears on the second.
+#: Pairs of column names for an edge's source and target, where the cells may hold whole sentences.
 SENTENCE_ENDS = [
     tuple(pair.split("/"))
     for pair in """argument1/argument2 arg1/arg2 sentence1/sentence2 sentencea/sentenceb
@@ -40,7 +40,7 @@ _OF_TRIPLES = {
     "credibility": ("credibility", "confidence", "conf", "probability", "certainty"),
     "negated": ("negated",),
 }
-# The first name that a table has wins, where the role allows a choice.
+# The column names that suggest each role, best first.
 _NAMES = {
     "id": "id beliefid claimid statementid argumentid nodeid identifier key node "
     "name belief claim statement argument",
@@ -73,7 +73,7 @@ def key(name: str) -> str:
 
 
 def strength(row: Sequence[str], chosen: Mapping[str, str], vocabulary: Vocabulary) -> int:
-    """How many cells of a row name a column, or 0 if the row is rather data."""
+    """Count the cells of a row that are known column names. Return 0 if the row looks like data."""
     keys = {key(cell) for cell in row}
     named = keys & {key(name) for name in chosen.values() if not name.isdecimal()}
     known = keys & _KNOWN
@@ -91,7 +91,7 @@ def is_value(cell: str, vocabulary: Vocabulary) -> bool:
 
 
 def chosen_roles(names: Sequence[str], chosen: Mapping[str, str]) -> Roles:
-    """The columns that `--column` picks in this table, by name or by number."""
+    """The columns that the option `column` picks in this table, by name or by number."""
     roles = {}
     for role, name in chosen.items():
         exact = [index for index, cell in enumerate(names) if cell.strip() == name]
@@ -116,7 +116,7 @@ def roles_of(
         for role, synonyms in _SYNONYMS.items()
     }
     has = {role for role in offers if offers[role] or role in chosen}
-    # `label` and `trust` say nothing here, since beliefs have such columns too.
+    # `label` and `trust` are no sign of an edge table, since beliefs have such columns too.
     signed = chosen.keys() & _SIGNED or set(free.values()) & _OF_EDGES_ONLY
     if {"source", "target"} <= has and (signed or chosen or not {"id", "text"} <= has):
         roles = {role: chosen[role] for role in EDGE_COLUMNS if role in chosen}
@@ -203,7 +203,10 @@ def _labelled(values: Sequence[str], vocabulary: Vocabulary) -> float:
 def _ends(
     names: Sequence[str], free: dict[int, str], offers: dict[str, list[int]], roles: Roles
 ) -> Roles:
-    """Prefer names that belong together: beside `from` and `to`, `source` is only an attribute."""
+    """Find the source and target columns, preferring names that make a pair.
+
+    Beside `from` and `to`, a column `source` is then only an attribute.
+    """
     if not roles.keys() & {"source", "target"}:
         for pair in _ENDS:
             found = [[i for i, name in free.items() if name == end] for end in pair]
@@ -226,7 +229,7 @@ def _only(role: str, offers: list[int], names: Sequence[str]) -> int:
 def _with_type(
     roles: Roles, offers: list[int], body: Sequence[Sequence[str]], vocabulary: Vocabulary
 ) -> Roles:
-    """Take the labels from the column that has the most known ones, whatever it is called."""
+    """Add the role `type`, for the column with the most known labels, whatever it is called."""
     if "type" in roles:
         return roles
     offers = [index for index in offers if not states_direction(body[index])]

@@ -1,4 +1,7 @@
-"""Nodes and edges with properties, as graph tools save them. They have no standard sign field."""
+"""Builds a graph from nodes and edges with properties, as graph tools save them.
+
+These formats have no standard field for a sign, so it is told from the properties.
+"""
 
 import re
 from collections import Counter
@@ -26,7 +29,7 @@ _ROLES = {
     "type kind label",
     "weight": "weight strength",
 }
-#: Fields that are true of an edge with this sign.
+#: Boolean properties, and the sign of an edge on which one is true.
 _FLAGS = dict.fromkeys(
     ["repress", "inhibit", "inhibition", "isinhibition", "negative"], CONTRADICTION
 )
@@ -35,7 +38,7 @@ _COUNTED_ID = re.compile(r"(n|node)?[_:]*\d+", re.IGNORECASE)
 
 
 class PropertyGraph:
-    """Collects nodes and edges, and reads the nodes as beliefs. `--column` can name the fields."""
+    """Collects nodes and edges. Nodes become beliefs; the option `column` can name the fields."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -46,7 +49,7 @@ class PropertyGraph:
         self._vocabulary = Vocabulary(document.options.map)
 
     def node(self, name: Any, properties: Mapping[str, Any], place: str | None = None) -> None:
-        """A node that is given again only adds the properties that it lacked."""
+        """Add a node. If it is there already, only the properties that it lacks are added."""
         if (name := self._id(name, place)) in self.nodes:
             self._repeated.append(name)
         else:
@@ -66,7 +69,10 @@ class PropertyGraph:
         self._places["edges"].append(place)
 
     def build(self, *, local: bool | None = None) -> BeliefGraph:
-        """Unless `local` says, ids are local if they merely count the nodes."""
+        """Make the checked graph. `local` says whether the ids mean something only in this file.
+
+        By default they do if all are mere counters, like `n0`, `n1` and `n2`.
+        """
         roles = self._roles(list(self.nodes.values()), "text", "credibility", "authority")
         beliefs = [
             {**_renamed(node, roles, ("id",)), "id": name} for name, node in self.nodes.items()
@@ -94,14 +100,15 @@ class PropertyGraph:
             raise self.document.error(f"the id of a node {error}", place) from None
 
     def _roles(self, rows: list[dict[str, Any]], *roles: str) -> dict[str, str]:
-        """The property that has each role. Of several labels, one with known words wins."""
+        """Return the property that has each role. For `type`, prefer one with known labels."""
         options = self.document.options
         fields = list(dict.fromkeys(field for row in rows for field in row))
         nested = {
             field for row in rows for field, value in row.items() if isinstance(value, list | dict)
         }
         by_key = {headers.key(field): field for field in reversed(fields) if field not in nested}
-        # Beside `hub`, an `authority` is the score of HITS. Words are no credibility either.
+        # An `authority` beside a `hub` is a score of the HITS algorithm, and not our role. Nor does
+        # a property have either role if its values are not numbers.
         for role in by_key.keys() & {"credibility", "authority"} - options.column.keys():
             values = (row[by_key[role]] for row in rows if by_key[role] in row)
             if (role == "authority" and "hub" in by_key) or not all(map(cells.is_number, values)):
@@ -123,7 +130,7 @@ class PropertyGraph:
         return found
 
     def _signs(self, label: Any) -> list[int]:
-        """What a label means. One like `activate|inhibit` means both."""
+        """Return the signs that a label means: none if unknown, and two for `activate|inhibit`."""
         if label is None:
             return []
         if (sign := self._vocabulary.sign(label)) is not None:
@@ -175,7 +182,7 @@ class PropertyGraph:
 
 
 def typed(text: str, kind: str | None, document: Document, place: str) -> Any:
-    """A value of a file that declares the types of its fields."""
+    """Convert a text to the type `kind` that the file declares for it. Blank text gives None."""
     kind = (kind or "").lower()
     try:
         if not text.strip():
@@ -195,7 +202,7 @@ def _stated(properties: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _renamed(row: dict[str, Any], roles: dict[str, str], own: tuple[str, ...]) -> dict[str, Any]:
-    """Each role under its own name. Another property of such a name gets a prefix."""
+    """Rename properties to their roles. Another property that has such a name gets a prefix."""
     taken = {
         *own,
         *(
@@ -208,7 +215,10 @@ def _renamed(row: dict[str, Any], roles: dict[str, str], own: tuple[str, ...]) -
 
 
 def _flagged(row: dict[str, Any], flags: dict[str, int]) -> list[int]:
-    """Where the only flag is `repress`, an edge that is not repressing activates."""
+    """Return the signs that an edge's boolean properties give it.
+
+    If the file has flags of only one sign, false means the other: `repress=false` is a support.
+    """
     states = {
         sign: str(row[field]).lower() in ("true", "1", "yes")
         for field, sign in flags.items()

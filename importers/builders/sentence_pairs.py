@@ -1,4 +1,4 @@
-"""Labelled pairs of sentences with no ids. A sentence is the same belief wherever it stands."""
+"""Labelled pairs of sentences with no ids. Equal sentences are one belief, in any file."""
 
 import hashlib
 import re
@@ -19,12 +19,12 @@ _OF_ONE = re.compile(
 
 
 def sentence_id(text: str) -> str:
-    """Long enough that two of a million sentences hardly ever share one."""
+    """Hash a sentence to an id of 52 bits, so that a million sentences hardly ever collide."""
     return "s" + hashlib.sha256(" ".join(text.split()).encode()).hexdigest()[:13]
 
 
 class SentencePairs:
-    """The first sentence of each pair bears on the second."""
+    """Builds a graph with an edge from the first sentence of each pair to the second."""
 
     def __init__(self, document: Document) -> None:
         self.graph = ArgumentGraph(document)

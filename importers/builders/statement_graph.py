@@ -24,9 +24,9 @@ from ..documents.options import STATEMENTS
 
 #: Subject, predicate, object, its datatype or `@language` (None for an entity), and negation.
 Key: TypeAlias = tuple[str, str, str, str | None, bool]
-#: In the place of a source: the file itself.
+#: The source of a statement that names none. It stands for the file itself.
 THIS_FILE = ""
-#: The datatype of a number in a file that has no types. `007` is a name.
+#: The datatype given to a number in a file that has no types. `007` does not count as a number.
 NUMBER = "number"
 
 _NOT = ("", "not ")
@@ -43,7 +43,11 @@ def statement_id(key: Key) -> str:
 
 
 def _ids(*parts: Sequence[Any]) -> list[str]:
-    """From the five parts of keys. A plain string is the same object in RDF as in a table."""
+    """Hash statements to ids. `parts` are five columns, one for each part of a `Key`.
+
+    `xsd:string` and `NUMBER` are left out of the hash, so that a plain string is the same object in
+    RDF as in a table.
+    """
     *terms, kind, negated = parts
     marks = _Memo(lambda kind: "" if kind in (None, NUMBER, f"{XSD}string") else kind)
     rows = zip(*terms, map(marks.__getitem__, kind), map(_NOT.__getitem__, negated), strict=True)
@@ -56,7 +60,7 @@ class Statements:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        #: Who asserts each. A reader of millions fills this directly.
+        #: The sources of each statement. For speed, a reader may fill this without `add`.
         self.sources: dict[Key, tuple[str, ...]] = {}
         self.names: dict[str, str] = {}
         self._more: dict[Key, dict[str, list[Any]]] = {}
@@ -66,7 +70,7 @@ class Statements:
     def add(
         self, key: Key, sources: Iterable[str] = (THIS_FILE,), more: Mapping[str, Any] | None = None
     ) -> None:
-        """Where a statement is made again with other attributes, their values make a list."""
+        """Add a statement with its sources and attributes. Differing values make a list."""
         self.sources[key] = tuple(dict.fromkeys([*self.sources.get(key, ()), *sources]))
         for name, value in (more or {}).items():
             if value is not None:
@@ -84,18 +88,18 @@ class Statements:
         more: Mapping[str, Any] | None = None,
         negated: bool = False,
     ) -> None:
-        """A statement from a file that has no datatypes."""
+        """Add a statement from a file that has no datatypes. A value like `12.5` is a number."""
         kind = NUMBER if _PLAIN_NUMBER.fullmatch(value) else None
         self.add((subject, predicate, value, kind, negated), list(sources) or [THIS_FILE], more)
 
     def add_evidence(self, name: str, key: Key, sign: int, fields: Mapping[str, Any]) -> None:
-        """A belief of its own that bears on a statement."""
+        """Add a belief `name` that is no statement, with an edge to the statement `key`."""
         self._evidence.append({**fields, "id": name, "kind": "evidence"})
         edge = {"source": name, "target": statement_id(key), "sign": sign, "type": "annotates"}
         self._bearings.append(edge)
 
     def build(self) -> BeliefGraph:
-        """The graph. Statements come checked from their readers, and only the rest is cleaned."""
+        """Make the graph. Only attributes and evidence are checked; the readers check the terms."""
         table = self._table()
         try:
             described = BeliefGraph(self._described())
@@ -122,13 +126,13 @@ class Statements:
         return graph
 
     def _table(self) -> Columns:
-        """For millions of statements, loops are left to `map` where they can be."""
+        """Return the statements as columns. `map` replaces loops, as there may be millions."""
         keys = self.sources
         subject, predicate, value, kind, negated = (
             list(map(itemgetter(n), keys)) for n in range(5)
         )
         ids = _ids(subject, predicate, value, kind, negated)
-        if len(set(ids)) < len(ids):  # a string and an entity of one spelling
+        if len(set(ids)) < len(ids):  # a string and an entity that are spelt alike
             first: dict[str, Key] = {}
             for name, key in zip(ids, list(keys), strict=True):
                 if first.setdefault(name, key) != key:
@@ -184,7 +188,7 @@ def from_edges(document: Document, graph: BeliefGraph) -> BeliefGraph:
     """Read each edge of a graph as a statement about its two ends."""
     (beliefs, edges), found = graph.tables(), Statements(document)
     labels = {name: text for name, text in zip(beliefs["id"], beliefs["text"], strict=True) if text}
-    # Ids like 0, 1, 2 would make other files' statements seem to be about the same things.
+    # Local ids like 0, 1, 2 recur in other files for other things, so labels name the ends instead.
     by_label = graph.origin and graph.origin.local_ids
     ends = _distinct_labels(document, beliefs["id"].tolist(), labels) if by_label else {}
     if not by_label:

@@ -34,7 +34,7 @@ def read_rows(
     rows: Iterable[tuple[str, dict[str, Any]]],
     names: Mapping[str, str] | None = None,
 ) -> BeliefGraph:
-    """Each row comes with its place. `names` has readable names for subjects and objects."""
+    """Make a graph of `(place, row)` pairs. `names` has readable names for subjects and objects."""
     found, graph = Statements(document), PropertyGraph(document)
     found.names = {**document.shared("names"), **(names or {})}
     as_nodes = document.options.reading == NODES
@@ -59,7 +59,7 @@ def read_rows(
 
 
 def names_only(document: Document, rows: Iterable[tuple[str, dict[str, Any]]]) -> bool:
-    """Whether these are KGX's nodes, whose names are then kept for the command's statements."""
+    """Whether the rows are a KGX list of nodes. If so, share their names with the other files."""
     rows = iter(rows)
     first = next(rows, ("", {}))
     is_kgx = "id" in first[1] and "biolink:" in str(first[1].get("category"))

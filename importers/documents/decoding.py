@@ -16,12 +16,13 @@ _MARKS = (
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _SAMPLE = 65536
-# Bytes that Windows-1252 lacks, and signs of it that are letters in Central European code pages.
+# Hints at another code page than Windows-1252: a byte that it lacks, or, within a word, one that it
+# reads as a symbol and Central European code pages read as a letter.
 _NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\xa3\xb3\xb9\xbf][a-z]")
 
 
 class DecodingError(InputError):
-    """Bytes that make no text. `line` is where, if there is one place to blame."""
+    """The bytes cannot be decoded as text. `line` is where, if one line is at fault."""
 
     def __init__(self, problem: str, line: int | None = None) -> None:
         super().__init__(problem)
@@ -61,7 +62,7 @@ def decode(data: bytes, encoding: str | None, note: Callable[[str], None]) -> st
 
 
 def _declared(data: bytes) -> str | None:
-    """The code page that XML names, unless the file has been saved as UTF-8 since."""
+    """Return the code page that an XML declaration names, unless the bytes are in fact UTF-8."""
     declared = _XML_ENCODING.match(data)
     if (
         not declared
@@ -95,7 +96,7 @@ def _mostly_utf8(data: bytes) -> bool:
 
 
 def _looks_western(data: bytes) -> bool:
-    """Western words have their accents here and there, while other scripts give runs of them."""
+    """Whether Windows-1252 is likely: bytes above 127 stand singly, not in runs as in Cyrillic."""
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data)]
     return 2 * sum(run for run in runs if run > 3) < sum(runs) and not _NOT_WESTERN.search(data)
 

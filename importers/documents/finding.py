@@ -36,7 +36,11 @@ _FAULTS = (OSError, RuntimeError, limits.LimitError, *_DAMAGE)
 
 @dataclass(frozen=True)
 class File:
-    """`path` is as the user would write it, and `full_path` what a graph knows the file by."""
+    """A file that was found, and a function to `fetch` its bytes.
+
+    `path` is for messages, as the user would write it. A stored graph identifies the file by its
+    `full_path`.
+    """
 
     path: PurePath
     full_path: str
@@ -65,14 +69,14 @@ class File:
 
 @dataclass(frozen=True)
 class Upload:
-    """The bytes of a file. A graph knows it by its name alone, which is never opened."""
+    """A file that is given as bytes. Its `name` identifies it, and is never opened as a path."""
 
     name: str
     data: bytes
 
 
 class Finder(ExitStack):
-    """Keeps archives open for as long as their files are read."""
+    """Finds files. As a context manager, it keeps archives open while their files are read."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -101,7 +105,7 @@ class Finder(ExitStack):
         return list(found.values())
 
     def _held(self, name: str, data: bytes) -> list[File]:
-        """The files in bytes that came under a name. Nothing on the disk is looked at."""
+        """Return the files of an upload: the members of an archive, or else the upload itself."""
         whole = File(PurePosixPath(name), f"upload:{name}", lambda: data)
         try:
             if _TAR.search(name):
@@ -146,7 +150,7 @@ class Finder(ExitStack):
                 yield from self._within(path / entry.name, own)
 
     def _tar(self, whole: File) -> Iterator[File]:
-        """A packed tar can only be read from front to back, so all of it is read now."""
+        """Read all files of a tar now, since a compressed tar has no random access."""
         packed = whole.fetch()
         with tarfile.open(fileobj=io.BytesIO(limits.unpacked(packed)), mode="r:") as archive:
             members = [member for member in archive if member.isfile()]
@@ -170,7 +174,7 @@ class Finder(ExitStack):
 
 
 def _matches(name: str) -> list[str]:
-    """A name that exists is no pattern. Shells on Windows leave patterns to the program."""
+    """Expand a pattern, since shells on Windows do not. A name that exists is taken as it is."""
     if os.path.lexists(name) or not re.search(r"[*?[]", name):
         return [name]
     # Not Path.glob, which takes no absolute pattern.
@@ -181,7 +185,7 @@ def _matches(name: str) -> list[str]:
 
 
 def _natural(name: str) -> tuple[str, str]:
-    """Sorts `2` before `10`."""
+    """Return a sort key by which `2` comes before `10`."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name
 
 
@@ -191,7 +195,7 @@ def _starts_like_zip(path: Path) -> bool:
 
 
 def _bytes_of(path: Path) -> bytes:
-    """A pipe or a device does not tell its size."""
+    """Read a file, checking the size limit on the way, since a pipe does not tell its size."""
     limits.require_size(size := path.stat().st_size)
     with path.open("rb") as file:
         whole = io.BytesIO(file.read(size))

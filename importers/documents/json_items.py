@@ -1,4 +1,4 @@
-"""JSON objects that know their place in a file, so that a reader need not check each step."""
+"""Typed access to JSON objects, with errors that name the place in the file."""
 
 from collections.abc import Callable
 from typing import Any
@@ -47,12 +47,12 @@ class Item:
         return [Item(v, f"{place}[{i}]", self._error) for i, v in enumerate(self.values(key))]
 
     def named(self, key: str) -> dict[str, "Item"]:
-        """The objects in the object under a key."""
+        """Return the members of the object under a key, by name. Each must be an object too."""
         parent = self.child(key)
         return {name.strip(): parent.child(name) for name in parent.fields}
 
     def others(self, *known: str) -> dict[str, Any]:
-        """The further fields that state something."""
+        """Return the fields that are not among `known` and are not empty."""
         return {
             k: v for k, v in self.fields.items() if k not in known and v not in (None, "", [], {})
         }

@@ -1,4 +1,4 @@
-"""What a file may cost. Each limit is far above what real files need, and is checked early."""
+"""Limits on the size and the nesting of a file, far above what real files need."""
 
 import bz2
 import gzip
@@ -13,14 +13,14 @@ from typing import Any
 from kg_rz.common import constants
 
 MB = 1_000_000
-#: Of a file, or of all that is in an archive.
+#: The most bytes in a file, or in all the files of an archive.
 SIZE = 2000 * MB
-#: Data that unpacks to more than `FREE` may have grown `GROWTH` times.
+#: Compressed data may unpack to `FREE` bytes, or to `GROWTH` times its size if that is more.
 FREE, GROWTH = 64 * MB, 200
-#: Of a line; in JSON and XML, where a file may be one line, of a value.
+#: The most characters in a line. In JSON and XML, where a file may be one line, in a value.
 LINE = 16 * MB
 DEPTH = constants.DEPTH
-#: Of a table. A spreadsheet may save all of its 16,384 columns.
+#: The most columns and cells in a table. A spreadsheet may save all of its 16,384 columns.
 COLUMNS, CELLS = 20_000, 100_000_000
 
 _PACKED: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
@@ -32,7 +32,7 @@ TOO_DEEP = f"this is nested more than {DEPTH} levels deep, as no graph needs. Fl
 
 
 class LimitError(Exception):
-    """The cause and the mend. Whoever knows the file's name restates it."""
+    """A limit is exceeded. The caller adds the file's name, and raises an `InputError`."""
 
 
 def require_size(size: int) -> None:
@@ -53,7 +53,10 @@ def require_growth(packed: int, size: int) -> None:
 
 
 def require_zip(archive: zipfile.ZipFile, packed: int) -> None:
-    """For a reader that unpacks by itself. A member that lies about its size fails its checksum."""
+    """Check a zip's unpacked size, before a library that has no limit unpacks it.
+
+    Each member is read here, since one that understates its size then fails its checksum.
+    """
     require_growth(packed, sum(member.file_size for member in archive.infolist()))
     for member in archive.infolist():
         try:
@@ -63,13 +66,13 @@ def require_zip(archive: zipfile.ZipFile, packed: int) -> None:
 
 
 def member_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """No more is unpacked than the archive declares."""
+    """Unpack one member of a zip, and no more of it than its declared size."""
     with archive.open(member) as file:
         return file.read(member.file_size + 1)
 
 
 def unpacked(data: bytes) -> bytes:
-    """Any data, and that of gzip, bzip2 and xz unpacked a piece at a time."""
+    """Unpack gzip, bzip2 or xz, checking the limits on the way. Return other data as it is."""
     require_size(len(data))
     opener = next((it for magic, it in _PACKED.items() if re.match(magic, data)), None)
     if opener is None:

@@ -14,7 +14,7 @@ from kg_rz.graph.signs import Vocabulary
 from kg_rz.graph.statements import TERMS
 
 ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS, *TERMS, "negated")
-#: The two readings of a knowledge graph: what its beliefs are.
+#: The values of `reading`: a knowledge graph's beliefs are its nodes, or its statements.
 NODES, STATEMENTS = "nodes", "statements"
 
 
@@ -64,7 +64,7 @@ class Options:
                 raise SettingsError(problem) from None
         undirected, skip_bad = bool(given.get("undirected")), bool(given.get("skip_bad"))
         rules = Rules.of(**{name: given[name] for name in Rules.OPTIONS if name in given})
-        # Rules are about statements, so they say which reading is meant.
+        # Rules apply only to statements, so giving one implies that reading.
         reading = str(given.get("reading") or "").lower() or (STATEMENTS if rules else None)
         if reading not in (None, NODES, STATEMENTS):
             raise SettingsError(
@@ -75,7 +75,7 @@ class Options:
         )
 
     def require_columns_used(self) -> None:
-        """Refuse a `--column` that fitted no table, since it is most likely misspelt."""
+        """Refuse a `column` that fitted no table, since it is most likely misspelt."""
         for role in self.column.keys() - self.used_roles:
             raise InputError(
                 f"No table has a column {quoted(self.column[role])} to read as its {role}. "

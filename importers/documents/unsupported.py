@@ -1,4 +1,4 @@
-"""What a file looks like that is in none of our formats."""
+"""Describes a file that is in no supported format, for the error message."""
 
 import re
 

@@ -27,7 +27,7 @@ _ENDS_EARLY = {
 
 @dataclass(slots=True)
 class Element:
-    """`tag` is without its prefix. `content` holds text and elements in their order."""
+    """An XML element. `tag` has no namespace prefix; `content` has text and elements in order."""
 
     tag: str
     attributes: dict[str, str]
@@ -50,7 +50,7 @@ class Element:
 
     @property
     def text(self) -> str:
-        """All text within, with single blanks unless plain data asks to keep its own."""
+        """All text within. Runs of blanks become one, unless a `<data>` asks to preserve them."""
         text = "".join(n for n in self.descendants() if isinstance(n, str))
         keeps = self.attributes.get("xml:space") == "preserve" and not self.children()
         return text.strip() if keeps and self.tag == "data" else " ".join(text.split())
@@ -63,7 +63,10 @@ def root_name(document: Document) -> str | None:
 
 
 def require_harmless(document: Document) -> None:
-    """For a parser that expands entities: each must be plain text, or be made of few others."""
+    """Refuse XML that is nested too deep, or whose entities name a file or expand to long text.
+
+    Call this before handing a document to a parser that expands entities.
+    """
     sizes: dict[str, int] = {}
     open_tags: list[str] = []
 

@@ -18,7 +18,7 @@ _START = re.compile(
 _TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]]|[^\s\[\]]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 
-#: Keys may repeat, so a list holds each with its value and its line.
+#: The entries of a GML list, as key, value and line. It is no dict, since keys may repeat.
 _List = list[tuple[str, Any, int]]
 
 

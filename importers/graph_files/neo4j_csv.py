@@ -69,7 +69,7 @@ def read(document: Document) -> BeliefGraph:
             graph.edge(ids.get("START_ID"), ids.get("END_ID"), properties, place)
         else:
             graph.node(ids.get("ID"), properties, place)
-    # Nodes and relationships come in separate files, which have to meet.
+    # Nodes and relationships come in separate files, so their ids must hold across files.
     return graph.build(local=False)
 
 

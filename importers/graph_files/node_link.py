@@ -55,7 +55,7 @@ def read(document: Document) -> BeliefGraph:
 
 
 def _id(value: Any) -> Any:
-    """NetworkX writes a tuple as a list, and D3 puts a whole node in the place of its id."""
+    """Return a node's id from a plain value, a list (NetworkX's tuple) or a whole node (D3)."""
     value = value.get("id") if isinstance(value, dict) else value
     return str(value) if isinstance(value, list | dict) else value
 

@@ -1,4 +1,4 @@
-"""Cytoscape's SIF: a node, a relation, and the nodes that it leads to. Tabs win over spaces."""
+"""Cytoscape's SIF: a node, a relation, and its targets. A line with tabs is split only at them."""
 
 from kg_rz.common.wording import quoted
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -10,7 +10,7 @@ _SIGNS = {"1", "-1", "0", "+", "-", "+1"}
 
 
 def recognises(document: Document) -> bool:
-    """By its name, or by a sign between two names. Other three-column files are tables."""
+    """Whether the file is named `.sif`, or each row has a sign between two names."""
     if document.head and ".sif" in (suffix.lower() for suffix in document.path.suffixes):
         return True
     rows = [row for line in document.head.split("\n")[:200] if len(row := _cells(line)) > 1]

@@ -11,7 +11,7 @@ from ..builders.statement_rows import read_rows
 from ..documents.document import Document, Format
 
 _ROW = re.compile(r'"?/a/\S+\s+(/r/\S+)\s+(\S+)\s+(\S+)\s+("?\{.*)')
-# ConceptNet has a relation of its own for the denial of some others.
+# A relation like `/r/NotDesires` is read as the negation of `/r/Desires`.
 _DENIAL = re.compile(r"/r/Not(?=[A-Z])")
 
 
@@ -41,7 +41,7 @@ def _rows(document: Document) -> Iterator[tuple[str, dict[str, Any]]]:
             ) from None
         predicate, denied = _DENIAL.subn("/r/", found[1])
         row = {"subject": found[2], "predicate": predicate, "object": found[3], "negated": denied}
-        # A weight can pass 1, so it is no credibility.
+        # A weight can be above 1, so it is not used as a credibility.
         kept = {
             "weight": facts.get("weight"),
             "sentence": facts.get("surfaceText"),
@@ -51,7 +51,7 @@ def _rows(document: Document) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _name(term: str) -> str:
-    """`/c/en/ice_cream/n` is `ice cream`, and the same in German `Eis (de)`."""
+    """Make a term readable: `/c/en/ice_cream/n` is `ice cream`, and `/c/de/eis` is `eis (de)`."""
     parts = term.replace("_", " ").split("/")
     if parts[1] != "c" or len(parts) < 4:
         return parts[-1]

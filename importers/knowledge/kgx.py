@@ -1,4 +1,4 @@
-"""Statements as JSON objects, like KGX's. Its TSV is a table of triples."""
+"""Statements as JSON objects, like KGX's. KGX's TSV is read by the reader of tables."""
 
 from typing import Any
 

@@ -22,7 +22,7 @@ Rows = dict[str, list[tuple[str | None, dict[str, Any]]]]
 
 
 def graph_of(document: Document, rows: Rows) -> BeliefGraph:
-    """From the rows of each `belief` and each `edge`, with their places."""
+    """Make a graph of the `(place, row)` pairs that `rows` has under `belief` and `edge`."""
     beliefs, edges = ([row for _, row in rows[kind]] for kind in ("belief", "edge"))
     try:
         return BeliefGraph(beliefs, edges, map=document.options.map)
@@ -76,7 +76,7 @@ def read_table(document: Document) -> BeliefGraph:
 
 
 def read_script(document: Document) -> BeliefGraph:
-    """Only the rows are read. Nothing is run."""
+    """Read the rows of data in an exported Cypher script. No query is run."""
     rows: Rows = {"belief": [], "edge": []}
     waiting, place, line = [], None, ""
     for place, line in document.lines():
@@ -98,7 +98,7 @@ def read_script(document: Document) -> BeliefGraph:
 
 
 def _unmarked(cells: Iterable[str]) -> list[str]:
-    """Without the apostrophe that keeps a spreadsheet from reading a formula."""
+    """Remove the apostrophe that the export puts before a cell that looks like a formula."""
     return [
         re.sub(r"^'(?=\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|['\t\r])", "", c).strip() for c in cells
     ]

@@ -77,7 +77,11 @@ def _unclosed(document: Document, line: int) -> InputError:
 
 
 def _without_pitfalls(document: Document, text: str) -> str:
-    """Defuse the opening comments, which may hold quotes, and heed what they declare."""
+    """Return the text with its opening comments made safe to parse as CSV.
+
+    Their double quotes become single ones, and Matrix Market's row of sizes becomes a comment. If
+    they call the graph undirected, that is noted.
+    """
     match = _OPENING_COMMENTS.match(text)
     opening, rest = (match[0], text[match.end() :]) if match else ("", text)
     if _SAYS_UNDIRECTED.search(opening) and not document.options.undirected:
@@ -90,10 +94,13 @@ def _without_pitfalls(document: Document, text: str) -> str:
 
 
 def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple[str, Layout]:
-    """The separator that gives a header, or else the largest share of complete rows."""
+    """Pick the separator, and return it with the layout that it gives.
+
+    The best is the one whose header names most roles, and then the one with most complete rows.
+    """
     fits: list[tuple[tuple[int, float], str, Layout]] = []
     failures: list[tuple[tuple[bool, bool], LayoutError]] = []
-    # All that the text lacks would give the same single column, so the first stands for them.
+    # Separators that are not in the text all give one column, so only the first is tried.
     absent = [separator for separator in separators if separator not in head + _BLANKS]
     for separator in (separator for separator in separators if separator not in absent[1:]):
         sample = _sample(head, separator)
@@ -116,7 +123,7 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
         whole = sum(all(row[i : i + 1] not in ([], [""]) for i in needed) for row in body)
         named = len(layout.roles) if layout.has_header else 0
         fits.append(((named, whole / max(1, len(body))), separator, layout))
-    # A faulty header under one separator counts for more than a guess under another.
+    # If one separator gives a header with a fault, report that rather than guess with another.
     near, worst = max(failures, key=lambda found: found[0], default=((False, False), None))
     if fits:
         (named, _), separator, layout = max(fits, key=lambda fit: fit[0])
@@ -167,7 +174,7 @@ def _rows(text: str, separator: str, quotes: bool) -> Iterator[Row]:
 
 
 def _pieces(text: str) -> Iterator[io.StringIO]:
-    """Whole lines, a few at a time, since a StringIO takes four bytes for each character."""
+    """Yield the text in chunks of whole lines, since a StringIO takes four bytes a character."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _SAMPLE_SIZE) + 1 or len(text)

@@ -84,7 +84,7 @@ def _text(value: Any) -> str:
 
 
 def _check_error_cells(document: Document, sheets: dict[str, str]) -> None:
-    """calamine gives an empty cell for `#DIV/0!` and its kind, which would read as no value."""
+    """Refuse cells with errors like `#DIV/0!`, which calamine reads as empty. Only note `#N/A`."""
     for sheet, xml in sheets.items():
         for cell, error in _ERROR_CELL.findall(xml):
             if error != "#N/A":
@@ -94,7 +94,7 @@ def _check_error_cells(document: Document, sheets: dict[str, str]) -> None:
 
 
 def _xlsx_sheets(document: Document) -> dict[str, str]:
-    """The XML of each sheet, if this is xlsx. Any zip is checked for its size on the way."""
+    """Return the XML of each sheet, or nothing if this is not xlsx. Check the size of any zip."""
     try:
         with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
             limits.require_zip(archive, len(document.data))
@@ -117,7 +117,7 @@ def _xlsx_sheets(document: Document) -> dict[str, str]:
 
 
 def _require_compact(document: Document, sheet: str, xml: str) -> None:
-    """calamine makes room for every cell up to the farthest value."""
+    """Refuse a sheet with a far-off value, since calamine allocates every cell up to that one."""
     if filled := _WIDE.search(xml) and _FILLED_CELL.findall(xml):
         column = max({letters for letters, _ in filled}, key=lambda name: (len(name), name))
         width = sum((ord(letter) - 64) * 26**place for place, letter in enumerate(column[::-1]))

@@ -15,14 +15,14 @@ from ..documents.options import STATEMENTS
 def roles_of(
     columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary, reading: str | None
 ) -> Roles | None:
-    """The roles that the values make plain, or None."""
+    """Guess the column of each role from the values. Return None if they do not tell."""
     return _as_triples(columns, chosen, vocabulary, reading) or _as_graph(
         columns, chosen, vocabulary
     )
 
 
 def _as_graph(columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary) -> Roles | None:
-    """Beliefs or edges."""
+    """Guess the roles for a table of beliefs or of edges, or return None."""
     if "id" in chosen and "source" not in chosen:
         return {role: chosen[role] for role in BELIEF_COLUMNS if role in chosen}
     roles = {role: chosen[role] for role in EDGE_COLUMNS if role in chosen}
@@ -58,9 +58,10 @@ def _as_graph(columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary) -
 def _as_triples(
     columns: list[list[str]], chosen: Roles, vocabulary: Vocabulary, reading: str | None
 ) -> Roles | None:
-    """`subject predicate object`, perhaps after a source and before a confidence.
+    """Guess the roles for a table of statements, or return None.
 
-    A predicate is a word that recurs, and that is no subject and no word for a relation.
+    The columns are subject, predicate and object, perhaps after a source and before a confidence.
+    Predicates are words that recur, and are neither subjects nor labels like `supports`.
     """
     if chosen.keys() >= set(TERMS):
         return {
@@ -91,7 +92,7 @@ def _as_triples(
     is_edge &= not (
         source and len(set(zip(subjects, predicates, strict=True))) < 0.8 * len(subjects)
     )
-    # Nor is `Ada born 1815` one, where the middle word recurs and the numbers are large.
+    # A row like `Ada born 1815` is no edge either: its middle word recurs, and its number is large.
     is_edge &= not (
         2 * len(set(predicates)) <= len(predicates) and _share(objects, _is_large) > 0.5
     )
@@ -102,7 +103,7 @@ def _as_triples(
 
 
 def is_prose(columns: list[list[str]], roles: Roles) -> bool:
-    """Sentences fall apart into many columns, or into a few rows with words left over."""
+    """Whether the "table" is rather running text, which leaves many columns without a role."""
     others = [column for index, column in enumerate(columns) if index not in roles.values()]
     if len(columns[0]) > 4:
         return sum(not all(column) for column in others) > 4
@@ -110,7 +111,7 @@ def is_prose(columns: list[list[str]], roles: Roles) -> bool:
 
 
 def _as_beliefs(columns: list[list[str]]) -> Roles | None:
-    """Distinct short ids, then sentences or credibilities or both."""
+    """Return the roles if the columns are distinct ids and then texts, credibilities or both."""
     ids, *rest = columns
     if not 0 < len(rest) < 3 or len(set(ids)) < len(ids) or set(ids) & set(rest[0]):
         return None
@@ -126,7 +127,10 @@ def _as_beliefs(columns: list[list[str]]) -> Roles | None:
 
 
 def _has_labels(values: list[str], vocabulary: Vocabulary, is_third: bool) -> bool:
-    """Numbers are labels only in the place of a sign, and only if `--map` names one."""
+    """Whether a column holds labels of edges, such as `supports`.
+
+    Numbers count as labels only in the third column, and only if the option `map` names one.
+    """
     if _share(values, cells.is_number) > 0.5:
         return is_third and any(vocabulary.override(value) is not None for value in values)
     known = _share(values, lambda v: not cells.is_number(v) and vocabulary.sign(v) is not None)
@@ -134,7 +138,7 @@ def _has_labels(values: list[str], vocabulary: Vocabulary, is_third: bool) -> bo
 
 
 def has_header(columns: list[list[str]], vocabulary: Vocabulary) -> bool:
-    """Whether the first row is a header: words above values, and none of it comes again."""
+    """Whether the first row is a header: words above numbers or labels, none of which recurs."""
     below = {value for column in columns for value in column[1:]}
     top = [column[0] for column in columns if column[0].strip()]
     return not any(value in below or headers.is_value(value, vocabulary) for value in top) and any(
@@ -153,7 +157,7 @@ def _is_sentence(value: str) -> bool:
 
 
 def _is_reference(value: str) -> bool:
-    """Like the number of a publication, or several of them."""
+    """Whether a value looks like the id of a publication, such as PubMed's, or a list of them."""
     return all(len(number) > 4 and number.isdecimal() for number in value.split(";"))
 
 

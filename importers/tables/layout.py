@@ -25,7 +25,7 @@ _COMMENT_MARKS = ("#", "%")
 
 
 class LayoutError(InputError):
-    """The rows make no table of beliefs or edges. `has_header` says that they come close."""
+    """The rows make no table that kg-rz can read. `has_header` says that a header was found."""
 
     def __init__(self, problem: str, line: int, has_header: bool = False) -> None:
         super().__init__(problem)
@@ -34,7 +34,11 @@ class LayoutError(InputError):
 
 @dataclass
 class Layout:
-    """The data follow line `after`. `hashtags` says that `#x` starts an id, and not a comment."""
+    """Where a table's data start, and the name and the role of each column.
+
+    The data follow line `after`. With `hashtags`, a row that starts like `#x` is data, and not a
+    comment.
+    """
 
     after: int
     names: list[str]
@@ -92,7 +96,10 @@ def _with_header(
 def _best_header(
     sample: Sequence[Row], options: Options, vocabulary: Vocabulary, is_list: bool
 ) -> tuple[int, int, list[str]]:
-    """Of the rows above the data, the one that names most columns: their number, and its index."""
+    """Find the row above the data with the most known column names.
+
+    Returns that count, the row's index and its cells. The count is 0 if there is no header.
+    """
     width = _usual_width([row for _, row in sample if not is_comment(row, hashtags=False)])
     best: tuple[int, int, list[str]] = 0, 0, []
     rows_left = _HEADER_WITHIN
@@ -153,7 +160,7 @@ def _by_content(
 
 
 def _is_title(row: Row, following: Row, width: int) -> bool:
-    """A lone cell above a wider table, or words that an empty line sets apart from it."""
+    """Whether a row is a title: a lone cell above a wider table, or words before an empty line."""
     apart = following[0] > row[0] + 1 and not cells.is_number(row[1][_width(row[1]) - 1])
     return _filled(row[1]) == 1 < width or (apart and _width(row[1]) != width)
 

@@ -32,7 +32,10 @@ _LIKE_CREDIBILITY = ("confidence", "weight", "score", "probability", "strength")
 
 @dataclass(frozen=True)
 class Table:
-    """The cells below a header, and each row's number in the file. `unit` names such a row."""
+    """The cells below a header, and each row's number in the file.
+
+    `unit` is what messages put before that number, like `line` or `sheet 'Edges', row`.
+    """
 
     layout: Layout
     cells: Columns
@@ -91,7 +94,7 @@ def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
 
 
 def holds_sentence_pairs(layout: Layout, table: Columns) -> bool:
-    """Whether the ends of the edges are wordings, in columns like `sentence1` and `sentence2`."""
+    """Whether the ends of the edges are sentences, in columns like `sentence1` and `sentence2`."""
     if layout.table != "edges" or "type" not in table or table.keys() & {"sign", "weight"}:
         return False
     names = tuple(headers.key(layout.names[layout.roles[end]]) for end in ("source", "target"))
@@ -115,7 +118,7 @@ def _records(tables: Iterable[Table]) -> Iterator[tuple[str, dict[str, Any]]]:
 def _data(
     document: Document, layout: Layout, rows: Iterable[Row], unit: str
 ) -> tuple[Sequence[int], list[Column]]:
-    """The numbers of the data rows, and their cells by column."""
+    """Return the line numbers of the data rows, and their cells by column."""
     width, after = len(layout.names), layout.after
     header = layout.names if layout.has_header else None
     lines = array("q")

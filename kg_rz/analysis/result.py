@@ -16,15 +16,38 @@ from kg_rz.graph.belief_graph import BeliefGraph
 
 
 def workings_of(result: "Result") -> Workings:
-    """What is behind a result that a user hands back, as with `analyze(previous=…)`."""
+    """Return the `Workings` behind a result that a user hands back, as in `analyze(previous=…)`."""
     return result._workings
 
 
 class Result:
-    """Confidence, status and zones, with the proof of convergence and the settings behind them.
+    """The confidence, the status and the zones of a graph's beliefs, as `analyze` returns them.
 
-    `certificate` names the bound that proves the solution unique and `factor` is its value; both
-    are None if there is no proof. `threshold` is θ as a number. `seconds` is the computing time.
+    The tables are `beliefs`, `zones`, `members` and `sources`. Do not construct a result yourself.
+
+    Attributes:
+        settings: The `Settings` that were used.
+        threshold: θ as a number. A belief needs this confidence to be accepted or in a zone.
+        steps: How many steps confidence took to settle within `settings.tolerance`.
+        residual: The largest move of a confidence in the last step that was computed.
+        certificate, factor: The name and the value of a bound below 1, which proves that confidence
+            has only one solution. Both are None if there is no such proof.
+        seconds: The computing time.
+        warnings: Sentences on what may be wrong, such as a θ that no belief reaches.
+        refreshed: How many beliefs were searched for zones. A component that is the same as in the
+            previous run is not searched again.
+        kept_zones: The ids of the previous run's zones that stayed, because their alternatives
+            scored only marginally differently (hysteresis).
+        next_zone: The id that the next new zone will get.
+        files: The `BeliefGraph.summary` of each file or graph that `analyze` read.
+        skipped: The files that `skip_bad` passed over, each with its `path` and the `problem`.
+
+    Example:
+        >>> result = kg_rz.analyze("examples/damp-wall")
+        >>> result
+        <Result: beliefs=31, zones=1, steps=13>
+        >>> result.threshold, result.certificate
+        (0.2, 'row sums')
     """
 
     def __init__(self, workings: Workings) -> None:
@@ -40,41 +63,99 @@ class Result:
         self.certificate = propagation.certificate.name if propagation.certificate else None
         self.factor = propagation.certificate.factor if propagation.certificate else None
         self.next_zone = atlas.next_id
-        #: How many beliefs were searched for zones. The other components were as before.
         self.refreshed = self._solution.refreshed
-        #: The ids of the zones that hysteresis kept in the place of marginally different ones.
         self.kept_zones: list[int] = atlas.ids[atlas.listed.kept].tolist()
-        #: What `analyze` read from each file.
         self.files: list[dict[str, Any]] = []
-        #: The files that it passed over, each with its `path` and the `problem`.
         self.skipped: list[dict[str, str]] = []
         self.warnings = self._warnings()
 
     @cached_property
     def beliefs(self) -> pd.DataFrame:
-        """id, text, credibility, confidence, status, accepted, zone, side; most confident first."""
+        """A row for each belief, most confident first.
+
+        The columns are `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `zone` and
+        `side`. The last two are those of the belief's best zone, and missing if it is in none. The
+        accepted beliefs can be held together. The `status` is one of:
+
+        - "supported": accepted, and above the neutral confidence.
+        - "assumed": accepted only because nothing defeats it.
+        - "contested": tied with a rival.
+        - "defeated": beaten by an accepted rival, or by itself.
+        - "doubtful": below θ.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").beliefs[["id", "confidence", "status"]].head(2)
+                      id  confidence     status
+            0  dry-first    0.482363  supported
+            1     gutter    0.468560  supported
+        """
         return self._workings.ranked
 
     @cached_property
     def sources(self) -> pd.DataFrame:
-        """id, credibility, whether that is stated, statements, and the share that is accepted."""
+        """A row for each source that makes statements, most credible first.
+
+        The columns are `id`, `credibility`, `stated` (whether you gave that credibility),
+        `statements` (how many it makes) and `accepted` (the share of them that is accepted).
+
+        Example:
+            >>> result = kg_rz.analyze("examples/village.csv", single_valued="built")
+            >>> result.sources[["id", "statements"]]
+                            id  statements
+            0     county atlas           2
+            1  parish register           3
+            2  tourist leaflet           3
+        """
         return self._workings.sources
 
     @cached_property
     def zones(self) -> pd.DataFrame:
-        """The atlas, best first, with the properties of `:ReasoningZone`."""
+        """A row for each zone, best first. This list is called the atlas.
+
+        The columns are `id`, `rank`, `size`, `score`, `mean_confidence`, `min_confidence`,
+        `contradiction_cut` and `support_loss` (the weights of the contradictions and of the
+        supports that lead out of the zone), `overlap` (the largest with another zone), and
+        `regrown_from` (for a rival zone, the belief that it started from).
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").zones[["id", "size", "mean_confidence"]]
+               id  size  mean_confidence
+            0   1    11         0.366356
+        """
         return self._workings.zone_table.drop(columns="fingerprint")
 
     @cached_property
     def members(self) -> pd.DataFrame:
-        """zone, id, side: a row for each belief in each zone."""
+        """A row for each belief in each zone: `zone`, `id` and `side`.
+
+        A zone has two sides, with support inside each and contradiction between them. Side 0 has
+        more confidence in sum than side 1.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").members.query("side == 1")["id"].tolist()
+            ['inject']
+        """
         return self._workings.members
 
     def conflicts(self, limit: int | None = None) -> pd.DataFrame:
-        """The pairs that on balance contradict each other, the more confident belief first.
+        """List the pairs of beliefs between which contradiction outweighs support.
 
-        Those whose weaker belief is the most confident lead the list. `weight` is the
-        contradiction that is left after the support between the two.
+        Args:
+            limit: The most rows to return, or None for all.
+
+        Returns:
+            A row for each pair, ordered by the confidence of its weaker belief, highest first. The
+                more confident belief has the columns `id`, `text`, `confidence` and `status`, and,
+                if it is a statement, `subject`, `predicate`, `object` and `sources`. The weaker one
+                has the same with the prefix `rival_`. `weight` is the contradiction minus the
+                support, over both directions. `rule` names the rule that made the contradiction, if
+                one did.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").conflicts(2)[["id", "rival_id", "weight"]]
+                       id   rival_id  weight
+            0   dry-first  replaster     0.5
+            1  fix-gutter     inject     1.0
         """
         network, level = self._solution.network, self._solution.standing.level
         directed = network.support + 1j * network.contradiction
@@ -92,17 +173,55 @@ class Result:
         return table.join([terms(first), terms(second).add_prefix("rival_")])
 
     def to_networkx(self) -> Any:
-        """A `MultiDiGraph` with `beliefs` as its nodes. NetworkX must be installed."""
+        """Convert the graph, with its results, for NetworkX.
+
+        Returns:
+            A `MultiDiGraph` as from `BeliefGraph.to_networkx`, whose nodes also have the columns of
+                `beliefs`.
+
+        Raises:
+            KgRzError: NetworkX is not installed.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").to_networkx().nodes["rising"]["status"]
+            'doubtful'
+        """
         return self._as_graph().to_networkx()
 
     def to_py2neo(self) -> Any:
-        """A `Subgraph` whose nodes have the columns of `beliefs`. py2neo must be installed."""
+        """Convert the graph, with its results, for py2neo. No database is used.
+
+        Returns:
+            A `Subgraph` as from `BeliefGraph.to_py2neo`, whose nodes also have the columns of
+                `beliefs`.
+
+        Raises:
+            KgRzError: py2neo is not installed.
+
+        Example:
+            >>> nodes = kg_rz.analyze("examples/damp-wall").to_py2neo().nodes
+            >>> sorted(node["id"] for node in nodes if node["status"] == "defeated")
+            ['inject', 'replaster']
+        """
         return self._as_graph().to_py2neo()
 
     def cycles(self, limit: int | None = None) -> pd.DataFrame:
-        """The confident beliefs that no zone can hold, each with the unbalanced `cycle` to blame.
+        """List the beliefs at or above θ that an unbalanced cycle keeps out of the zones.
 
-        `signs` has the sign of each step of the cycle, the last being the step back to its start.
+        A cycle is unbalanced if it has an odd number of contradictions, whatever their direction.
+
+        Args:
+            limit: The most rows to return, or None for all.
+
+        Returns:
+            A row for each such belief: `id`, `text`, `confidence`, `status`, `cycle` and `signs`.
+                `cycle` lists ids. `signs` has 1 or -1 for each step along it, the last being the
+                step back to its start.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").cycles()[["cycle", "signs"]]
+                                            cycle       signs
+            0  [replaster, dry-first, fix-gutter]  [-1, 1, 1]
         """
         witnesses, signed = self._solution.witnesses, self._solution.standing.signed
         beliefs = witnesses.left_out[:limit]
@@ -114,15 +233,48 @@ class Result:
         )
 
     def witness(self, belief: str) -> list[str]:
-        """The unbalanced cycle that keeps a belief out of the zones; empty if there is none."""
+        """Find the unbalanced cycle that keeps one belief out of the zones. See `cycles`.
+
+        Args:
+            belief: An id, or a piece of an id or a text that fits only one belief.
+
+        Returns:
+            The ids along the cycle, starting with this belief. Empty if there is no such cycle.
+
+        Raises:
+            NotFoundError: No belief fits, or several do.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").witness("replaster")
+            ['replaster', 'dry-first', 'fix-gutter']
+        """
         return self._workings.witness(self._workings.number(belief))
 
     def figures(self) -> dict[str, Any]:
-        """The counts and the convergence of the run, as they are stored on `:BeliefGraph`."""
+        """Give the counts and the convergence of the run, as a load stores them on `:BeliefGraph`.
+
+        Returns:
+            A dict with the counts `beliefs`, `edges` and `zones`; a count for each status, under
+                its name; `left_out`, the number of rows of `cycles`; and `threshold`,
+                `certificate`, `factor`, `steps` and `residual`.
+
+        Example:
+            >>> kg_rz.analyze("examples/damp-wall").figures()
+            {'beliefs': 31, 'edges': 34, 'supported': 19, 'assumed': 2, 'contested': 0, ...}
+        """
         return self._workings.figures()
 
     def summary(self) -> dict[str, Any]:
-        """The figures, the settings and the warnings, ready for JSON."""
+        """Describe the run in a dict that is ready for JSON.
+
+        Returns:
+            All of `figures`, and `refreshed`, `kept_zones`, `seconds`, `settings` and `warnings`.
+
+        Example:
+            >>> summary = kg_rz.analyze("examples/damp-wall").summary()
+            >>> summary["zones"], summary["settings"]["extractor"], summary["warnings"]
+            (1, 'grow', [])
+        """
         return {
             **self.figures(),
             "refreshed": self.refreshed,
@@ -138,7 +290,10 @@ class Result:
         return f"<Result: {', '.join(shown)}>"
 
     def _rules(self, pairs: pd.DataFrame) -> "pd.Series[str]":
-        """The rule that sets each pair against each other. Its edges run both ways."""
+        """Name the rule that made each pair's contradiction, if one did.
+
+        A rule makes edges both ways, so it is enough to look in one direction.
+        """
         if "rule" not in self._edges:
             return pd.Series(None, pairs.index, dtype="str")
         ruled = (

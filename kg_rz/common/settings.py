@@ -1,4 +1,4 @@
-"""Each parameter of a run, with its default, range and help. The command line is made from this."""
+"""The settings of a run. The command line takes their defaults, ranges and help from here."""
 
 import dataclasses
 from collections.abc import Mapping
@@ -30,7 +30,54 @@ def _setting(default: Any, domain: Domain, purpose: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The parameters of a run. An impossible value is refused here, before any work starts."""
+    """The parameters of a run. All are optional keyword arguments, and cannot be set afterwards.
+
+    Confidence is the fixed point of x = clip((1 − α)·b + α·Mᵀ·x), where b is the prior, and M holds
+    the supports minus η times the contradictions. A zone is a connected, balanced set of beliefs
+    whose confidence is at least θ. The overlap of two zones is the number of beliefs in both,
+    divided by the number in either.
+
+    Attributes:
+        alpha: α, the share of confidence that comes from the edges. Above 0 and below 1.
+        eta: η, the force of a contradiction compared with a support. From 0 up.
+        flow: "along" if an edge's source influences its target; "paper" for the reverse.
+        prior: What a belief starts from: its "credibility", or the weight of its outgoing supports
+            ("structure").
+        credibility_weight: λ, the share of credibility in the prior, from 0 to 1. The rest is
+            `baseline`.
+        baseline: b₀, the prior of a belief with no credibility. From 0 to 1.
+        calibrate: Whether to learn the credibility of sources from how they agree.
+        tolerance: Confidence has settled once no value moves by more than this in a step.
+        max_steps: The number of steps after which a run raises `ConvergenceError`.
+        theta: θ, the least confidence with which a belief is accepted or in a zone: "neutral" (see
+            `neutral`), a number from 0 to 1, or a quantile like "q0.75".
+        extractor: How zones are found. "grow" favours the most confident beliefs, "cohesive" finds
+            communities of support, "largest" seeks the most beliefs, and "peel" is the paper's
+            Algorithm 1.
+        effort: Multiplies the number of steps for which "largest" searches. Above 0, up to 10,000.
+        closure: Whether a zone takes in the beliefs at or above θ that its members support. A zone
+            that this would unbalance is dropped.
+        rivals: The most further zones to grow from confident beliefs that are in none.
+        min_size: The fewest beliefs in a listed zone.
+        score: How zones are ranked: by the sum of confidence ("mass"), its "mean", or the mean
+            times the share of pairs that an edge joins ("quality").
+        cut_penalty, loss_penalty: What a zone's score loses for each unit of contradiction (cut),
+            and of support (loss), that leads out of it. From 0 up.
+        tau: τ. A zone is not listed if it overlaps a better one by this much. From 0 to `tau_keep`,
+            and below 1.
+        top: The most zones to list, or None for all.
+        tau_keep: The overlap from which a zone counts as continuing one of the previous run.
+        score_margin, mass_margin: Such a zone is not displaced by one that gains at most
+            `score_margin` in score and less than `mass_margin` in the sum of confidence.
+
+    Raises:
+        SettingsError: A value is out of its range.
+
+    Example:
+        >>> settings = kg_rz.Settings(theta=0.45, min_size=1)
+        >>> kg_rz.analyze("examples/damp-wall", settings).members["id"].tolist()
+        ['gutter', 'landlord-pays', 'dry-first']
+    """
 
     alpha: float = _setting(0.6, OPEN_UNIT, "Share of confidence that comes from the edges (α).")
     eta: float = _setting(0.5, NOT_NEGATIVE, "Force of a contradiction against a support (η).")
@@ -74,11 +121,31 @@ class Settings:
 
     @property
     def neutral(self) -> float:
-        """The confidence of a claim about which nothing is known: (1 − α)·b₀."""
+        """The confidence of a belief with no credibility and no edges: (1 − α)·b₀.
+
+        Example:
+            >>> kg_rz.Settings(alpha=0.5).neutral
+            0.25
+        """
         return (1 - self.alpha) * self.baseline
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some settings changed."""
+        """Make a copy with other values for some settings.
+
+        Args:
+            **changes: The new values, by the names of the settings.
+
+        Returns:
+            The copy.
+
+        Raises:
+            SettingsError: A name is unknown, or a value is out of its range.
+
+        Example:
+            >>> settings = kg_rz.Settings(alpha=0.5).replace(theta="q0.75")
+            >>> settings.alpha, settings.theta
+            (0.5, 'q0.75')
+        """
         return dataclasses.replace(self, **parsed(changes))
 
 
@@ -87,7 +154,7 @@ NAMES = tuple(DOMAINS)
 
 
 def parsed(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Some settings, each checked by itself."""
+    """Check and convert each of these settings. Limits that involve two are not checked here."""
     values = {}
     for name, value in given.items():
         if name not in NAMES:
@@ -98,6 +165,7 @@ def parsed(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def checked_option(name: str, domain: Domain, value: Any) -> Any:
+    """Return the value as `domain` parses it, or raise a `SettingsError` that names the option."""
     try:
         return domain.parse(value)
     except (ValueError, OverflowError):

@@ -24,7 +24,7 @@ _CHURNS = {"churn": "mean Jaccard churn χ", "tau_churn": "share of zones with n
 
 
 def draw(tables: dict[str, pd.DataFrame], summary: pd.DataFrame, folder: Path) -> list[Path]:
-    """A PNG file for each figure whose protocol was run."""
+    """Write a PNG file for each figure whose protocol was run, and return the paths."""
     paths = []
     with mpl.rc_context(_STYLE):
         for name, title, figure in _figures(tables, summary):
@@ -66,7 +66,7 @@ def _colour(place: int) -> str:
 
 
 def _curves(axes: Axes, rows: pd.DataFrame, x: str, by: str, label: str = "{}") -> None:
-    """Curves are set a little apart, so that none hides another."""
+    """Draw a curve for each value of `by`, each shifted a little so that none hides another."""
     groups = list(rows.groupby(by, sort=False))
     apart = (np.ptp(rows[x].to_numpy()) or 0.1) * 0.012
     for place, (name, curve) in enumerate(groups):

@@ -163,7 +163,7 @@ def _regular(rng: Generator, n: int, degree: int, negative: float) -> _Edges:
 
 
 def _blocks(rng: Generator, n: int, sizes: list[int]) -> Ints:
-    """The block of each belief, or OUT. They lie at random, so that ids give nothing away."""
+    """Return the block of each belief, or OUT. Members are drawn at random, so ids are no hint."""
     if sum(sizes) > n:
         raise ValueError(f"{len(sizes)} blocks need {sum(sizes)} beliefs, and n is {n}")
     labels = np.repeat([*range(len(sizes)), OUT], [*sizes, n - sum(sizes)])
@@ -175,7 +175,10 @@ def _within(block: Ints, edges: _Edges) -> Mask:
 
 
 def _with_triangles(rng: Generator, n: int, edges: _Edges, count: int) -> _Edges:
-    """As many as there is room for. They take the place of the edges among their beliefs."""
+    """Add `count` disjoint triangles of contradictions, or as many as there are beliefs for.
+
+    A triangle replaces the edges that its three beliefs had among them.
+    """
     corners = rng.choice(n, (min(count, n // 3), 3), replace=False)
     triangle = np.full(n, OUT)
     triangle[corners] = np.arange(len(corners))[:, None]
@@ -184,9 +187,10 @@ def _with_triangles(rng: Generator, n: int, edges: _Edges, count: int) -> _Edges
 
 
 def _sides_after_flips(n: int, edges: _Edges, weight: Floats) -> Mask:
-    """Heaviest first, a contradiction stays unless it closes an unbalanced cycle.
+    """Balance a block by flipping contradictions to support, and return each belief's side.
 
-    It is then the lightest contradiction on that cycle, which the plan turns into support.
+    The contradictions are taken heaviest first, and each stays unless it closes an unbalanced
+    cycle. It is then the lightest on that cycle, which is the one that the paper's plan flips.
     """
     support = edges[~edges.negative]
     joined = sparse.coo_array(
@@ -204,7 +208,10 @@ def _sides_after_flips(n: int, edges: _Edges, weight: Floats) -> Mask:
 
 
 def _near_one(rng: Generator, n: int, edges: _Edges, block: Ints | None = None) -> Sample:
-    """Weights from N(1, 0.2) above 0, each row then normalized by sign; and no credibilities."""
+    """Make a sample with no credibilities, and weights from N(1, 0.2) above 0.
+
+    Each belief's outgoing supports are then normalized, and so are its contradictions.
+    """
     weight = rng.normal(1, 0.2, len(edges.source))
     while (cut := weight <= 0).any():
         weight[cut] = rng.normal(1, 0.2, cut.sum())
@@ -215,7 +222,7 @@ def _near_one(rng: Generator, n: int, edges: _Edges, block: Ints | None = None) 
 def _heavy_tailed(
     rng: Generator, n: int, edges: _Edges, weight: Floats, block: Ints | None = None
 ) -> Sample:
-    """Credibilities from Pareto(2.5), divided by the largest, and 0.15 more in a block."""
+    """Make a sample with credibilities from Pareto(2.5) over their maximum, + 0.15 in a block."""
     tail = 1 + rng.pareto(2.5, n)
     credibility = np.minimum(1, tail / tail.max() + (0 if block is None else 0.15 * (block != OUT)))
     return _sample(*_matrices(n, edges, weight), credibility, block)

@@ -24,7 +24,7 @@ _PROPAGATION = (
 
 @dataclass(frozen=True)
 class Method:
-    """`unsigned` is `louvain` for UnsignCL, `pagerank` for UnsignPRO, and else None."""
+    """A way to find zones. `unsigned` is `louvain` (UnsignCL), `pagerank` (UnsignPRO) or None."""
 
     name: str
     settings: Settings
@@ -33,7 +33,7 @@ class Method:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The atlas that a method gives with no past, and what it is made from."""
+    """The atlas that a method gives with no previous run, and the stages that led to it."""
 
     standing: Standing
     extraction: Extraction
@@ -45,7 +45,7 @@ class Outcome:
 
 
 class Subject:
-    """One network. Methods that agree on a stage of the work share it."""
+    """A network that methods are run on. Methods with the same settings share cached stages."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -65,7 +65,7 @@ class Subject:
         return self._outcomes[method]
 
     def following(self, method: Method, before: Outcome) -> Matrix:
-        """The zones with hysteresis, in a run that follows `before`."""
+        """Return the method's zones with hysteresis, as if `before` were the previous run."""
         now, past = self.outcome(method), before.atlas.as_past()
         return assemble(now.extraction, self.network, now.standing, method.settings, past).zones
 

@@ -1,4 +1,4 @@
-"""The paper's measures of an atlas. One that an empty atlas does not have is NaN."""
+"""The paper's measures of an atlas. A measure that is undefined for an empty atlas is NaN."""
 
 import numpy as np
 from scipy import optimize
@@ -46,7 +46,7 @@ def description(zones: Matrix, standing: Standing) -> dict[str, float]:
 
 
 def unbalanced(zones: Matrix, standing: Standing) -> int:
-    """How many zones hold an unbalanced cycle: `grow` then has to skip a member."""
+    """Count the zones with an unbalanced cycle, which are those where `grow` skips a member."""
     rows = np.split(zones.indices.astype(np.int64), zones.indptr[1:-1])
     return sum(bool((grow(standing.signed, row)[0][row] == OUT).any()) for row in rows)
 

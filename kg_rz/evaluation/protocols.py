@@ -19,7 +19,7 @@ Row = dict[str, Any]
 
 
 class Trial:
-    """One generated graph. Every method meets the same jitter and the same shocks on it."""
+    """Runs the protocols on one generated graph, with the same noise and shocks for all methods."""
 
     def __init__(self, sample: Sample, seed: int) -> None:
         self.subject, self.truth, self._seed = Subject(sample.network), sample.truth, seed

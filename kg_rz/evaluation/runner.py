@@ -25,13 +25,29 @@ from kg_rz.evaluation.study import BLOCKS, Graph, Protocol, Study
 from kg_rz.evaluation.summary import summarize
 
 _QUICK_SEEDS, _QUICK_SIZE = 2, 500
-# The paper's k, for a graph with no planted zones.
+# How many zones `top: blocks` lists for a graph with no planted zones. It is the paper's k.
 _USUAL_TOP = 3
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A table for each protocol, their means with 95% intervals, and the files written."""
+    """The results of a study, as `evaluate` returns them.
+
+    Attributes:
+        tables: A table for each protocol that was run, under "P1" to "P4". A row is one method on
+            one generated graph. It has `graph`, `seed`, `method`, the parameters and settings that
+            the study gives, the protocol's measures, and `seconds`.
+        summary: The main measures over the seeds: `protocol`, `graph`, `method`, `alpha` and `eta`
+            (for P1), `mass` (for P4), `measure`, `mean`, `ci95` (half the width of the 95%
+            interval) and `seeds` (how many have the measure).
+        files: The paths of the CSV and PNG files that were written. Empty without `out`.
+
+    Example:
+        >>> evaluation = kg_rz.evaluate(protocol="P1", seeds=1, quick=True)
+        >>> evaluation.tables["P1"][["graph", "n", "method", "alpha", "converged"]].head(1)
+          graph    n method  alpha  converged
+        0    G1  500  paper    0.2       True
+    """
 
     tables: dict[str, pd.DataFrame]
     summary: pd.DataFrame
@@ -46,10 +62,34 @@ def evaluate(
     seeds: int | None = None,
     quick: bool = False,
 ) -> Evaluation:
-    """Run the study `evaluation`, `plan`, or that of a YAML file.
+    """Run the paper's experiments on generated graphs, with no database.
 
-    With `out`, write a CSV file for each protocol, the summary and the figures to that folder.
-    `quick` takes two seeds and one small graph of each kind.
+    A study names graphs, methods, and the protocols that measure them: P1 convergence, P2 the
+    recovery of planted zones, P3 how zones move under noise in the weights, and P4 under shocks.
+
+    Args:
+        study: "evaluation" or "plan", for the paper's sections "Evaluation" and "Evaluation Plan",
+            or the path of a YAML file.
+        out: A folder in which to write a CSV file for each protocol, the summary and the figures.
+            It is made if it is missing.
+        protocol: The protocol to run, such as "P2", or several. By default all of the study.
+        seeds: How many times each graph is generated. By default as the study says.
+        quick: Whether to take only one small graph of each kind, and by default at most two seeds.
+
+    Returns:
+        The `Evaluation`.
+
+    Raises:
+        SettingsError: `protocol` or `seeds` is impossible.
+        InputError: The study cannot be read or is invalid, or `out` cannot be written.
+        ConvergenceError: Confidence does not settle in P2, P3 or P4. P1 records that instead.
+
+    Example:
+        >>> summary = kg_rz.evaluate(protocol="P1", seeds=1, quick=True).summary
+        >>> summary[["method", "alpha", "eta", "measure", "mean"]].head(2)
+          method  alpha  eta measure  mean
+        0  paper    0.2  0.0   steps   1.0
+        1  paper    0.2  0.5   steps   7.0
     """
     chosen = _narrowed(studies.read(study), protocol, seeds, quick)
     for graph in (graph for each in chosen.protocols.values() for graph in each.graphs):
@@ -93,7 +133,7 @@ def _narrowed(study: Study, protocol: str | Iterable[str], seeds: int | None, qu
 
 
 def _small(graphs: list[Graph]) -> list[Graph]:
-    """The first of each name, cut down to the quick size or to what its blocks need."""
+    """Keep the first graph of each name, with `n` cut to `_QUICK_SIZE` or what its blocks need."""
     first: dict[str, Graph] = {}
     for graph in graphs:
         size = min(graph.parameters["n"], max(_QUICK_SIZE, 160 * graph.parameters.get("blocks", 0)))
@@ -109,7 +149,7 @@ def _generate(graph: Graph, seed: int) -> Sample:
 
 
 def _run(name: str, protocol: Protocol, seeds: int) -> pd.DataFrame:
-    """Threads will do, since the heavy loops let go of the interpreter."""
+    """Run one protocol on each graph and seed. Threads suffice: the heavy loops release the GIL."""
     tasks = [(graph, seed) for graph in protocol.graphs for seed in range(seeds)]
     rows: list[Row] = []
     pool = ThreadPoolExecutor(os.cpu_count())
@@ -165,7 +205,7 @@ def _trial(name: str, protocol: Protocol, graph: Graph, seed: int) -> list[Row]:
 
 
 def _writable(folder: Path) -> Path:
-    """Find out before the work whether its results can be kept."""
+    """Make the folder and check that it can be written, so that a long study cannot fail there."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -1,4 +1,7 @@
-"""Reads a study from YAML, checks all of it, and spells its grids out."""
+"""Reads a study from YAML, checks it, and expands its grids.
+
+Where a study gives lists of values, they make a *grid*. Each combination is a *point* of it.
+"""
 
 import inspect
 import itertools
@@ -57,7 +60,7 @@ Point = dict[str, Any]
 
 @dataclass(frozen=True)
 class Graph:
-    """One point of a graph's grid. `entry` is its place in the file."""
+    """A graph to generate, with one value for each parameter. `entry` is its place in the file."""
 
     name: str
     generator: str
@@ -77,7 +80,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Protocol:
-    """`select` names the measure by which each method's best case on a graph is picked."""
+    """The graphs and the cases that one protocol runs.
+
+    `select` names the measure by which each method's best case on a graph is picked.
+    """
 
     graphs: list[Graph]
     cases: list[Case]
@@ -99,7 +105,7 @@ def source(study: str | os.PathLike[str]) -> bytes:
 
 
 def read(study: str | os.PathLike[str]) -> Study:
-    """A study with nothing left in it that could be refused for its form."""
+    """Read and check a built-in study or a file. Only a generator can still refuse its values."""
     required = "graphs", "methods", "protocols"
     top = Entry.parse(str(study), source(study)).mapping(["seeds", "settings", *required], required)
     graphs = {name: _graphs(entry) for name, entry in _named(top["graphs"]).items()}
@@ -119,7 +125,10 @@ def read(study: str | os.PathLike[str]) -> Study:
 
 
 def _named(entry: Entry) -> dict[str, Entry]:
-    """Names go into CSV files, where a spreadsheet must not take one for a formula."""
+    """Return the entries of a mapping. Refuse an empty one, and names that are not safe.
+
+    Names go into CSV files, where a spreadsheet must not take one for a formula.
+    """
     if not (entries := entry.mapping()):
         raise entry.error(f"there are no {entry.key}. Add one.")
     for name, value in entries.items():

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-#: For each protocol, the columns that its results are told apart by, and its main measures.
+#: For each protocol: the columns that group its rows besides graph and method, and its main
+#: measures.
 _LAYOUT = {
     "P1": (["alpha", "eta"], ["steps", "r"]),
     "P2": ([], ["node_f1", "zone_f1", "unbalanced_zones"]),
@@ -24,9 +25,10 @@ COLUMNS = [
 
 
 def summarize(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """`ci95` is 1.96·sd/√seeds. The rest of a grid is averaged within each seed first.
+    """Return the mean of each main measure over the seeds, with `ci95` = 1.96·sd/√seeds.
 
-    `seeds` counts those that have the measure: an empty atlas has no stability.
+    Rows of one group and one seed are averaged first. `seeds` counts the seeds that have the
+    measure; an empty atlas, for example, has no stability.
     """
     parts = []
     for protocol, table in tables.items():

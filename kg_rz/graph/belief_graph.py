@@ -1,4 +1,4 @@
-"""BeliefGraph, the one type that the importers, the mathematics and the sync layer share."""
+"""BeliefGraph, the type in which the importers, the analysis and the store exchange a graph."""
 
 import hashlib
 from collections.abc import Mapping
@@ -30,24 +30,52 @@ class Origin:
     format: str = "python"
     #: The ids that mean nothing outside the file.
     local_ids: frozenset[str] = frozenset()
-    #: Whether an edge that another such file states too is the same edge, and not a second one.
+    #: If two files that both set this have the same edge, merging them keeps it only once.
     edges_once: bool = False
-    #: `nodes` or `statements`, for a format that can be read both ways.
+    #: What the beliefs are, `nodes` or `statements`, for a format that can be read both ways.
     reading: str | None = None
 
 
 class BeliefGraph:
-    """Beliefs and the signed, weighted edges between them, as two checked DataFrames.
+    """Beliefs and the signed, weighted edges between them, as two checked tables.
 
-    `beliefs` needs `id`, and may have `text`, `credibility` and `authority`. `edges` needs
-    `source`, `target` and one of `sign`, `type` or a signed `weight`. Each can be anything that
-    makes a DataFrame. Other columns are kept. A belief that only the edges name is added.
-    `map` gives the meaning of labels, as in `{"cites": "support"}`.
+    Each table may be a DataFrame or anything that makes one, such as a list of dicts. Further
+    columns are kept as attributes. A belief that only the edges name is added.
 
-    `notes` lists whatever was assumed or merged on the way.
+    Args:
+        beliefs: Needs the column `id`. May have `text`, `credibility` (the trust that you give the
+            belief) and `authority` (a value at which its confidence is fixed). Both numbers are
+            from 0 to 1.
+        edges: Needs `source`, `target`, and at least one of `sign` (1, -1 or 0), `type` (a label
+            such as "supports" or "attacks") and `weight` (negative for a contradiction). An edge
+            whose label is unknown is kept as neutral, with a note.
+        map: The meaning of labels, as in `{"cites": "support"}`: "support", "contradiction" or
+            "neutral". The key "*" stands for every unknown label.
+
+    Attributes:
+        notes: A sentence for each thing that was assumed, merged or skipped.
+        origin: The `name`, `path` and `format` of the file that the graph was read from. None if it
+            was made from tables or from several files.
+        rules: The rules that were given to `read`, such as `single_valued`. They become
+            contradictions when the graph is analyzed or loaded.
+
+    Raises:
+        InputError: A needed column is missing, or a value is impossible.
+        SettingsError: `map` gives a meaning that is unknown.
+
+    Example:
+        >>> graph = kg_rz.BeliefGraph(
+        ...     beliefs=[{"id": "trial", "credibility": 0.9}],
+        ...     edges=[{"source": "trial", "target": "works", "type": "supports"}],
+        ... )
+        >>> graph
+        <BeliefGraph: 2 beliefs, 1 edge>
+        >>> graph.notes
+        ["added 1 belief that only the edges name: 'works'."]
     """
 
-    # Each table is plain columns until someone asks for its DataFrame, which they may then edit.
+    # A table is held as plain arrays until its DataFrame is asked for. From then on the DataFrame
+    # is the only copy, since the user may edit it.
     _beliefs: Columns | pd.DataFrame
     _edges: Columns | pd.DataFrame
 
@@ -73,6 +101,17 @@ class BeliefGraph:
 
     @property
     def beliefs(self) -> pd.DataFrame:
+        """A row for each belief: `id`, `text`, `credibility`, `authority`, and any attributes.
+
+        The table may be edited or replaced. It is checked again when the graph is next analyzed,
+        loaded or written.
+
+        Example:
+            >>> kg_rz.read("examples/damp-wall/beliefs.csv").beliefs[["id", "credibility"]].head(2)
+                   id  credibility
+            0  gutter          0.2
+            1  rising          0.9
+        """
         if isinstance(self._beliefs, dict):
             self._beliefs = belief_frame(self._beliefs)
         return self._beliefs
@@ -83,6 +122,17 @@ class BeliefGraph:
 
     @property
     def edges(self) -> pd.DataFrame:
+        """A row for each edge: `source`, `target`, `sign`, `weight`, `type`, and any attributes.
+
+        `sign` is 1 for a support, -1 for a contradiction and 0 for a neutral edge. `weight` is
+        never negative, and `type` is the label as it was given. The table may be edited or
+        replaced, like `beliefs`.
+
+        Example:
+            >>> kg_rz.BeliefGraph(edges=[{"source": "a", "target": "b", "weight": -2}]).edges
+              source target  sign  weight type
+            0      a      b    -1     2.0  NaN
+        """
         if isinstance(self._edges, dict):
             self._edges = edge_frame(self._edges)
         return self._edges
@@ -92,7 +142,17 @@ class BeliefGraph:
         self._edges = table
 
     def tables(self) -> tuple[Columns, Columns]:
-        """The beliefs and the edges as plain arrays, which must not be changed."""
+        """Give the two tables as NumPy arrays, without making DataFrames.
+
+        Returns:
+            The beliefs and the edges, each as a dict from a column's name to its array. The arrays
+                may be the graph's own, so do not write to them.
+
+        Example:
+            >>> beliefs, edges = kg_rz.read("examples/damp-wall/edges.csv").tables()
+            >>> edges["weight"][:3]
+            array([0.6, 0.3, 0.8])
+        """
         beliefs, edges = (
             table if isinstance(table, dict) else columns.of_frame(table)
             for table in (self._beliefs, self._edges)
@@ -107,15 +167,40 @@ class BeliefGraph:
         return copy
 
     def to_networkx(self) -> Any:
-        """A `MultiDiGraph`, with all that is stated as attributes. NetworkX must be installed."""
+        """Convert the graph for NetworkX.
+
+        Returns:
+            A `MultiDiGraph` whose nodes are the ids. The other columns of `beliefs` and `edges` are
+                attributes, where they have a value.
+
+        Raises:
+            KgRzError: NetworkX is not installed.
+
+        Example:
+            >>> kg_rz.read("examples/damp-wall").to_networkx().edges["moss", "gutter", 0]
+            {'sign': 1, 'weight': 0.4, 'type': 'supports'...}
+        """
         return adapters.to_networkx(*self.tables())
 
     def to_py2neo(self) -> Any:
-        """A `Subgraph` of `:Belief` nodes. py2neo must be installed."""
+        """Convert the graph for py2neo. No database is used.
+
+        Returns:
+            A `Subgraph` of `:Belief` nodes, and of relationships of the types `SUPPORTS`,
+                `CONTRADICTS` and `RELATES_TO`. Parallel edges of one sign become one relationship,
+                with the sum of their weights.
+
+        Raises:
+            KgRzError: py2neo is not installed.
+
+        Example:
+            >>> sorted(kg_rz.read("examples/damp-wall").to_py2neo().types())
+            ['CONTRADICTS', 'RELATES_TO', 'SUPPORTS']
+        """
         return adapters.to_py2neo(*self.tables())
 
     def digest(self) -> str:
-        """A fingerprint of the content, whatever the order of the rows and columns."""
+        """A hash of the content that does not depend on the order of the rows and columns."""
         digest = hashlib.sha256()
         for table in self.tables():
             names = sorted(table)
@@ -123,7 +208,18 @@ class BeliefGraph:
         return digest.hexdigest()
 
     def summary(self) -> dict[str, Any]:
-        """Where the graph came from, how much it holds, and the notes, ready for JSON."""
+        """Say where the graph came from and how much it holds.
+
+        Returns:
+            A dict that is ready for JSON. It has the file's `path`, `format` and `reading`, each
+                None where it does not apply; the counts `beliefs`, `supports`, `contradictions` and
+                `neutral`; the names of the further columns as `attributes`; and the `notes`.
+
+        Example:
+            >>> summary = kg_rz.read("examples/damp-wall/edges.csv").summary()
+            >>> summary["format"], summary["supports"], summary["contradictions"]
+            ('table', 17, 16)
+        """
         beliefs, edges = self.tables()
         own = (
             *BELIEF_COLUMNS,

@@ -19,11 +19,34 @@ def analyze(
     credibilities: Mapping[str, Any] | files.File | None = None,
     **options: Any,
 ) -> Result:
-    """Compute confidence and zones in memory, for a graph, a file, or a list of them.
+    """Compute confidence, status and zones in memory, with no database.
 
-    `options` are single settings (`theta="q0.75"`) and the options of `read`. With the result
-    of a `previous` analysis, its settings hold and its zones carry on as those of a stored graph.
-    `credibilities` rates sources, as a mapping or as a table in a file.
+    Args:
+        graph: A `BeliefGraph` or anything else that `read` takes, or a list of these to merge.
+        settings: The parameters of the run. By default those of `previous`, or else `Settings()`.
+        previous: An earlier result to continue from, as a stored graph does from its last run.
+            Zones then keep their ids, and are not displaced by marginally better ones.
+        credibilities: The credibility of sources, from 0 to 1: a mapping from their names, or the
+            path of a table with the columns `source` and `credibility`.
+        **options: Any field of `Settings`, such as `theta="q0.75"`, which overrides `settings`; and
+            any option of `read`, such as `single_valued="built"`.
+
+    Returns:
+        The `Result`. Its warnings also go to the logger `kg_rz`.
+
+    Raises:
+        InputError: A file or a graph cannot be read.
+        SettingsError: An option is unknown, or has an impossible value.
+        NotFoundError: A source in the mapping `credibilities` is not in the graph, or none of those
+            in the table is.
+        ConvergenceError: Confidence does not settle with these settings.
+
+    Example:
+        >>> trust = {"parish register": 0.9}
+        >>> village = kg_rz.read("examples/village.csv", single_valued="built")
+        >>> result = kg_rz.analyze(village, credibilities=trust)
+        >>> sorted(result.beliefs.query("accepted")["text"])
+        ['the bridge built 1864', 'the mill built 1821', 'the school built 1902']
     """
     reading, changes = files.split_options(options)
     settings = (settings or (previous.settings if previous else Settings())).replace(**changes)

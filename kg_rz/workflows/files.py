@@ -1,4 +1,4 @@
-"""Graphs from and to files. This is the one place that reaches the importers."""
+"""Reads graphs from files and writes them. No other module of kg_rz imports the importers."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -34,7 +34,7 @@ Input: TypeAlias = BeliefGraph | File | Upload
 
 @dataclass
 class Gathered:
-    """A checked graph for each file and each graph, and what else reading them has shown."""
+    """What `gather` has read: a checked graph for each file or graph, and the rules of them all."""
 
     graphs: list[BeliefGraph] = field(default_factory=list)
     #: For each file that `skip_bad` passed over, its `path` and the `problem`.
@@ -45,11 +45,44 @@ class Gathered:
 
 
 def read(*files: Input, **options: Any) -> BeliefGraph:
-    """Read files, folders, archives or patterns as one graph. The content tells the format.
+    """Read files as one graph. The format of each is recognised by its content.
 
-    Options settle what cannot be told: `format="table"`, `column={"source": "Buyer"}`,
-    `map={"cites": "support"}`, `undirected=True`, `encoding="cp1251"`. With `skip_bad=True`, a
-    file that cannot be read is passed over with a note.
+    Args:
+        *files: Paths of files, folders or archives, or patterns like "data/*.csv". A `BeliefGraph`,
+            a NetworkX graph or a py2neo `Subgraph` may stand among them.
+        **options: What the content does not tell. They hold for all the files.
+
+    Keyword Args:
+        format: The name of the reader to use, from `formats()`.
+        column: Which column has which role, by name or by number from 1, as in `{"source":
+            "Buyer"}`. The roles are `id`, `text`, `credibility`, `authority`, `source`, `target`,
+            `sign`, `weight`, `type`, `subject`, `predicate`, `object` and `negated`.
+        map: The meaning of labels, as in `{"cites": "support"}`: "support", "contradiction" or
+            "neutral". The key "*" stands for every unknown label.
+        undirected: Whether each edge also holds in reverse.
+        encoding: The encoding of the text, such as "cp1251".
+        skip_bad: Whether to pass over a file that cannot be read, with a note.
+        reading: What the beliefs of a knowledge graph are: its "nodes", or its "statements"
+            (subject, predicate and object). Giving a rule makes "statements" the default.
+        single_valued: A predicate, or a list of them, that allows one object for each subject. By
+            this rule, statements with different objects contradict each other.
+        opposite: A pair of predicates or classes that exclude each other, such as `("activates",
+            "inhibits")`, or a list of such pairs.
+        rules: The path of a YAML file with `single_valued`, `opposite` and `tolerance`.
+
+    Returns:
+        The `BeliefGraph`. Its `notes` say what was assumed or skipped, and also go to the logger
+            `kg_rz`. Rules add their edges only when the graph is analyzed or loaded.
+
+    Raises:
+        InputError: A file is missing or cannot be read, or `column` fits no table.
+        SettingsError: An option is unknown, or has an impossible value.
+
+    Example:
+        >>> kg_rz.read("examples/damp-wall/beliefs.csv", "examples/damp-wall/edges.csv")
+        <BeliefGraph: 31 beliefs, 34 edges>
+        >>> kg_rz.read("examples/village.csv").beliefs["text"][0]
+        'the mill built 1821'
     """
     found = gather(files, **options)
     if len(found.graphs) == 1 and not found.skipped:
@@ -58,7 +91,20 @@ def read(*files: Input, **options: Any) -> BeliefGraph:
 
 
 def write(graph: BeliefGraph, file: File) -> None:
-    """Save a graph as kg-rz's own JSON, from which `read` gives back the same graph."""
+    """Save a graph as kg-rz's own JSON, from which `read` gives back its beliefs and edges.
+
+    Args:
+        graph: The graph to save.
+        file: The path. A file that is there is replaced, once the new one is complete.
+
+    Raises:
+        InputError: The file cannot be written, or an edit has made the graph's tables invalid.
+
+    Example:
+        >>> kg_rz.write(kg_rz.read("examples/damp-wall"), "wall.json")
+        >>> kg_rz.read("wall.json")
+        <BeliefGraph: 31 beliefs, 34 edges>
+    """
     from kg_rz.exporters.content import Content
     from kg_rz.exporters.plain import json_text
 
@@ -100,7 +146,7 @@ def gather(sources: Iterable[Input], **options: Any) -> Gathered:
 
 
 def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
-    """What was read from a user's own graph in Neo4j."""
+    """Make a graph of the nodes, edges and rows that were read from a user's own graph in Neo4j."""
     chosen = reader.Options.of(options)
     graph = in_memory.of_database(nodes, edges, rows, chosen)
     chosen.require_columns_used()
@@ -110,7 +156,10 @@ def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
 def records(
     file: File | bytes, stream: str, encoding: str | None
 ) -> list[tuple[str, dict[str, Any]]]:
-    """The JSON objects of a file, or of the bytes of a `stream`, each with its place."""
+    """Return the JSON objects of a file of changes, each with its place, like `a.jsonl, line 3`.
+
+    If `file` is bytes, `stream` is the name by which messages call them.
+    """
     path = Path(stream if isinstance(file, bytes) else file)
     data = file if isinstance(file, bytes) else finding.File.at(path).read()
     opened = document.Document(path, data, reader.Options.of({"encoding": encoding}))
@@ -123,12 +172,21 @@ def records(
 
 
 def formats() -> pd.DataFrame:
-    """Every reader: its `name`, which `--format` takes, and a `description`."""
+    """List the formats that `read` knows, including those of installed plug-ins.
+
+    Returns:
+        A row for each format, by name: the `name`, which `read` takes as `format`, and a
+            `description`.
+
+    Example:
+        >>> kg_rz.formats().set_index("name").loc["excel", "description"]
+        'Excel and OpenDocument workbooks'
+    """
     found = sorted((name, one.description) for name, one in reader.formats().items())
     return pd.DataFrame(found, columns=["name", "description"])
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keyword arguments that say how to read, and the others."""
+    """Split keyword arguments into the options of `read` and all the others."""
     ours = {name: value for name, value in options.items() if name in reader.Options.NAMES}
     return ours, {name: value for name, value in options.items() if name not in ours}

@@ -85,7 +85,7 @@ def split_data(text: str) -> tuple[str, dict[str, Any]]:
 
 
 def content(text: str, place: str) -> Member:
-    """A statement's words, and its tags, links and data."""
+    """Split the text of an Argdown statement into its wording, tags, links and data."""
     text, data = split_data(text)
     member = Member(data=data, place=place)
 
@@ -101,12 +101,12 @@ def content(text: str, place: str) -> Member:
 
 
 def with_symbols(text: str) -> str:
-    """`.->.` is →, and so on for the other signs of logic."""
+    """Replace Argdown's shortcodes for logic by their symbols, such as `.->.` by →."""
     return _SHORTCODE.sub(lambda code: _SYMBOLS[code[2]], text)
 
 
 class _NoAliases(Loader):
-    """Aliases could make a few bytes into an endless value."""
+    """A YAML loader that refuses aliases, with which a few bytes can expand to a huge value."""
 
     def fetch_alias(self) -> None:
         raise yaml.YAMLError("an alias")

@@ -1,7 +1,8 @@
 """What an Argdown document states, and the graph that this makes.
 
-Statements and arguments are both beliefs, known by their titles. An argument with premises and a
-conclusion is *reconstructed*, and then those speak for it.
+In this package, *statement* is Argdown's word for a claim. Statements and arguments both become
+beliefs, with their titles as ids. An argument that lists premises and a conclusion is
+*reconstructed*: the edges that would start at it start at its conclusion.
 """
 
 import re
@@ -21,7 +22,7 @@ TAG = re.compile(r"(?<![^\s(])#(?:\(([^)]+)\)|([\w-]+))")
 
 _SIGNS = dict.fromkeys(["support", "entails"], SUPPORT)
 _SIGNS |= dict.fromkeys(["attack", "contrary", "contradictory", "undercut"], CONTRADICTION)
-#: The data in which an export keeps what Argdown has no syntax for.
+#: The data keys under which `kg-rz export` keeps what Argdown has no syntax for.
 _EXACT = ("belief_id", "wording", "weights")
 _MUTUAL = ("contrary", "contradictory")
 _MENTION = re.compile(r"@[\[<]((?:(?!@[\[<]).)+?)[\]>]")
@@ -29,7 +30,10 @@ _TAGS = re.compile(rf"(?:{TAG.pattern}\s*)+")
 
 
 class Key(NamedTuple):
-    """An inference has the title of its argument, and the index of its conclusion there."""
+    """Identifies a statement, an argument or an inference.
+
+    An inference has the title of its argument, and the index of its conclusion in that argument.
+    """
 
     kind: str
     title: str
@@ -68,7 +72,7 @@ class Model:
     relations: list[Relation] = field(default_factory=list)
 
     def add(self, key: Key, new: Member) -> None:
-        """One occurrence of a statement or an argument. The first wording stands for all."""
+        """Add one occurrence of a statement or an argument. The first wording is the one kept."""
         known = self.members.setdefault(key, Member(place=new.place))
         text = " ".join((new.text or "").split())
         inner = _TAGS.sub(lambda run: run[0] * (run.start() > 0 and run.end() < len(text)), text)
@@ -90,7 +94,8 @@ class Model:
                         self._id(key), self._id(Key(STATEMENT, title)), None, NEUTRAL, weight=weight
                     )
 
-        # What is said for or against a reconstructed argument reaches its conclusion through it.
+        # A reconstructed argument that is supported or attacked becomes a further premise of its
+        # last inference, so that the effect reaches its conclusion.
         addressed = {relation.target for relation in relations}
         for title, steps in self.steps.items():
             for index, titles in _inferences(steps):
@@ -116,7 +121,7 @@ class Model:
         for number, (source, target, label) in enumerate(relations):
             ends, sign = [self._id(source), self._id(target)], _SIGNS.get(label)
             weight = self._weights(source).get(f"{label} {target.title}", 1.0)
-            # To undercut an argument is to aim at all that it does.
+            # An undercut of an argument aims at every relation that starts at it.
             aims = made_by[target] if label == "undercut" and target.kind == ARGUMENT else None
             graph.arguments[f"\0{number}"] = Argument(
                 label, sign, ends[:1], aims or ends[1:], weight=weight
@@ -135,7 +140,7 @@ class Model:
         return f"<{key.title}>" if is_shared else key.title
 
     def _weights(self, key: Key) -> dict[str, float]:
-        """Those of its relations, by names like `attack Title`."""
+        """Return the weights that a member's data gives its relations, by names like `attack T`."""
         given = self.members[key].data.get("weights") if key in self.members else None
         pairs = given.items() if isinstance(given, dict) else ()
         return {str(name): weight for name, weight in pairs if type(weight) in (int, float)}
@@ -166,14 +171,18 @@ class Model:
         return [relation for relation in settled if not is_implied(*relation)]
 
     def speaker(self, key: Key) -> Key:
-        """What a reconstructed argument supports or attacks, its conclusion does."""
+        """Return where a member's edges start: its conclusion if reconstructed, or else itself."""
         if key.kind == ARGUMENT and key.title in self.steps:
             return Key(STATEMENT, self.steps[key.title][-1].title)
         return key
 
 
 def _inferences(steps: list[Step]) -> Iterator[tuple[int, list[str]]]:
-    """A conclusion follows from what it `uses`, and from the statements above that nothing uses."""
+    """Yield the index of each conclusion, and the titles of its premises.
+
+    The premises are the steps that it `uses`, and those since the previous conclusion that no step
+    uses. Without `uses`, they are all the steps from the previous conclusion on.
+    """
 
     def used(index: int) -> list[int]:
         numbers = steps[index].uses if isinstance(steps[index].uses, list) else []

@@ -70,7 +70,7 @@ def read(document: Document) -> BeliefGraph:
     for lines in paragraphs:
         parser.paragraph(lines)
     model = parser.model
-    if is_strict:  # which reads a relation between two statements as one of logic
+    if is_strict:  # strict mode reads a relation between two statements as a logical one
         for number, (source, target, label) in enumerate(model.relations):
             if model.speaker(source).kind == target.kind == STATEMENT:
                 model.relations[number] = Relation(source, target, _STRICT.get(label, label))
@@ -78,7 +78,7 @@ def read(document: Document) -> BeliefGraph:
 
 
 def _tab_width(paragraphs: list[list[Line]]) -> int:
-    """Where the first level is indented with blanks, a tab stands for a deeper one."""
+    """Return the width of a tab: 4 if tabs indent a first level, and else 8, to make it deeper."""
     firsts = (next((x for x in lines if _RELATION.match(x.text)), None) for lines in paragraphs)
     return 4 if any(first and "\t" in first.indent for first in firsts) else 8
 
@@ -122,7 +122,7 @@ class _Parser:
                 raise self._expected("an empty line before this, or a relation like `  + …`")
 
     def _relations(self, root: Key, in_list: bool = False, inference: Key | None = None) -> None:
-        """The relations below `root`. If that is a conclusion, undercuts aim at its `inference`."""
+        """Parse the relations below `root`. Undercuts of a conclusion aim at its `inference`."""
         # For each open level, its indentation and the last element on it.
         above = [(0, root)]
         while mark := self._next_is(_RELATION):
@@ -165,7 +165,7 @@ class _Parser:
         return key
 
     def _words(self, first: str, in_list: bool = False) -> str:
-        """The text, with the lines that it is wrapped onto."""
+        """Return `first` joined with the lines that continue it, and consume those."""
         words, starts = [first], [_RELATION, _NUMBER, _HEADING, _DEFINITION, *[_ITEM] * in_list]
         while self._lines and not any(map(self._next_is, starts)):
             # Data in braces may go on with any line.
@@ -197,7 +197,7 @@ class _Parser:
             raise self._expected("`----` and a conclusion right after this premise", last)
 
     def _inference(self) -> tuple[list[str], object]:
-        """Between `--` and `--`: one line of rules, and data in braces."""
+        """Parse an inference between `--` and `--`, and return its rules and its `uses`."""
         line = self._lines.popleft()
         text = line.text[2:].strip()
         while not (end := _INFERENCE_END.fullmatch(text)):

@@ -14,9 +14,9 @@ _NAMING = ("prefLabel", "label", "name", "title", "content", "text")
 class Dataset:
     #: The graphs that hold each triple.
     graphs: dict[Key, tuple[str, ...]] = field(default_factory=dict)
-    #: Each predicate, as the one string that all its triples share.
+    #: Each predicate mapped to itself, so that all its triples share one string in memory.
     predicates: dict[str, str] = field(default_factory=dict)
-    #: The triples that other triples are about, by the name under which they stand there.
+    #: Quoted triples (RDF-star), by the term that stands for each in other triples.
     quoted: dict[str, Key] = field(default_factory=dict)
 
     def having(self, *predicates: str) -> list[Key]:
@@ -28,7 +28,7 @@ class Dataset:
         return self.having(*(p for p in self.predicates if short(p) in names))
 
     def names(self) -> dict[str, str]:
-        """A name for each thing that has one: an English or untagged one if it can."""
+        """Return a name for each resource that has one, preferring English or untagged ones."""
 
         # DBpedia's `label` is a record label, so only that of RDFS comes before a `name`.
         places = {

@@ -13,7 +13,7 @@ from ...documents.document import Document
 from .dataset import Dataset
 
 _CITO = "http://purl.org/spar/cito/"
-#: For a sign, and whether the object is the one that bears on the subject: the predicates.
+#: The predicates, by their sign and by whether the edge runs from the object to the subject.
 _WORDS = {
     (SUPPORT, False): "supports confirms agreesWith givesSupportTo isCitedAsEvidenceBy",
     (
@@ -33,7 +33,7 @@ _RELATION = ("source", "target", "relationType")
 
 
 class Meanings:
-    """What predicates mean, also by the sub-properties and inverses in a command's files."""
+    """The signs of predicates, also through sub-properties and inverses in any of the files."""
 
     def __init__(self, document: Document, dataset: Dataset) -> None:
         self._vocabulary = Vocabulary(document.options.map)
@@ -46,11 +46,14 @@ class Meanings:
             )
         self.of = cache(self._of)
         by_cito = any((self._of(p, cito_only=True) or [NEUTRAL])[0] for p in dataset.predicates)
-        #: Whether the file sets resources for or against each other.
+        #: Whether the file has supports or contradictions: CiTO's, or relations as nodes.
         self.are_used = by_cito or set(_RELATION) <= set(map(short, dataset.predicates))
 
     def _of(self, predicate: str, cito_only: bool = False) -> tuple[int, bool] | None:
-        """The sign, and whether the edge runs against the triple. A known parent may tell."""
+        """Return a predicate's sign and whether its edge is reversed, or None if unknown.
+
+        An unknown predicate takes the meaning of its nearest known super-property or inverse.
+        """
         reached, is_cito = {predicate: False}, False
         for name in (waiting := [predicate]):
             word, is_cito = short(name), is_cito or name.startswith(_CITO)

@@ -8,7 +8,11 @@ from . import exported, nodes, statements, syntax
 
 
 def read(document: Document) -> BeliefGraph:
-    """Statements are the beliefs, unless the file sets claims for and against each other."""
+    """Read RDF with its triples as beliefs, or its resources if they support or dispute others.
+
+    The option `reading` overrides that choice. Without it, an export of kg-rz is read back as the
+    graph that it describes.
+    """
     triples = syntax.parse(document)
     if document.options.reading is None and exported.recognises(triples):
         return exported.read(document, triples)

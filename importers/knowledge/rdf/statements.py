@@ -15,7 +15,7 @@ from ...documents.document import Document
 from .dataset import Dataset
 
 _HAS_ASSERTION = "http://www.nanopub.org/nschema#hasAssertion"
-#: How PROV and its kin say where something comes from, by the end of the IRI, most telling first.
+#: The predicates that name a source, in PROV and elsewhere, by the end of their IRI, best first.
 _PROVENANCE = (
     "wasAttributedTo", "hadPrimarySource", "wasQuotedFrom", "wasDerivedFrom", "derivedFrom",
     "source", "statedIn", "accordingTo", "assertedBy", "statedBy",
@@ -57,7 +57,7 @@ def read(document: Document, dataset: Dataset) -> BeliefGraph:
 
 
 def _origins(dataset: Dataset) -> dict[str, str]:
-    """One source for each thing that names any, so that no assertion counts twice."""
+    """Return the source of each resource that names any. Only the best is kept, to count once."""
     given = sorted(
         dataset.ending(*_PROVENANCE), key=lambda key: (_PROVENANCE.index(short(key[1])), key[2])
     )
@@ -65,7 +65,7 @@ def _origins(dataset: Dataset) -> dict[str, str]:
 
 
 def _reifiers(dataset: Dataset) -> tuple[dict[str, list[Key]], set[Key]]:
-    """The triples that each node stands for, and the triples that only say so."""
+    """Return the triples that each reifying node describes, and the triples that describe them."""
     stands_for, structure = defaultdict(list), set()
     for key in dataset.having(f"{RDF}reifies"):
         if key[2] in dataset.quoted:
@@ -86,10 +86,11 @@ def _reifiers(dataset: Dataset) -> tuple[dict[str, list[Key]], set[Key]]:
 def _read_annotations(
     document: Document, dataset: Dataset, found: Statements, origins: dict[str, str]
 ) -> None:
-    """What is said about a triple becomes one piece of evidence for each time that it is said.
+    """Turn each annotation of a triple into a belief that is evidence for that triple.
 
-    One that names a source makes that source assert the triple, and is then no further support.
-    A triple that is only quoted is a belief too, which its file does not assert.
+    If the annotation names a source, that source asserts the triple and the evidence is neutral, so
+    that it does not count twice. A triple that is only quoted is a belief too, which its file does
+    not assert.
     """
     stands_for, structure = _reifiers(dataset)
     if not stands_for:
@@ -104,7 +105,7 @@ def _read_annotations(
         fields = _fields(said[node], found.names)
         for key in triples:
             named = [graph for graph in graphs[node] if graph != THIS_FILE or key[4]]
-            if node in origins:  # the file only passes it on
+            if node in origins:  # the named source asserts it, not the file
                 found.sources[key] = tuple(s for s in found.sources.get(key, ()) if s != THIS_FILE)
             found.add(key, [origins[node]] if node in origins else named)
             if fields:

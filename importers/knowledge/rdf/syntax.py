@@ -47,7 +47,10 @@ def recognises(document: Document) -> bool:
 
 
 def _family(document: Document) -> str | None:
-    """Turtle can start like JSON or like XML, so there the file's name has a say."""
+    """Return the name of the file's syntax, or None if neither its start nor its suffix tells.
+
+    Turtle can start like JSON or like XML, so in those cases the suffix decides.
+    """
     named = _by_suffix(document)
     if document.is_json and (not named or re.match(r'[\s\[]*\{\s*"', document.text)):
         return "JSON_LD"
@@ -86,7 +89,7 @@ def parse(document: Document) -> Dataset:
 
 
 def _require_shallow(document: Document) -> None:
-    """pyoxigraph would overflow its stack on triples that quote each other without end."""
+    """Refuse quoted triples that are nested so deep that pyoxigraph would overflow its stack."""
     depth = 0
     for token in _QUOTING.finditer(document.text):
         depth = max(0, depth + {"<<": 1, ">>": -1}.get(token[0], 0))
@@ -110,7 +113,7 @@ def _quads(document: Document, source: str | io.RawIOBase, syntax: str) -> Itera
 
 
 def _collect(document: Document, quads: Iterable[Any], has_graphs: bool) -> Dataset:
-    """This loop is most of the time that reading takes, so the usual case calls nothing."""
+    """Gather the quads in a `Dataset`. The loop dominates reading, so its usual case is inlined."""
     from pyoxigraph import DefaultGraph, Literal, NamedNode, Triple
 
     found, blanks, terms = Dataset(), dict[str, str](), dict[str, str]()
@@ -119,7 +122,7 @@ def _collect(document: Document, quads: Iterable[Any], has_graphs: bool) -> Data
     scope: list[str] = []
 
     def spelled(term: Any) -> str:
-        """Blank nodes mean nothing outside their file, so they get a mark of its content."""
+        """Return a term as text. A blank node is local, so it gets a hash of the file's text."""
         if type(term) is NamedNode:
             return once(iri := term.value, iri)
         if type(term) is Triple:
@@ -165,7 +168,7 @@ def _collect(document: Document, quads: Iterable[Any], has_graphs: bool) -> Data
 
 
 class _LineByLine(io.RawIOBase):
-    """Hands over no more than a line at a time, and so knows how far its reader has come."""
+    """A stream that gives at most one line for each read, and counts the lines given."""
 
     def __init__(self, text: str) -> None:
         self._data, self.line = io.BytesIO(text.encode()), 0
@@ -177,7 +180,7 @@ class _LineByLine(io.RawIOBase):
 
 
 def _line_reached(document: Document, text: str, syntax: str) -> int:
-    """The parsers of XML and JSON-LD do not say where they stopped."""
+    """Find the line of a syntax error by parsing again; those of XML and JSON-LD have none."""
     source = _LineByLine(text)
     try:
         for _ in _quads(document, source, syntax):
