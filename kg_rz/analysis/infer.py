@@ -25,10 +25,33 @@ def _nothing() -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Inference:
-    """What follows from some premises. Each row has its `chain` of ids, and the `steps` between.
+    """What follows from some premises, inside their zone. `KnowledgeBase.infer` returns one.
 
-    `outcome` is `derived`; or `opposite sides` or `unbalanced`, and then `obstacle` has the chain
-    between two premises or the cycle, and nothing is derived.
+    The four tables of conclusions have the columns `id`, `text`, `confidence`, `status`, `chain`
+    (the ids from a premise to this belief) and `steps` ("supports", "contradicts" or "is supported
+    by", for each link of the chain).
+
+    Attributes:
+        outcome: "derived"; or "opposite sides", if the premises oppose each other; or "unbalanced",
+            if their zones together hold an unbalanced cycle. In those two cases nothing is derived.
+        policy: "conservative" or "expansive".
+        premises: A table of `id`, `text`, `confidence`, `status`, `zone` and `side`.
+        zones: The ids of the zones that were reasoned in.
+        follows, ruled_out: The beliefs that the premises entail to be true, and to be false.
+        plausible, implausible: Under the expansive policy, the rest of the premises' side, and the
+            rest of the other side.
+        counts: The full length of each of the four tables, which a `limit` may have cut.
+        obstacle: None if the outcome is "derived". Otherwise the `chain` and `steps` of the cycle,
+            or of the path between two premises. For a path, `contradictory` says whether one
+            premise rules the other out.
+
+    Example:
+        >>> kb = kg_rz.connect()
+        >>> _ = kb.demo()
+        >>> kb.infer("fix-gutter").follows[["chain", "steps"]].values.tolist()
+        [[['fix-gutter', 'dry-first'], ['supports']]]
+        >>> kb.infer("fix-gutter", "inject").outcome
+        'opposite sides'
     """
 
     outcome: str
@@ -37,14 +60,23 @@ class Inference:
     zones: list[int]
     follows: pd.DataFrame = field(default_factory=_nothing)
     ruled_out: pd.DataFrame = field(default_factory=_nothing)
-    #: Under the expansive policy, the rest of the premises' side, and of the other side.
     plausible: pd.DataFrame = field(default_factory=_nothing)
     implausible: pd.DataFrame = field(default_factory=_nothing)
-    #: The full length of each of the four, which a `limit` may have cut.
     counts: dict[str, int] = field(default_factory=lambda: dict.fromkeys(_LISTS, 0))
     obstacle: dict[str, Any] | None = None
 
     def to_json(self) -> dict[str, Any]:
+        """Give the inference as a dictionary. Its tables stay DataFrames.
+
+        Returns:
+            Every attribute, by its name.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.infer("fix-gutter").to_json()["counts"]
+            {'follows': 1, 'ruled_out': 1, 'plausible': 0, 'implausible': 0}
+        """
         return dict(vars(self))
 
     def __repr__(self) -> str:
@@ -87,7 +119,10 @@ def infer(
 
 
 def _homes(workings: Workings, premises: pd.DataFrame, zone: int | None) -> pd.DataFrame:
-    """The premises with a zone and a side: as few zones as will do, and the best-ranked ones."""
+    """Give each premise a zone and a side.
+
+    Zones are chosen greedily: that with the most remaining premises, and in a tie the best-ranked.
+    """
     rank = workings.zone_table.set_index("id")["rank"]
     if zone is not None and zone not in rank:
         raise NotFoundError(f"There is no zone {zone}. {command('zones')} lists them.")
@@ -110,6 +145,8 @@ def _homes(workings: Workings, premises: pd.DataFrame, zone: int | None) -> pd.D
 
 
 class _Chains:
+    """Turns paths of `Theory` states (a belief taken as true, or as false) into ids and words."""
+
     def __init__(self, workings: Workings, theory: Theory) -> None:
         self._inner, self._theory, self._ids = workings, theory, workings.ids.tolist()
         self._steps: dict[tuple[int, int], str] = {}

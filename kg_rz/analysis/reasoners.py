@@ -22,11 +22,28 @@ _WEAKEST = 0.05
 
 @dataclass(frozen=True)
 class Zone:
-    """All that a reasoner sees: the members of one zone, and the edges between them.
+    """What a reasoner is given: the members of one zone, and the edges between them.
 
-    `beliefs` has id, text, credibility, prior, confidence, status, accepted and side. `edges` has
-    source, target, sign and weight, with parallel edges summed. `top_credibility` is the graph's
-    highest, which gives a prior of 1.
+    A *reasoner* is a function that `KnowledgeBase.reason` calls for each zone. It returns or yields
+    *proposals*: dictionaries of `id` and `credibility`, or of an edge's `source`, `target`, `type`
+    and `weight`. A proposal that names a belief outside the zone is rejected.
+
+    Attributes:
+        id: The zone's id.
+        beliefs: A table of `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `side`
+            and `prior`.
+        edges: A table of `source`, `target`, `sign` (1 for support, -1 for contradiction, 0 for
+            neutral) and `weight`. Parallel edges of one sign are summed.
+        top_credibility: The highest credibility in the graph, which gives a prior of 1.
+
+    Example:
+        >>> def doubt_losers(zone: kg_rz.Zone):
+        ...     for name in zone.beliefs.query("status == 'defeated'")["id"]:
+        ...         yield {"id": name, "credibility": 0.1}
+        >>> kb = kg_rz.connect()
+        >>> _ = kb.demo()
+        >>> kb.reason(doubt_losers).proposals[["id", "verdict"]].values.tolist()
+        [['inject', 'applied']]
     """
 
     id: int
@@ -48,7 +65,7 @@ def closure(zone: Zone) -> Iterator[Proposal]:
     step = sparse.csr_array((weight[implies], (source[implies], target[implies])), shape)
     step = (sparse.diags_array(1 / np.maximum(1, step.sum(axis=1))) @ step).tocsr()
     reach, derived = step, sparse.csr_array(shape)
-    # A weak step has no strong chain through it, and leaving it out keeps a hub from filling rows.
+    # No chain through a weak edge can reach _WEAKEST. Dropping those keeps the products sparse.
     step.data[step.data < _WEAKEST] = 0
     step.eliminate_zeros()
     while reach.nnz:
@@ -70,7 +87,10 @@ def closure(zone: Zone) -> Iterator[Proposal]:
 
 
 def promote(zone: Zone) -> Iterator[Proposal]:
-    """Raises the credibility of accepted premises whose confidence is above their prior."""
+    """Raises the credibility of accepted beliefs whose confidence is above their prior.
+
+    Only a belief that both gets support from an accepted belief and gives support to one is raised.
+    """
     ids, source, target, implies = _implications(zone)
     accepted, confidence, prior = (
         zone.beliefs[n].to_numpy() for n in ("accepted", "confidence", "prior")
@@ -85,7 +105,7 @@ def promote(zone: Zone) -> Iterator[Proposal]:
 
 
 def registered() -> dict[str, Reasoner]:
-    """By name, those of the entry point group `kg_rz.reasoners`."""
+    """The reasoners of the entry point group `kg_rz.reasoners`, by name."""
     found = {}
     for entry in sorted(entry_points(group="kg_rz.reasoners"), key=lambda entry: entry.name):
         try:
@@ -96,7 +116,7 @@ def registered() -> dict[str, Reasoner]:
 
 
 def chosen(given: Sequence[str | Reasoner]) -> dict[str, Reasoner]:
-    """These functions, and the reasoners of these names; or else all that are registered."""
+    """The `given` reasoners, which are names or functions, by name. If none, all registered."""
     known = registered()
     found: dict[str, Reasoner] = {}
     for one in given:

@@ -1,4 +1,4 @@
-"""What is written for others. A file is written whole, or what was there is left."""
+"""Exports and reports, and saving files atomically: a failed write leaves the old file intact."""
 
 import os
 import shutil
@@ -14,7 +14,20 @@ from kg_rz.common.errors import InputError
 
 @dataclass(frozen=True)
 class Output:
-    """An export or a report: its `format`, its `data`, and how many beliefs and edges it has."""
+    """A file's content, as `KnowledgeBase.export` and `KnowledgeBase.report` return it.
+
+    Attributes:
+        format: The name of its format, like "graphml" or "svg".
+        data: The content, as bytes.
+        beliefs, edges: How many of each it holds.
+
+    Example:
+        >>> kb = kg_rz.connect()
+        >>> _ = kb.demo()
+        >>> output = kb.export(format="graphml")
+        >>> output.beliefs, output.edges, output.data[:5]
+        (31, 34, b'<?xml')
+    """
 
     format: str
     data: bytes = field(repr=False)
@@ -23,10 +36,33 @@ class Output:
 
     @property
     def text(self) -> str:
-        """For all formats but PNG."""
+        """The data, decoded as UTF-8. For PNG, which is not text, it raises `UnicodeDecodeError`.
+
+        Example:
+            >>> kg_rz.Output("csv", b"id,confidence", beliefs=0, edges=0).text
+            'id,confidence'
+        """
         return self.data.decode()
 
     def saved(self, file: str | os.PathLike[str] | None) -> Self:
+        """Save the data in a file. If that fails, a file that was there is left as it was.
+
+        Args:
+            file: The path. Its ending does not change the format. With None, nothing is saved.
+
+        Returns:
+            This output.
+
+        Raises:
+            InputError: If the file cannot be written.
+
+        Example:
+            >>> from pathlib import Path
+            >>> output = kg_rz.Output("csv", b"id,confidence", beliefs=0, edges=0)
+            >>> _ = output.saved("copy.csv")
+            >>> Path("copy.csv").read_text()
+            'id,confidence'
+        """
         if file is not None:
             save(file, self.data)
         return self
@@ -39,7 +75,7 @@ def save(file: str | os.PathLike[str], data: bytes) -> None:
 
 @contextmanager
 def replacing(file: str | os.PathLike[str]) -> Iterator[BinaryIO]:
-    """A file that takes the place of this one once the block has ended well."""
+    """Yield a temporary file, which replaces `file` if the block ends without an error."""
     path = Path(file)
     try:
         if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced

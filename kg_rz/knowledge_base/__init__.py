@@ -1,4 +1,7 @@
-"""KnowledgeBase: each operation on a stored graph, once. The fronts are thin layers over this."""
+"""`KnowledgeBase`, which has every operation on a stored graph, and `connect`, which opens one.
+
+The command line and the HTTP API are thin layers over this class.
+"""
 
 import dataclasses
 import os
@@ -16,7 +19,33 @@ if TYPE_CHECKING:
 
 
 class KnowledgeBase(Computing, Asking, Changing, Showing):
-    """One graph in Neo4j, with a method for each command. Get one from `connect`."""
+    """One graph in Neo4j, with a method for each command. Get one from `connect`.
+
+    A *run* computes each belief's confidence and status, and the *zones*: confident, balanced
+    subgraphs. It stores them in the graph. Loads and changes end with a run, and each is committed
+    whole or not at all. Tables are pandas DataFrames. Warnings go to the logger `kg_rz`.
+
+    To name a belief, give its id, or a piece of its id or text that fits no other belief.
+
+    Attributes:
+        graph: The graph's name.
+
+    Raises:
+        SettingsError: From any method, if an argument has an impossible value.
+        NotFoundError: If the graph does not exist, or a name fits no belief, edge, source or zone,
+            or fits several.
+        StoredGraphError: If results are asked for before the graph's first run.
+        ConvergenceError: If confidence does not converge. The graph is left as it was.
+        DatabaseError: If Neo4j cannot be reached, or refuses a query.
+
+    Example:
+        >>> with kg_rz.connect() as kb:
+        ...     _ = kb.load("examples/damp-wall")
+        ...     kb.beliefs(accepted=True, limit=2)["id"].tolist()
+        ...     kb.retract("gutter", dry_run=True).dropped
+        ['dry-first', 'gutter']
+        ['gutter', 'fix-gutter']
+    """
 
 
 def connect(
@@ -29,17 +58,39 @@ def connect(
     database: str | None = None,
     env_file: str | os.PathLike[str] | None = None,
 ) -> KnowledgeBase:
-    """Open a graph, by default `KG_RZ_GRAPH` or else `default`.
+    """Connect to Neo4j, and open one graph in it. The graph need not exist yet.
 
-    The database is that of `driver` (a Neo4j driver or a py2neo `Graph`, which stays yours to
-    close), of `uri`, of `env_file`, or of the `NEO4J_*` variables. With none of these it is the
-    managed one, started on demand.
+    The server is the first of these that is given: `driver`, `uri`, `env_file`, the variable
+    `NEO4J_URI`. With none it is the `ManagedDatabase`, which is downloaded and started if need be.
+
+    Args:
+        graph: The graph's name. By default `KG_RZ_GRAPH`, or else "default".
+        driver: A Neo4j driver or a py2neo `Graph`. kg-rz does not close it.
+        uri: The server's address, like "bolt://localhost:7687". With it, no `NEO4J_*` variable is
+            read.
+        username, password: The login, in place of that in the variables. The default user is
+            "neo4j". Both are ignored with a `driver`.
+        database: The database on that server. By default `NEO4J_DATABASE`, or the server's default.
+        env_file: A dotenv file whose `NEO4J_*` variables are used in place of the process's.
+
+    Returns:
+        The open `KnowledgeBase`. Use it in a `with` block, or call its `close`.
+
+    Raises:
+        SettingsError: If `graph` is not 1 to 200 printable characters.
+        InputError: If `env_file` cannot be read, or does not set `NEO4J_URI`.
+        DatabaseError: If Neo4j cannot be started or reached, or refuses the login.
+
+    Example:
+        >>> with kg_rz.connect() as kb:
+        ...     kb.demo().changes["beliefs_added"]
+        31
     """
     login = {"username": username, "password": password, "database": database}
 
     def open_database(name: str) -> Database:
         if (profile := getattr(getattr(driver, "service", None), "profile", None)) is not None:
-            # A py2neo Graph only says where to connect. Our data goes by the official driver.
+            # Take only the address from a py2neo Graph, and connect with the official driver.
             scheme = "bolt" + ("" if not profile.secure else "+s" if profile.verify else "+ssc")
             port = profile.port_number if profile.protocol == "bolt" else 7687
             where = Address(f"{scheme}://{profile.host}:{port}", profile.user, profile.password)
@@ -61,7 +112,7 @@ def on_demand(graph: str, env_file: str | None) -> KnowledgeBase:
 
 
 def locate(env_file: str | os.PathLike[str] | None) -> Address:
-    """The database that the variables name, or else the managed one, started."""
+    """The address in the `NEO4J_*` variables. If there is none, start the managed database."""
     if address := Address.of(environment(env_file)):
         return address
     from kg_rz.store.server.managed import ManagedDatabase

@@ -24,11 +24,39 @@ if TYPE_CHECKING:
 
 class Asking(Base):
     def zones(self, limit: int | None = None, *, offset: int = 0) -> pd.DataFrame:
-        """The atlas, best first."""
+        """List the zones, best first. This ranked list is the *atlas*.
+
+        Args:
+            limit, offset: The most rows to return (by default all), and how many to skip first.
+
+        Returns:
+            A table of `id`, `rank`, `size`, `score`, `mean_confidence`, `min_confidence`,
+            `contradiction_cut` and `support_loss` (the weight of such edges that leave the zone),
+            `overlap` (with other zones) and `regrown_from` (the belief a rival zone grew from).
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.zones()[["id", "size"]].to_dict("records")
+            [{'id': 1, 'size': 11}]
+        """
         return self._answer(lambda tx, _head: lists.zones(tx, limit, offset))
 
     def leaders(self, zones: Iterable[int]) -> pd.DataFrame:
-        """The most confident belief on each side of these zones."""
+        """Find the most confident belief on each of the two opposed sides of some zones.
+
+        Args:
+            zones: The ids of the zones. An unknown id gives no row.
+
+        Returns:
+            A table of `zone`, `side`, `id`, `text` and `confidence`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.leaders([1])["id"].tolist()
+            ['dry-first', 'inject']
+        """
         ids = sorted({int(zone) for zone in zones})
         return self._answer(lambda tx, _head: lists.leaders(tx, ids))
 
@@ -44,9 +72,25 @@ class Asking(Base):
         limit: int | None = None,
         offset: int = 0,
     ) -> pd.DataFrame:
-        """The beliefs, most confident first. `containing` is a piece of their id or text.
+        """List the beliefs that pass all of the given filters, most confident first.
 
-        `where` has values for other properties, like `{"speaker": "Chair"}`, in any letter case.
+        Args:
+            containing: A piece of the id or the text, in any letter case.
+            status: One or more of "supported", "assumed", "contested", "defeated" and "doubtful".
+            accepted: Keep only the accepted beliefs, which are the supported and the assumed ones.
+            zone, side: Keep the members of the zone with this id, and those on side 0 or 1.
+            where: Values of other properties, like `{"said_by": "surveyor"}`, in any letter case.
+            limit, offset: The most rows to return (by default all), and how many to skip first.
+
+        Returns:
+            A table of `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `zone` and
+            `side`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.beliefs(status="defeated")["id"].tolist()
+            ['replaster', 'inject']
         """
         statuses = lists.statuses(status, accepted)
         return self._answer(
@@ -63,9 +107,24 @@ class Asking(Base):
         limit: int | None = None,
         offset: int = 0,
     ) -> pd.DataFrame:
-        """The pairs that contradict each other: all, or those of one belief.
+        """List the pairs of beliefs between which contradiction outweighs support.
 
-        With `cycles`, instead the unbalanced cycles that keep confident beliefs out of the zones.
+        Args:
+            belief: Keep only the pairs, or the cycles, that this belief is in.
+            cycles: List instead the confident beliefs that an unbalanced cycle keeps out of zones.
+            limit, offset: The most rows to return (by default all), and how many to skip first.
+
+        Returns:
+            A table of the more confident belief's `id`, `text`, `confidence`, `status`, `subject`,
+            `predicate`, `object` and `sources`; the same for the other, with the prefix `rival_`;
+            the net `weight`; and the `rule` that found the conflict, if any. With `cycles`: `id`,
+            `text`, `confidence`, `status`, `cycle` (ids) and `signs` (1 or -1 for each step).
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.conflicts("inject")[["id", "rival_id"]].values.tolist()
+            [['fix-gutter', 'inject']]
         """
 
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
@@ -83,9 +142,21 @@ class Asking(Base):
         return self._answer(work).reset_index(drop=True)
 
     def explain(self, belief: str, *, limit: int | None = 10, turns: bool = True) -> "Explanation":
-        """Why a belief has its confidence and its status. `limit` is that of the deep causes.
+        """Explain why a belief has its confidence and its status.
 
-        `turns=False` spares the search for what would turn the verdict, which takes longest.
+        Args:
+            belief: Its id, or a piece of its id or text that fits no other belief.
+            limit: The most rows in the explanation's `causes`, or None for all.
+            turns: Search for changes that would flip whether it is accepted. This takes longest.
+
+        Returns:
+            An `Explanation`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.explain("rising", turns=False).reasons[0]
+            'It is not accepted, since it is 0.05... below θ = 0.2.'
         """
         from kg_rz.analysis.explain import explanation
         from kg_rz.workflows.change.attempt import trial
@@ -106,9 +177,25 @@ class Asking(Base):
         zone: int | None = None,
         limit: int | None = None,
     ) -> "Inference":
-        """Assume beliefs, and derive inside their zone what follows and what is ruled out.
+        """Assume some beliefs, and derive inside their zone what follows and what is ruled out.
 
-        The `expansive` policy adds what is only plausible. `zone` chooses among overlapping zones.
+        Args:
+            *premises: The beliefs to assume, singly or in lists.
+            policy: "conservative" derives what is entailed. "expansive" adds what is plausible.
+            zone: The zone to reason in. By default the best-ranked one that holds all premises.
+            limit: The most rows in each table of conclusions. By default all.
+
+        Returns:
+            An `Inference`.
+
+        Raises:
+            NotFoundError: If a premise is in no zone, or is not in `zone`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.infer("fix-gutter").ruled_out["id"].tolist()
+            ['inject']
         """
         from kg_rz.analysis import infer
 
@@ -129,7 +216,22 @@ class Asking(Base):
     def history(
         self, belief: str | None = None, *, limit: int | None = None, offset: int = 0
     ) -> pd.DataFrame:
-        """The loads and changes, newest first: all, or those that touched or moved one belief."""
+        """List the loads and changes, newest first. Runs and edits in Cypher are not recorded.
+
+        Args:
+            belief: Keep only those that edited this belief, or moved its confidence or status.
+            limit, offset: The most rows to return (by default all), and how many to skip first.
+
+        Returns:
+            A table of `revision`, `at` (UTC), `kind`, `summary`, `undone_by` and `overwritten_by`.
+            A `belief` adds `confidence_before`, `confidence`, `status_before` and `status`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.history()["summary"].tolist()
+            ["load 'beliefs.csv', 'edges.csv'"]
+        """
 
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
             self._require(head)
@@ -146,9 +248,24 @@ class Asking(Base):
         write: bool = False,
         **more: Any,
     ) -> pd.DataFrame:
-        """The rows of a Cypher query, or of one of the named ones. `$graph` is filled in.
+        """Run a Cypher query. For a query that you do not trust, use `guarded_query`.
 
-        The query can only read, unless `write` is set. After a write, `run` again.
+        Args:
+            cypher: The query, or the name of one that `queries` lists.
+            parameters, **more: The query's parameters. `$graph` defaults to this graph's name.
+            write: Allow the query to write. Call `run` afterwards, to renew the results.
+
+        Returns:
+            A table with the query's columns.
+
+        Raises:
+            DatabaseError: If Neo4j refuses the query, or it writes and `write` is not set.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.query("MATCH (b:ACCEPTED {graph: $graph}) RETURN count(b) AS n")["n"].tolist()
+            [21]
         """
         values = {"graph": self.graph, **(parameters or {}), **more}
         text, optional = user_queries.text_of(cypher)
@@ -169,12 +286,31 @@ class Asking(Base):
 
     @staticmethod
     def cypher(name: str) -> str:
-        """The text of a named query."""
+        """Get the Cypher of a named query. This needs no database.
+
+        Args:
+            name: A name that `queries` lists. Any other word raises `NotFoundError`.
+
+        Returns:
+            The query's text.
+
+        Example:
+            >>> kg_rz.KnowledgeBase.cypher("reliable").splitlines()[2]
+            "MATCH (b:ACCEPTED {graph: $graph, status: 'supported'})"
+        """
         return user_queries.text_of(name)[0]
 
     @staticmethod
     def queries() -> pd.DataFrame:
-        """The named queries, with their `parameters` and a `description`."""
+        """List the named queries that come with kg-rz. This needs no database.
+
+        Returns:
+            A table of `name`, `parameters` (their names, except `graph`) and `description`.
+
+        Example:
+            >>> kg_rz.KnowledgeBase.queries().set_index("name").loc["search", "parameters"]
+            ['text', 'zone']
+        """
         return user_queries.named()
 
     def guarded_query(
@@ -186,7 +322,24 @@ class Asking(Base):
         rows: int = 10_000,
         characters: int = 20_000_000,
     ) -> pd.DataFrame:
-        """Like `query`, for Cypher from others. Its plan must show that it only reads the graph."""
+        """Run an untrusted query, if its plan shows that it only reads. It can read any graph.
+
+        Args:
+            cypher, parameters: As for `query`.
+            seconds, rows, characters: The limits on its time, and on the size of its result.
+
+        Returns:
+            A table with the query's columns.
+
+        Raises:
+            QueryError: If the query is wrong, exceeds a limit, writes, administers, uses
+                `LOAD CSV`, or calls a procedure or function that is not known to be harmless.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> kb.guarded_query("RETURN $n + 1 AS m", {"n": 2})["m"].tolist()
+            [3]
+        """
         text, optional = user_queries.text_of(cypher)
         values = optional | {"graph": self.graph, **(parameters or {})}
         limits = user_queries.Limits(seconds, rows, characters)
@@ -197,9 +350,31 @@ class Asking(Base):
         )
 
     def graphs(self) -> pd.DataFrame:
-        """Every graph in the database. `edges` and `zones` are those of its last run."""
+        """List all graphs in the database.
+
+        Returns:
+            A table of `name`, `state`, `beliefs`, `edges`, `zones`, `revision` and `files`. `edges`
+            and `zones` are counted by the last run. The `state` is "ready" if that run is current.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.graphs().set_index("name").loc[kb.graph, "files"]
+            ['beliefs.csv', 'edges.csv']
+        """
         return self._database.read(lists.graphs)
 
     def figures(self) -> dict[str, Any]:
-        """What the graph's node holds: its state, and the settings and figures of its last run."""
+        """Get the graph's state, and the settings and figures of its last run.
+
+        Returns:
+            The properties of its `:BeliefGraph` node: `state`, `revision`, the fields of
+            `Settings`, and the keys of `Result.figures`, such as `zones` and `threshold`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.figures()["threshold"]
+            0.2
+        """
         return read_whole(self._database, lambda _tx, head: self._require(head).properties)

@@ -21,6 +21,8 @@ _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")
 
 
 class Base:
+    """Holds the connection. With a `memory`, the graph is cached between calls."""
+
     def __init__(
         self,
         graph: str | None,
@@ -40,11 +42,30 @@ class Base:
 
     @property
     def browser(self) -> str | None:
-        """The address of Neo4j Browser, where it is known."""
+        """The URL of Neo4j Browser for the managed database, or None for any other database.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> kb.browser
+            'http://127.0.0.1:.../browser/?dbms=bolt://neo4j@127.0.0.1:...'
+        """
         return self._database.address.browser if self._database.address else None
 
     def open(self) -> Self:
-        """Connect now, and so find out whether that works."""
+        """Connect, unless the connection is open. `connect` does this, and so does any operation.
+
+        Returns:
+            This knowledge base.
+
+        Raises:
+            DatabaseError: If Neo4j cannot be started or reached, or refuses the login.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> kb.close()
+            >>> kb.open() is kb
+            True
+        """
         self._database  # noqa: B018
         return self
 
@@ -55,18 +76,30 @@ class Base:
         self.close()
 
     def close(self) -> None:
-        """End the connection. The managed database goes on running."""
+        """Close the connection, as the end of a `with` block does. A later call opens it again.
+
+        The managed database keeps running, and a driver that was given to `connect` stays open.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.close()
+            >>> kb.figures()["beliefs"]
+            31
+        """
         if self._opened:
             self._opened.close()
         self._opened = None
 
     def _recall(self, tx: Transaction, head: Head) -> Recalled:
-        """The graph and its result: from memory, if there is one and nothing has changed."""
+        """The graph and its results: from the cache if that is current, or else from Neo4j."""
         if self._memory is None:
             return recall(tx, head)
         return self._memory.get(self._database, head.stamp, lambda: recall(tx, head))
 
     def _answer(self, work: Callable[[Transaction, Head], _T]) -> _T:
+        """Call `work` on a consistent view of a graph that has results. Warn if they are stale."""
+
         def checked(tx: Transaction, head: Head) -> tuple[_T, Head]:
             return work(tx, self._require_run(head)), head
 

@@ -22,7 +22,7 @@ from kg_rz.store.read import lists
 from kg_rz.store.read.head import Head
 from kg_rz.workflows import files, ratings
 
-if TYPE_CHECKING:  # these bring numba, which questions do not need
+if TYPE_CHECKING:  # these import numba, which is slow to load and not needed for reading
     from kg_rz.workflows.change.draft import Draft
     from kg_rz.workflows.change.operations import Operation
     from kg_rz.workflows.change.outcome import Outcome
@@ -42,32 +42,133 @@ class Changing(Base):
     ) -> "Change":
         """Weaken the support that beliefs give, and turn some of it into contradiction.
 
-        `beliefs` maps names to strengths, or lists names for a strength of 1; `source` does that
-        for all that a source asserts. `values` are `kappa`, `rho` and the margin `delta`.
+        Args:
+            beliefs: Beliefs mapped to strengths from 0 to 1, or a list for a strength of 1.
+            source: Sources, in the same forms. Every belief that they assert is shocked.
+            dry_run, **values: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            kappa, rho: The share of support that is lost, and the contradiction's force. Both 0.5.
+            delta: The most that the contraction factor may rise by. The shock is damped to fit.
+
+        Returns:
+            The `Change`. Its `shocks` has the strengths that were applied.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.shock({"gutter": 0.8}).shifts["id"].tolist()[:2]
+            ['fix-gutter', 'landlord-pays']
         """
         return self._one("shock", dry_run, {"beliefs": beliefs, "sources": source, **values})
 
     def add(self, id: str | None = None, *, dry_run: bool = False, **values: Any) -> "Change":
-        """Add a belief, with any of `text`, `credibility`, `authority`, `supports`, `contradicts`
-        and `weight`; or an `edge=(source, target)`, with its `type` and `weight`.
+        """Add a belief, or an edge between two beliefs.
+
+        Args:
+            id: The new belief's id. Leave it out to add an edge.
+            dry_run, **values: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            text, credibility, authority: Its text, its credibility, and a fixed confidence.
+            supports, contradicts: A belief, or a list of beliefs, that it gets edges to.
+            edge, type: A new edge as `(source, target)`; "support", "contradiction" or "neutral".
+            weight: The weight of each new edge. By default 1.
+
+        Returns:
+            The `Change`.
+
+        Raises:
+            ChangeError: If a belief has this id already.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.add("drill", credibility=0.9, supports="rising").accepted
+            ['drill', 'inject']
         """
         return self._one("add", dry_run, values, id)
 
     def revise(self, id: str | None = None, *, dry_run: bool = False, **values: Any) -> "Change":
-        """Set a belief's `credibility`, `authority` or `text`, where None removes one; an `edge`'s
-        `type` or `weight`, where `was` chooses among several; or the `credibility` of a `source`.
+        """Change a belief, an edge, or the credibility of a source.
+
+        Args:
+            id: The belief. Leave it out to revise an `edge` or a `source`.
+            dry_run, **values: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            text, credibility, authority: The belief's new values, as for `add`. None removes one.
+            edge, type, weight: An edge as `(source, target)`, and its new type or weight.
+            was: The edge's present type, to choose among several.
+            source: A source, which gets the `credibility`.
+
+        Returns:
+            The `Change`.
+
+        Raises:
+            ChangeError: If the two beliefs have edges of several types, and `was` is not given.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.revise("dry-first", credibility=0.2).accepted
+            ['replaster']
         """
         return self._one("revise", dry_run, values, id)
 
     def retract(self, *ids: str, dry_run: bool = False, **values: Any) -> "Change":
-        """Remove beliefs with their edges; or an `edge=(source, target)`, of one `type` or all."""
+        """Remove beliefs with their edges, or the edges from one belief to another.
+
+        Args:
+            *ids: The beliefs. Leave them out to retract an `edge`.
+            dry_run, **values: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            id: Another way to give `ids`.
+            edge, type: The edges as `(source, target)`, and the type to remove. By default all.
+
+        Returns:
+            The `Change`.
+
+        Raises:
+            ChangeError: If a belief has a relationship of your own, which would be lost with it.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.retract("gutter").dropped
+            ['gutter', 'fix-gutter']
+        """
         return self._one("retract", dry_run, values, ids or None)
 
     def resolve(
         self, strategy: str, id: str | None = None, *, dry_run: bool = False, **values: Any
     ) -> "Change":
-        """Live with contradictions by `pluralism` (with `rivals` and `tau`), by `suppression`
-        (with `decay`), or by `steering` for one belief (with `over` and `strength`).
+        """Handle contradictions by one of three strategies.
+
+        Args:
+            strategy: "pluralism" lets rival zones coexist, "suppression" weakens the edges from
+                doubtful beliefs, and "steering" moves credibilities in favour of one belief.
+            id: For steering, that belief.
+            dry_run, **values: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            rivals, tau: For pluralism, the most rival zones (3), and the bound on their overlap.
+            decay: For suppression, the share of influence that is lost (0.5).
+            over, strength: For steering, the rivals that lose (by default all), and how far the
+                credibilities move, 0 to 1 (by default the least tenth that gets `id` accepted).
+
+        Returns:
+            The `Change`.
+
+        Raises:
+            ChangeError: If `id` has no rival, or does not conflict with a belief in `over`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.resolve("steering", "inject").dropped
+            ['fix-gutter']
         """
         if strategy not in STRATEGIES:
             raise SettingsError(
@@ -82,16 +183,46 @@ class Changing(Base):
         dry_run: bool = False,
         **values: Any,
     ) -> "Change":
-        """Run reasoners, by name or as functions, in each zone, in the place of the last pass.
+        """Run reasoners in each zone, and apply their proposals in place of the last call's.
 
-        `mix` is the share of a proposal in a new credibility. `reset` only withdraws the last pass.
+        Args:
+            reasoner: One or more of "closure", "promote", a plug-in's name, or a function (see
+                `Zone`). By default all that are registered.
+            dry_run, **values: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            mix: The share of a proposed credibility in the new one (0.5). The rest is the old one.
+            reset: Only withdraw the last call's proposals.
+
+        Returns:
+            The `Change`. Its `proposals` says which were applied.
+
+        Raises:
+            ChangeError: If a reasoner raises an exception.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.reason("closure").summary
+            'reason with closure: 9 proposals'
         """
         return self._one("reason", dry_run, {"reasoner": reasoner, **values})
 
     def calibrate(self, reset: bool = False, *, dry_run: bool = False) -> "Change":
-        """Learn from agreement which sources to trust, now and in later runs.
+        """Learn from their agreement which sources to trust, in this run and in later ones.
 
-        Stated credibilities stay as they are. `reset` goes back to those alone.
+        Args:
+            reset: Forget what was learnt, and stop learning. Stated credibilities stay either way.
+            dry_run: Only report the change.
+
+        Returns:
+            The `Change`. A graph without sources raises `NotFoundError`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.load("examples/village.csv", single_valued="built")
+            >>> kb.calibrate().shifts["text"].tolist()
+            ['the school built 1902', 'the school built 1920']
         """
         return self._one("calibrate", dry_run, {"reset": reset})
 
@@ -102,9 +233,22 @@ class Changing(Base):
         limit: int | None = None,
         offset: int = 0,
     ) -> pd.DataFrame:
-        """The sources, most credible first, with their statements and the share accepted.
+        """List the sources, most credible first.
 
-        `set` first revises some: a mapping, where None takes a rating back, or a table.
+        Args:
+            set: Credibilities to set first, as one change: a mapping from source to a number from
+                0 to 1 (None removes one), or the path of a table of `source` and `credibility`.
+            limit, offset: The most rows to return (by default all), and how many to skip first.
+
+        Returns:
+            A table of `id`, `credibility`, `stated` (not learnt, nor a default), `statements` (how
+            many it asserts) and `accepted` (the share of those that are accepted).
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.load("examples/village.csv", single_valued="built")
+            >>> kb.sources({"parish register": 0.9})["credibility"].tolist()
+            [0.9, 0.5, 0.5]
         """
 
         def listed(most: int | None, start: int = 0) -> pd.DataFrame:
@@ -129,13 +273,43 @@ class Changing(Base):
         dry_run: bool = False,
         encoding: str | None = None,
     ) -> "Change":
-        """Make many changes, all or none: those of a file of JSON lines, or a list of objects."""
+        """Make several changes in order, as one revision: either all of them, or none.
+
+        Args:
+            changes: Dictionaries or JSON lines, or the path or the bytes of a file of them. Each
+                has an `op` ("shock", "add", "revise", "retract", "reason", "calibrate" or a
+                strategy of `resolve`) and its arguments. A malformed one raises `InputError`.
+            dry_run, encoding: Whether only to report the change; the file's encoding.
+
+        Returns:
+            One `Change` for all.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.apply([{"op": "retract", "id": "moss"}, {"op": "add", "id": "ivy"}]).summary
+            "retract 'moss'; add 'ivy'"
+        """
         from kg_rz.workflows.change import scripts
 
         return self._several(scripts.read(changes, encoding), dry_run)
 
     def stream(self, lines: Iterable[Any], window: float) -> Iterator["Change"]:
-        """Apply the lines that come within each `window` of seconds as one change, as they come."""
+        """Apply changes as they arrive. An error ends the stream; earlier windows stay applied.
+
+        Args:
+            lines: Dictionaries or JSON lines, as for `apply`. Another thread reads them.
+            window: For how many seconds, from 0 to 86400, lines are collected into one revision.
+
+        Yields:
+            A `Change` for each window. Changes are applied only while you iterate.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> list(kb.stream(['{"op": "retract", "id": "moss"}'], window=1))
+            [<Change: retract 'moss'>]
+        """
         from kg_rz.workflows.change import scripts
 
         seconds, applied = checked_option("window", _WINDOW, window), 0
@@ -151,7 +325,24 @@ class Changing(Base):
     def undo(
         self, steps: int = 1, *, revision: int | None = None, dry_run: bool = False
     ) -> "Change":
-        """Take back the newest changes that still stand, or else the one with this `revision`."""
+        """Take back the newest changes that have not been undone, or one chosen change.
+
+        Args:
+            steps, revision: How many changes to take back; or else the revision of a single one.
+            dry_run: Only report the change.
+
+        Returns:
+            The `Change`. Loads and undos cannot be undone.
+
+        Raises:
+            ChangeError: If there are too few changes, or what one touched has changed since.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.retract("moss"), kb.undo()
+            (<Change: retract 'moss'>, <Change: undo 2: retract 'moss'>)
+        """
         from kg_rz.workflows.change.undo import undo
 
         many = _undo_option("steps", steps)

@@ -21,7 +21,18 @@ if TYPE_CHECKING:
 
 class Computing(Base):
     def demo(self) -> LoadReport:
-        """Load and run the example: why is the bedroom wall damp?"""
+        """Load the example that comes with kg-rz (why is the bedroom wall damp?), and run.
+
+        The run has the default settings, whatever the graph's last run had.
+
+        Returns:
+            A `LoadReport`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> kb.demo().changes["beliefs_added"]
+            31
+        """
         folder = package_files("kg_rz.examples").joinpath("damp-wall")
         tables = (str(folder.joinpath(name)) for name in ("beliefs.csv", "edges.csv"))
         return self.load(*tables, settings=Settings())
@@ -37,11 +48,40 @@ class Computing(Base):
         confirm: Confirm | None = None,
         **options: Any,
     ) -> LoadReport:
-        """Load files or graphs, and run. If either fails, nothing is changed.
+        """Load files or graphs, and compute the results. If either fails, nothing is changed.
 
-        A file that was loaded before replaces what came from it. `origin` names the one that a
-        single source replaces or is to be known as. `options` are those of `read` and of `run`.
-        If the load would overwrite changes, `confirm` is given the warning and says whether to.
+        The graph is created if it does not exist. Loading a file again replaces what came from it.
+
+        Args:
+            *sources: Files, folders, archives, glob patterns, or graphs in memory, as for `read`.
+            settings: The settings of the run. By default those of the graph's last run.
+            no_run: Only store the data. Call `run` later.
+            origin: The name to record a single source under, in place of its file's name. It
+                replaces what was loaded under that name.
+            fresh: Find the zones without regard to those of the last run.
+            forget_rules: Discard the rules that the graph remembers, and use only this call's.
+            confirm: Called with a warning if the load would overwrite changes; returns whether to
+                go on. Without it, the load logs the warning and goes on.
+            **options: The keyword arguments below, and any field of `Settings`, like `theta=0.3`.
+
+        Keyword Args:
+            format, column, map, undirected, encoding, skip_bad, reading: As for `read`.
+            single_valued, opposite, rules: Rules by which statements contradict, as for `run`.
+
+        Returns:
+            A `LoadReport`.
+
+        Raises:
+            InputError: If a source cannot be read, or the graph would not fit in memory.
+            SettingsError: If an option is unknown or impossible, `no_run` comes with settings, or
+                `origin` with several files.
+            ChangeError: If `confirm` returns False.
+            ConvergenceError: If confidence does not converge.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> kb.load("examples/village.csv", single_valued="built").changes["beliefs_added"]
+            6
         """
         reading, changes = files.split_options(options)
         choose = self._settings_from(settings, changes)
@@ -80,10 +120,37 @@ class Computing(Base):
         confirm: Confirm | None = None,
         **options: Any,
     ) -> LoadReport:
-        """Load a graph that is in the database already: by labels and types, or by a query.
+        """Load your own nodes and relationships from the same database as beliefs, and run.
 
-        With neither, the last mirror is repeated. Your nodes stay untouched, unless `annotate`
-        writes `rz_confidence`, `rz_zone` and `rz_accepted` on them. `options` are those of `load`.
+        Without `label`, `type` or `query`, the last mirror is repeated; if there was none, all of
+        your nodes are mirrored. A graph has one mirror, and a new one replaces it.
+
+        Args:
+            label: One or more labels of the nodes to mirror.
+            type: One or more types of the relationships to mirror.
+            query: A read-only query to use in place of `label` and `type`. It returns nodes,
+                relationships or paths; or `source` and `target` with any fields of an edge; or
+                `subject`, `predicate` and `object`.
+            annotate: True writes `rz_confidence`, `rz_zone` and `rz_accepted` on your nodes, which
+                are otherwise left untouched. False removes them, and None keeps the last choice.
+            settings, confirm, **options: As for `load`.
+
+        Returns:
+            A `LoadReport`.
+
+        Raises:
+            NotFoundError: If nothing matches.
+            SettingsError: If `query` comes with `label` or `type`, or `annotate` is set and the
+                beliefs are not nodes.
+            ChangeError: If `confirm` returns False.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.query("CREATE (:Memo {id: 'a'})-[:CITES]->(:Memo {id: 'b'})", write=True)
+            >>> _ = kb.mirror("Memo", "CITES", map={"cites": "support"})
+            >>> kb.beliefs()["id"].tolist()
+            ['b', 'a']
+            >>> _ = kb.query("MATCH (m:Memo) WHERE m.id IN ['a', 'b'] DETACH DELETE m", write=True)
         """
         reading, changes = files.split_options(options)
         choose = self._settings_from(settings, changes)
@@ -107,10 +174,35 @@ class Computing(Base):
         forget_rules: bool = False,
         **changes: Any,
     ) -> "Result":
-        """Compute confidence and zones, and write back what changed.
+        """Compute confidence, status and zones, and write back those that changed.
 
-        Without `settings`, those of the graph's last run hold. `changes` are single settings, or
-        further rules. `fresh` ignores the last run's zones, and so gives what `analyze` gives.
+        Call it to change settings or rules, after an edit in Cypher, or after a load with `no_run`.
+        The graph remembers the settings and the rules.
+
+        Args:
+            settings: The settings to use. By default those of the graph's last run.
+            fresh: Ignore the last run's zones, and so give the same result as `analyze`.
+            forget_rules: Discard the rules that the graph remembers, and use only this call's.
+            **changes: Any field of `Settings`, like `theta=0.3`, and the rules below.
+
+        Keyword Args:
+            single_valued: One or more predicates for which a subject can have only one object.
+            opposite: Pairs of predicates or classes that exclude each other.
+            rules: The path of a YAML file of rules.
+
+        Returns:
+            The `Result`.
+
+        Raises:
+            NotFoundError: If the graph does not exist.
+            SettingsError: If a setting is unknown or impossible.
+            ConvergenceError: If confidence does not converge. Nothing is written.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.run(theta=0.3).zones["size"].tolist()
+            [9]
         """
         rules = Rules.of(**{name: changes.pop(name) for name in Rules.OPTIONS if name in changes})
         choose = self._settings_from(settings, changes)
@@ -125,7 +217,20 @@ class Computing(Base):
         return run.reported()
 
     def drop(self) -> None:
-        """Delete the graph, with its results. Nothing else in the database is touched."""
+        """Delete the graph, with its results and its history. This cannot be undone.
+
+        Other graphs stay. So do your own nodes, which lose only the annotations of `mirror`.
+
+        Raises:
+            NotFoundError: If the graph does not exist.
+
+        Example:
+            >>> kb = kg_rz.connect("scratch")
+            >>> _ = kb.demo()
+            >>> kb.drop()
+            >>> "scratch" in kb.graphs()["name"].tolist()
+            False
+        """
         with writing(self._database) as writer:
             self._require(writer.head)
             writer.drop()
@@ -133,10 +238,14 @@ class Computing(Base):
     def _settings_from(
         self, settings: Settings | None, changes: dict[str, Any]
     ) -> Callable[[Head], Settings]:
-        """Check the settings now, and say how to complete them once the graph is locked."""
+        """Check the arguments at once, and return a function that gives the run's settings.
+
+        Call that function once the graph is locked, since it may read the stored settings.
+        """
         changes = parsed(changes)
         if settings is None and len(changes.keys() & {"tau", "tau_keep"}) == 1:
-            self._database.read(Head.read).settings(**changes)  # the graph remembers the other
+            # `tau` may not exceed `tau_keep`, so check the given one against the stored one.
+            self._database.read(Head.read).settings(**changes)
             return lambda head: head.settings(**changes)
         checked = (settings or Settings()).replace(**changes)
         return lambda head: checked if settings else head.settings(**changes)

@@ -1,4 +1,4 @@
-"""A scene as it would be with another θ, or after some changes. Nothing is written."""
+"""Previews: the explorer's drawing data with another θ, or after changes. Nothing is written."""
 
 from collections.abc import Sequence
 
@@ -22,7 +22,11 @@ def of(
     theta: float | str | None,
     operations: Sequence[Operation],
 ) -> Scene:
-    """The scene, with the report of the dry run as its `change`."""
+    """Make a dry run of `theta` and `operations`, and return the scene that results.
+
+    The scene's key `change` has the report. In that, `risen` and `fallen` are the shifts of the
+    beliefs that become accepted, and of those that stop being accepted.
+    """
 
     def work(draft: Draft) -> list[Outcome]:
         if theta is not None:

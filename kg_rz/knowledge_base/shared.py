@@ -1,4 +1,4 @@
-"""One connection and one memory, shared by the knowledge bases of a process that lasts."""
+"""One connection and one cache of graphs, for a long-running process such as the HTTP service."""
 
 import threading
 
@@ -11,7 +11,7 @@ _GRAPHS_IN_MEMORY = 4
 
 
 class Shared:
-    """Threads can share it."""
+    """Hands out knowledge bases that share a connection and a cache. Thread-safe."""
 
     def __init__(self, env_file: str | None) -> None:
         self._env_file, self._lock = env_file, threading.Lock()
@@ -19,7 +19,7 @@ class Shared:
         self._opened: Database | None = None
 
     def graph(self, name: str) -> KnowledgeBase:
-        """It needs no closing."""
+        """A knowledge base on the shared connection. The caller need not close it."""
         return KnowledgeBase(name, self._database, self._memory)
 
     def check(self) -> None:
@@ -33,7 +33,10 @@ class Shared:
             self._opened = None
 
     def _database(self, graph: str) -> Database:
-        """A managed database that was stopped is started again, perhaps on another port."""
+        """The shared connection, reopened if it is broken.
+
+        That restarts a managed database that was stopped, perhaps on another port.
+        """
         with self._lock:
             if self._opened:
                 try:

@@ -31,9 +31,28 @@ class Showing(Base):
         zone: int | None = None,
         accepted: bool = False,
     ) -> Output:
-        """The graph, one `zone` or the `accepted` beliefs, with their results, for another tool.
+        """Export the beliefs with their results, and the edges between them, for another tool.
 
-        It is saved if there is a `file`, whose name tells the format unless `format` does.
+        Args:
+            file: Where to save the export. An existing file is replaced. With None, none is saved.
+            format: "json", "csv", "graphml", "gexf", "aif", "argdown", "turtle", "ntriples",
+                "jsonld" or "cypher". By default it follows the ending of `file`, or else is "json".
+            zone: Export only the members of the zone with this id.
+            accepted: Export only the accepted beliefs.
+
+        Returns:
+            An `Output`, which holds the data whether or not it was saved.
+
+        Raises:
+            SettingsError: If the format is unknown, or cannot be told from the file's name.
+            NotFoundError: If there is no such zone.
+            InputError: If the file cannot be written.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.export("zone.graphml", zone=1)
+            Output(format='graphml', beliefs=11, edges=10)
         """
         from kg_rz.exporters import writers
         from kg_rz.exporters.content import Content
@@ -53,10 +72,31 @@ class Showing(Base):
         around: str | Iterable[str] = (),
         limit: int = SHOWN,
     ) -> Output:
-        """The explorer as one `html` file that works offline, or its picture as `svg` or `png`.
+        """Draw the graph, as a page of the explorer that works offline, or as a picture.
 
-        It shows a graph of up to `limit` beliefs whole, and of a larger one the leading zones;
-        or else one `zone`, or the neighbourhood `around` some beliefs.
+        A graph of up to `limit` beliefs is shown whole. Of a larger one, the best zones are shown.
+
+        Args:
+            file: Where to save the report. An existing file is replaced. With None, none is saved.
+            format: "html", "svg" or "png". By default it follows the ending of `file`, or else is
+                "html".
+            zone: Show the zone with this id, and its nearest neighbours.
+            around: Show one or more beliefs, and their neighbourhoods.
+            limit: How many beliefs to show, from 10 to 600. `around` can add more.
+
+        Returns:
+            An `Output`, which holds the data whether or not it was saved.
+
+        Raises:
+            SettingsError: If the format is unknown, or `limit` is out of range.
+            NotFoundError: If there is no such zone or belief.
+            InputError: If the file cannot be written.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.report("insurance.svg", around="insured")
+            Output(format='svg', beliefs=2, edges=1)
         """
         from kg_rz.explorer import report
         from kg_rz.knowledge_base import preview
@@ -87,7 +127,31 @@ class Showing(Base):
         theta: float | str | None = None,
         changes: Iterable[Mapping[str, Any]] = (),
     ) -> dict[str, Any]:
-        """What `report` draws, as plain data. Another `theta`, or `changes`, make it a preview."""
+        """Get what `report` draws as plain data, or a preview of it. Nothing is written.
+
+        Args:
+            zone, around, limit: Which beliefs to show, as for `report`.
+            theta: Preview another threshold: a number, "neutral", or a quantile like "q0.75".
+            changes: Preview these changes, written as for `apply`.
+
+        Returns:
+            A dictionary of `graph`, `kind` ("whole", "atlas", "zone" or "around"), `caption`,
+            `figures`, `around`, and the lists `beliefs` (each with its results, `x` and `y`),
+            `edges` and `zones`. A preview adds `change`, which is like `Change.to_json`.
+
+        Raises:
+            NotFoundError: If there is no such zone or belief.
+            SettingsError: If `limit` or `theta` is out of range.
+            InputError: If a change is malformed.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> kb.scene()["caption"]
+            '31 beliefs in 1 zone, at θ = 0.2.'
+            >>> kb.scene(changes=[{"op": "retract", "id": "gutter"}])["change"]["accepted"]
+            ['inject']
+        """
         from kg_rz.knowledge_base import preview
         from kg_rz.workflows.change import scripts
 

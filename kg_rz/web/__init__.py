@@ -27,10 +27,28 @@ def serve(
     env_file: str | None = None,
     on_start: Callable[[str, str], None] | None = None,
 ) -> None:
-    """Serve the explorer and the HTTP API until the process is interrupted.
+    """Serve the explorer and the HTTP API. This blocks until the process is interrupted.
 
-    Off loopback it needs a `token`, by default `KG_RZ_TOKEN`. `on_start` is given the address of
-    the explorer, which opens on `graph`, and that of the API's docs.
+    Args:
+        port: The port to listen on. With 0, a free one is chosen.
+        host: The address to listen on. The default can be reached from this machine only.
+        token: The secret that clients must send as a bearer token. By default `KG_RZ_TOKEN`. Unless
+            `host` is a loopback address it is required, and needs 16 or more ASCII characters.
+        graph: The graph that the explorer's URL opens. All graphs are served either way.
+        env_file: A dotenv file whose `NEO4J_*` variables name the database, as for `connect`.
+        on_start: Called just before serving, with the URLs of the explorer and of the API's docs.
+
+    Raises:
+        SettingsError: If `host` cannot be resolved.
+        DatabaseError: If Neo4j cannot be started or reached.
+        KgRzError: If the port cannot be used, or the token is missing or unfit.
+
+    Example:
+        >>> def announce(explorer, docs):
+        ...     print(explorer)
+        ...     raise KeyboardInterrupt  # like Ctrl-C; leave this out to keep serving
+        >>> kg_rz.serve(port=0, graph="wall", on_start=announce)
+        http://127.0.0.1:.../#graph=wall
     """
     token = token or os.environ.get("KG_RZ_TOKEN") or None
     family, address = _resolved(host)
@@ -55,7 +73,7 @@ def serve(
 
 
 def _resolved(host: str) -> tuple[socket.AddressFamily, str]:
-    """IPv4 if the name has both, since that is what most clients try."""
+    """The address family and IP address of `host`. IPv4 is preferred, since most clients try it."""
     try:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):

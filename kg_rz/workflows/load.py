@@ -1,4 +1,4 @@
-"""A load: make a stored graph agree with files and rules, and run, as one change."""
+"""A load: make a stored graph agree with files and rules, and run, all in one commit."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,22 +23,50 @@ if TYPE_CHECKING:
     from kg_rz.analysis.result import Result
 
 _SUMMARIES = {"mirror": "mirror a graph of the database", "rules": "apply other rules"}
-#: Is given the warning that a load overwrites changes, and says whether to go on.
+#: A callback that gets the warning that a load overwrites changes, and returns whether to go on.
 Confirm = Callable[[str], bool]
 
 
 @dataclass(frozen=True)
 class LoadReport:
-    """What a load read from each file, what it changed, and the run that it ended with."""
+    """What a load read and changed. `KnowledgeBase.load`, `mirror` and `demo` return one.
+
+    Attributes:
+        files: A dictionary for each file or graph: its `path`, `format` and `reading`; its numbers
+            of `beliefs`, `supports`, `contradictions` and `neutral` edges; its further
+            `attributes`; its `notes`; and the `origin`, the name that it is recorded under.
+        changes: The counts `beliefs_added`, `beliefs_changed`, `beliefs_removed`, `edges_added`,
+            `edges_changed` and `edges_removed`.
+        notes: Remarks on the load as a whole, such as which changes it overwrote.
+        result: The `Result` of the run, or None with `no_run`.
+        skipped: The files that `skip_bad` passed over, each with its `path` and the `problem`.
+
+    Example:
+        >>> kb = kg_rz.connect()
+        >>> report = kb.load("examples/damp-wall/edges.csv")
+        >>> report.files[0]["supports"], report.changes["edges_added"]
+        (17, 34)
+    """
 
     files: list[dict[str, Any]]
     changes: dict[str, int]
     notes: list[str]
     result: "Result | None"
-    #: The files that `skip_bad` passed over, each with its `path` and the `problem`.
     skipped: list[dict[str, str]]
 
     def to_json(self) -> dict[str, Any]:
+        """Give the report as plain data.
+
+        Returns:
+            A dictionary of `files`, `skipped`, each count of `changes`, `notes`, and `run`, which
+            is the result's `summary()` or None.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> data = kb.demo().to_json()
+            >>> data["beliefs_added"], data["run"]["zones"]
+            (31, 1)
+        """
         read = {"files": self.files, "skipped": self.skipped}
         return (
             read
@@ -58,11 +86,12 @@ def carry_out(
     mirror: HeadUpdate | None = None,
     confirm: Confirm | None = None,
 ) -> LoadReport:
-    """Store what was `found`, and run with `settings` unless they are None.
+    """Store the graphs and rules in `found`, and run with `settings` unless they are None.
 
-    `mirror` is what the graph is to remember of a mirror, if that is where `found` is from.
+    If `found` comes from a mirror, `mirror` has the properties that the graph's node keeps so that
+    the mirror can be repeated. The other arguments are those of `KnowledgeBase.load`.
     """
-    for graph in found.graphs:  # at once, since the plan for a huge file takes minutes
+    for graph in found.graphs:  # checked first, since planning a huge load takes minutes
         memory_budget.require_room(*map(columns.length, graph.tables()))
     stored = writer.head.properties
     rules = Rules.from_json(None if forget_rules else stored.get("rules")) | found.rules

@@ -16,9 +16,44 @@ from kg_rz.core.confidence.sensitivity import Linearised
 
 @dataclass(frozen=True)
 class Explanation:
-    """`confidence` is `prior_share`, plus the `amount`s of `contributions`, plus `clipped`.
+    """Why a belief has its confidence and its status. `KnowledgeBase.explain` returns one.
 
-    `clipped` is what the bounds 0 and 1, or an authority, add to the sum.
+    The confidence is exactly `prior_share + contributions["amount"].sum() + clipped`.
+
+    Attributes:
+        id, text: The belief.
+        confidence, status, accepted: Its results.
+        credibility, authority: Its credibility and its fixed confidence, or None for either.
+        subject, predicate, object: What it says, if it is a statement, and otherwise None.
+        sources: The sources that assert it.
+        prior_share: The part of the confidence that comes from its own prior.
+        contributions: A table of the beliefs whose edges act on it, largest effect first: `id`,
+            `text`, `confidence`, `status`, and the `amount` that each adds or takes away.
+        clipped: What the bounds 0 and 1, or an authority, add to the sum.
+        causes: A table of the credibilities that move it most, however far away: `kind` ("belief",
+            "authority" or "source"), `id`, `text`, `credibility`, `sensitivity`, `rescaling` and
+            the strongest `path` of ids. `sensitivity` is the derivative of the confidence while
+            the graph's highest credibility is fixed; add `rescaling` for the whole derivative.
+        threshold: θ, the least confidence that an accepted belief needs.
+        margin: The confidence minus θ.
+        rivals: A table of the beliefs that it conflicts with: `id`, `text`, `confidence`, `status`,
+            `decisive` (whether that one beats it or ties with it), `subject`, `predicate`, `object`
+            and `sources`.
+        zones: A table of each `zone` that it is in, and its `side` there.
+        witness: The ids of the unbalanced cycle that keeps it out of the zones, or an empty list.
+        reasons: Two texts: why it is accepted or not, and which zones it is in or why in none.
+        turns: Single changes that flip whether it is accepted, each confirmed by a run: at most one
+            of the `kind` "credibility" and one of the kind "edge". Each has a `summary`, a `change`
+            for `KnowledgeBase.apply`, the value `before`, and the new `confidence` and `status`.
+
+    Example:
+        >>> kb = kg_rz.connect()
+        >>> _ = kb.demo()
+        >>> why = kb.explain("replaster")
+        >>> why.prior_share, why.contributions["amount"].round(3).tolist(), round(why.confidence, 3)
+        (0.24, [0.088, -0.072], 0.256)
+        >>> why.turns[0]["change"]
+        {'op': 'revise', 'id': 'dry-first', 'credibility': 0.3}
     """
 
     id: str
@@ -28,7 +63,6 @@ class Explanation:
     accepted: bool
     credibility: float | None
     authority: float | None
-    #: What it says, if it is a statement; and those who assert it.
     subject: str | None
     predicate: str | None
     object: str | None
@@ -36,24 +70,32 @@ class Explanation:
     prior_share: float
     contributions: pd.DataFrame
     clipped: float
-    #: The beliefs and sources whose credibility moves it most, each with its strongest `path`.
     causes: pd.DataFrame
     threshold: float
-    #: How far it is above θ, or below.
     margin: float
-    #: The beliefs that it conflicts with; those that beat it, or tie with it, are `decisive`.
     rivals: pd.DataFrame
-    #: Each `zone` that it is in, with its `side`.
     zones: pd.DataFrame
-    #: The unbalanced cycle that keeps it out of the zones, if one does.
     witness: list[str]
-    #: Why it is in or out, in sentences.
     reasons: list[str]
-    #: Single changes that turn the verdict, each confirmed by a run.
     turns: list[dict[str, Any]]
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
-        """With a `limit` on contributions and rivals, `rest` is the amount of those left out."""
+        """Give the explanation as a dictionary. Its tables stay DataFrames.
+
+        Args:
+            limit: The most rows in `contributions` and in `rivals`. By default all.
+
+        Returns:
+            Every attribute; `counts`, with the full lengths of those two tables; and `rest`, the
+            summed amount of the contributions that were left out.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> data = kb.explain("replaster", turns=False).to_json(limit=1)
+            >>> data["counts"], round(data["rest"], 3)
+            ({'contributions': 2, 'rivals': 1}, -0.072)
+        """
         lists = {"contributions": self.contributions, "rivals": self.rivals}
         rest = 0.0 if limit is None else float(self.contributions["amount"][limit:].sum())
         counts = {name: len(rows) for name, rows in lists.items()}
@@ -73,7 +115,10 @@ def explain(
     most: int | None,
     run: Callable[[dict[str, Any]], Workings] | None,
 ) -> Explanation:
-    """`most` limits the causes. `run` gives the result after an operation, to confirm a turn."""
+    """Explain the belief `name`, with at most `most` causes.
+
+    `run` gives the results after a trial change. Without it, no turns are searched for.
+    """
     belief, solution = workings.number(name), workings.solution
     network, standing = solution.network, solution.standing
     linear = workings.derived(_linearised)

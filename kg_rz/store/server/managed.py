@@ -27,28 +27,81 @@ _BOLT_HANDSHAKE = bytes.fromhex("6060b017 00080805") + bytes(12)
 
 
 class ManagedDatabase:
-    """The Neo4j in `home` (by default `KG_RZ_HOME`). Its methods are those of `kg-rz db`."""
+    """The Neo4j server that kg-rz downloads and runs itself. The methods mirror `kg-rz db`.
+
+    `connect` starts it when no other database is named. It listens on loopback only, and keeps
+    running after Python exits, until it is stopped. Creating this object starts nothing.
+
+    Args:
+        home: The folder for its data and its password. By default `KG_RZ_HOME`, or else `kg-rz` in
+            the user's data folder.
+
+    Example:
+        >>> db = kg_rz.ManagedDatabase()
+        >>> _ = db.start()
+        >>> db.status()["running"]
+        True
+    """
 
     def __init__(self, home: str | os.PathLike[str] | None = None) -> None:
         self._home = Home(home)
 
     def start(self) -> Address:
-        """Make sure that it runs, fetching it first if need be, and tell how to reach it."""
+        """Start the server unless it is running, and wait for it. Neo4j is downloaded if need be.
+
+        Returns:
+            Its address, with the attributes `uri`, `username`, `password`, `database` and `browser`
+            (the URL of Neo4j Browser).
+
+        Raises:
+            DatabaseError: If Neo4j cannot be downloaded, or does not start.
+
+        Example:
+            >>> address = kg_rz.ManagedDatabase().start()
+            >>> address.uri, address.username
+            ('bolt://127.0.0.1:...', 'neo4j')
+        """
         with self._locked():
             self._start()
             return self._address()
 
     def stop(self) -> bool:
-        """Stop it. False if it was not running."""
+        """Stop the server, and wait until it has ended. Its data is kept.
+
+        Returns:
+            Whether it was running.
+
+        Example:
+            >>> db = kg_rz.ManagedDatabase()
+            >>> _ = db.start()
+            >>> db.stop(), db.stop()
+            (True, False)
+        """
         if not self._home.neo4j.exists():
             return False
         with self._locked():
             return self._stop()
 
     def dump(self, file: str | os.PathLike[str], *, yes: bool = False) -> None:
-        """Save the whole database in a file, which is replaced only with `yes`.
+        """Save the whole database, with all of its graphs, in Neo4j's dump format.
 
-        A server that is running is stopped meanwhile.
+        A server that is running is stopped for this, and then started again.
+
+        Args:
+            file: Where to save the dump.
+            yes: Replace the file if it exists.
+
+        Raises:
+            ChangeError: If the file exists and `yes` is not set.
+            InputError: If the file cannot be written.
+            NotFoundError: If no database has been created in the home folder.
+            DatabaseError: If Neo4j fails to write the dump.
+
+        Example:
+            >>> from pathlib import Path
+            >>> kg_rz.ManagedDatabase().dump("backup.dump")
+            >>> Path("backup.dump").stat().st_size > 0
+            True
         """
         path = Path(file)
         if path.is_file() and not yes:
@@ -63,7 +116,25 @@ class ManagedDatabase:
             backup.dump(self._home, class_path, path)
 
     def restore(self, file: str | os.PathLike[str], *, yes: bool = False) -> None:
-        """Put a dump in the place of the whole database. If there is one, that takes `yes`."""
+        """Replace the whole database, with all of its graphs, by a dump. The password stays.
+
+        A server that is running is stopped for this, and then started again.
+
+        Args:
+            file: A file that `dump` wrote.
+            yes: Replace the database if there is one.
+
+        Raises:
+            ChangeError: If there is a database and `yes` is not set.
+            InputError: If the file is missing, is no dump, or is damaged. Nothing is changed.
+
+        Example:
+            >>> db = kg_rz.ManagedDatabase()
+            >>> db.restore("backup.dump")
+            Traceback (most recent call last):
+            kg_rz.common.errors.ChangeError: This would replace all that the database in ...
+            >>> db.restore("backup.dump", yes=True)  # doctest: +SKIP
+        """
         backup.require_dump(path := Path(file))
         if self.has_store and not yes:
             raise ChangeError(
@@ -75,14 +146,29 @@ class ManagedDatabase:
 
     @property
     def has_store(self) -> bool:
-        """Whether a database has been made in its home."""
+        """Whether a database exists in the home folder, running or not. The first start makes one.
+
+        Example:
+            >>> kg_rz.ManagedDatabase("an-unused-folder").has_store
+            False
+        """
         if not self._home.neo4j.exists():
             return False
         with self._locked():
             return self._home.has_store
 
     def status(self) -> dict[str, Any]:
-        """Whether it runs, and where. The password is not part of this."""
+        """Report whether the server is running, and where. This does not start it.
+
+        Returns:
+            A dictionary of `running`; `pid`, `uri` and `browser`, which are None unless it runs;
+            Neo4j's `version`; and the paths `home` and `password_file`. The password is left out.
+
+        Example:
+            >>> status = kg_rz.ManagedDatabase("an-unused-folder").status()
+            >>> status["running"], status["uri"]
+            (False, None)
+        """
         server = java.find_server(self._home)
         uri, browser = self._uris() if server else (None, None)
         return {
@@ -96,7 +182,18 @@ class ManagedDatabase:
         }
 
     def env(self) -> dict[str, str]:
-        """The `NEO4J_*` variables that lead to it, once it has been started."""
+        """Start the server unless it is running, and give the variables that connect to it.
+
+        Returns:
+            The values of `NEO4J_URI`, `NEO4J_USERNAME`, `NEO4J_PASSWORD` and `NEO4J_DATABASE`.
+
+        Raises:
+            DatabaseError: If Neo4j cannot be downloaded, or does not start.
+
+        Example:
+            >>> kg_rz.ManagedDatabase().env()["NEO4J_URI"]
+            'bolt://127.0.0.1:...'
+        """
         return self.start().variables()
 
     @contextmanager
@@ -107,10 +204,13 @@ class ManagedDatabase:
 
     @contextmanager
     def _paused(self, recovered: bool) -> Iterator[Path]:
-        """The jars, while there is a store that no server uses. Other commands wait."""
+        """Hold the lock with the server stopped, and yield the class path of Neo4j's jars.
+
+        The store is created first if there is none. With `recovered`, it is also shut down cleanly.
+        """
         with self._locked():
             was_running = java.find_server(self._home) is not None
-            # A server that was killed leaves a store that only its next start makes whole.
+            # The store of a server that was killed needs recovery, which only a start performs.
             if not self._home.has_store or (recovered and self._events()[-1:] != ["Stopped."]):
                 self._start()
             self._stop()
@@ -169,7 +269,7 @@ class ManagedDatabase:
         if home.has_store and home.password_file.exists():
             return
         if home.has_store:
-            # Users live in the system database and graphs do not, so it can be made anew.
+            # The system database holds the users but no graph, so it is safe to recreate.
             progress.log.warning("%s is gone, so Neo4j gets a new password.", home.password_file)
             stamp = time.time_ns()
             for folder in ("transactions", "databases"):
@@ -213,8 +313,8 @@ class ManagedDatabase:
 
 
 def _answers(ports: tuple[int, int] | None) -> bool:
-    """A server that has just been killed is still a process for a moment, but shakes no hands."""
-    if ports is None:  # which is reported where they are needed
+    """Whether the server answers a Bolt handshake. A killed one is briefly still a process."""
+    if ports is None:  # `_uris` reports the missing ports
         return True
     with suppress(OSError), socket.create_connection((HOST, ports[0]), timeout=5) as connection:
         connection.sendall(_BOLT_HANDSHAKE)
@@ -230,7 +330,7 @@ def _is_alive(process: psutil.Process) -> bool:
 
 
 def _end(server: psutil.Process) -> None:
-    """Ask first. A server that is killed recovers from its log at the next start."""
+    """Terminate the server, and kill it if that times out. It then recovers at the next start."""
     with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
         for end in (server.terminate, server.kill):
             end()

@@ -1,4 +1,4 @@
-"""What a change has moved."""
+"""The report of a change: how confidences, statuses and zones differ before and after it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -24,23 +24,48 @@ _PROPOSAL_COLUMNS = [
 
 @dataclass(frozen=True)
 class Change:
-    """The report of a change, which is the same for a dry run.
+    """The report of a change, such as `KnowledgeBase.retract`. A dry run gives the same report.
 
-    `revision` is the one that it has or would have, and None if it changes nothing.
+    Attributes:
+        summary: What was done, in a line.
+        revision: The number that it has, or would have, in the history. None if it changes nothing.
+        dry_run: Whether it was only tried, with nothing written.
+        edits: The counts `beliefs_added`, `beliefs_changed`, `beliefs_removed`, `edges_added`,
+            `edges_changed`, `edges_removed` and `sources_changed`.
+        shifts: A table of the beliefs whose confidence or status differs, largest shift first:
+            `id`, `text`, `confidence_before`, `confidence`, `shift`, `status_before` and `status`.
+        accepted, dropped: The ids of the beliefs that become accepted, and that stop being so.
+        zones: A table of `event` ("appeared", "split", "merged", "changed" or "ended"), `zone`,
+            `others` (the zones that it split into or was merged from), `size_before`, `size`, and
+            how many beliefs `joined` and `left`.
+        stability: The mean Jaccard overlap of each earlier zone with the most similar new one, from
+            0 to 1. None if there was no zone before.
+        shocks: A table of each shocked belief's `id`, the strength `asked`, and the strength
+            `applied`, which is lower if the shock had to be damped.
+        proposals: A table of what reasoners proposed: `reasoner` and `zone`; `id` and
+            `credibility`, or `source`, `target`, `type` and `weight`; the `verdict` ("applied",
+            "overruled" or "rejected"), and `why` if it was not applied.
+        notes: Remarks on the change. They are also logged as warnings.
+        result: The `Result` after the change.
+
+    Example:
+        >>> kb = kg_rz.connect()
+        >>> _ = kb.demo()
+        >>> change = kb.retract("gutter", dry_run=True)
+        >>> change.accepted, change.dropped
+        (['inject'], ['gutter', 'fix-gutter'])
+        >>> change.zones["event"].tolist()
+        ['split', 'appeared']
     """
 
     summary: str
     revision: int | None
     dry_run: bool
-    #: How many beliefs, edges and sources it adds, changes and removes.
     edits: dict[str, int]
-    #: Each belief whose confidence or status differs, by the size of its shift.
     shifts: pd.DataFrame
     accepted: list[str]
     dropped: list[str]
-    #: The `event` of each zone that appeared, split, merged, changed or ended.
     zones: pd.DataFrame
-    #: The mean Jaccard overlap of each earlier zone with its nearest new one, if there was any.
     stability: float | None
     shocks: pd.DataFrame
     proposals: pd.DataFrame
@@ -59,6 +84,7 @@ class Change:
         dry_run: bool,
         notes: list[str],
     ) -> Self:
+        """Compare the results `before` and `after` a patch. An empty patch gets no revision."""
         lines = [outcome.summary for outcome in outcomes]
         more = f"; and {len(lines) - 3:,} more" if len(lines) > 3 else ""
         shifts = _shifts(*_moved(before, after))
@@ -83,7 +109,22 @@ class Change:
         )
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
-        """All of it, with at most `limit` rows in each list. `counts` has their full lengths."""
+        """Give the report as a dictionary. Its tables stay DataFrames.
+
+        Args:
+            limit: The most rows in each list and table. By default all.
+
+        Returns:
+            Every attribute but `result`; `counts`, with the full length of each list and table; and
+            `run`, which is the result's `summary()` without `seconds`.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo()
+            >>> data = kb.shock({"gutter": 0.8}, dry_run=True).to_json(limit=2)
+            >>> len(data["shifts"]), data["counts"]["shifts"]
+            (2, 6)
+        """
         lists = ("shifts", "accepted", "dropped", "zones", "shocks", "proposals")
         run = self.result.summary()
         del run["seconds"]
@@ -99,7 +140,10 @@ class Change:
 
 
 def _moved(before: Workings, after: Workings) -> Iterator[pd.DataFrame]:
-    """Before and after, the beliefs that are not in both, or whose confidence or status differs."""
+    """Two tables, before and after, of the beliefs that were added, removed or moved.
+
+    A belief has moved if its confidence or its status differs.
+    """
     place = before.ids.get_indexer(after.ids)
     now = np.flatnonzero(place >= 0)
     old, new, was = before.solution, after.solution, place[now]
@@ -143,7 +187,12 @@ def _zone_events(before: pd.DataFrame, after: pd.DataFrame) -> tuple[pd.DataFram
 def _events(
     old: dict[int, int], new: dict[int, int], moved: pd.DataFrame
 ) -> Iterator[dict[str, Any]]:
-    """A new zone is a piece of the one that gave most of it, and the reverse for one that ended."""
+    """A row for each zone that split, merged, appeared, changed or ended.
+
+    `old` and `new` have the sizes of the zones, and `moved` the number of members that each old
+    zone shares with each new one. A new zone is a piece of a split if more than half of it comes
+    from one old zone. A zone that ended is merged if more than half of it goes to one zone.
+    """
     pieces, sources, kept = defaultdict(list), defaultdict(list), {}
     for was, now, common in moved[["zone_before", "zone", "common"]].to_numpy().tolist():
         if was == now:
