@@ -193,29 +193,53 @@ def edited(graph, rng):
     return BeliefGraph(beliefs, edges)
 
 
+ANCHOR = "ABCDEFGHIJKL"
+
+
+def anchored(graph, mark="+"):
+    """Adds a clique whose zone ranks first under any settings. `mark` is the sign of one edge."""
+    anchor = make(clique(ANCHOR).replace("A+B", f"A{mark}B"), dict.fromkeys(ANCHOR, 1.0))
+    return BeliefGraph(
+        pd.concat([graph.beliefs, anchor.beliefs]), pd.concat([graph.edges, anchor.edges])
+    )
+
+
+def refreshed(graph, before):
+    """The next result, checked against a full run, and how many beliefs the refresh spared."""
+    earlier = compute.Earlier.of(workings_of(before), before.settings)
+    forgetful = dataclasses.replace(earlier, zones=earlier.zones.assign(fingerprint=0))
+    result, full = (
+        Result(compute.compute(graph, before.settings, past)) for past in (earlier, forgetful)
+    )
+    for name in ("beliefs", "zones", "members"):
+        pd.testing.assert_frame_equal(getattr(result, name), getattr(full, name), check_exact=True)
+    assert rows(result.cycles()) == rows(full.cycles())
+    assert_valid(graph, result)
+    return result, full.refreshed - result.refreshed
+
+
 @pytest.mark.parametrize("extractor", EXTRACTORS)
 @pytest.mark.parametrize("seed", range(6))
 def test_a_refresh_equals_a_full_run_and_kept_zones_stay_valid(seed, extractor):
+    """Some settings drop a zone of every island, so only the anchor is sure to be spared."""
     graph, rng = islands(seed), random.Random(seed)
     options = random_options(seed) | {"score_margin": 0.5, "mass_margin": 0.5}
+    options["top"] = options["top"] and options["top"] + 1  # the anchor takes one place
     settings = Settings(extractor=extractor, **options if seed % 2 else {"theta": 0})
-    result, spared = analyze(graph, settings), 0
+    result, counts = analyze(anchored(graph), settings), []
     for _ in range(5):
         graph = edited(graph, rng)
-        earlier = compute.Earlier.of(workings_of(result), settings)
-        forgetful = dataclasses.replace(earlier, zones=earlier.zones.assign(fingerprint=0))
-        result, full = (
-            Result(compute.compute(graph, settings, past)) for past in (earlier, forgetful)
-        )
-        for name in ("beliefs", "zones", "members"):
-            pd.testing.assert_frame_equal(
-                getattr(result, name), getattr(full, name), check_exact=True
-            )
-        assert rows(result.cycles()) == rows(full.cycles())
-        assert_valid(graph, result)
-        spared += full.refreshed - result.refreshed
-    assert spared or seed % 2
-    assert zones_of(analyze(graph, previous=result)) == zones_of(result)
+        result, spared = refreshed(anchored(graph), result)
+        counts.append(spared)
+    assert min(counts) >= len(ANCHOR)
+    if seed % 2 == 0:  # these settings drop no zone, so islands are spared too
+        assert max(counts) > len(ANCHOR)
+
+    again = analyze(anchored(graph), previous=result)
+    pd.testing.assert_frame_equal(again.members, result.members)
+    # One contradiction unbalances the anchor, and moves no confidence.
+    broken, _ = refreshed(anchored(graph, "-"), result)
+    assert ANCHOR in sets(result) and ANCHOR not in sets(broken)
 
 
 def test_only_the_component_with_a_changed_sign_reaches_the_extractor(kb, monkeypatch):

@@ -41,35 +41,60 @@ def test_writers_of_different_graphs_do_not_wait(kb, driver):
         assert kb.load(drug()).result
 
 
-def test_eight_writers_and_eight_readers_lose_nothing_and_see_no_half(kb, server):
+def test_eight_writers_and_eight_readers_lose_nothing_and_see_no_half(
+    kb, driver, monkeypatch, caplog
+):
     kb.load(make("hub+first"), theta=0)
+    # Each load now writes its leaf ahead of its commit, so there are halves to be seen.
+    monkeypatch.setattr(apply_load, "BATCH", 1)
+    # Between two changes the graph is one tree and one zone, so these four numbers are equal.
     count = """
     MATCH (b:Belief {graph: $graph})
     RETURN count(*), count(b.confidence), sum(COUNT { (b)-[:IN_ZONE]->() }),
            sum(COUNT { (b)-[:SUPPORTS]->() }) + 1
     """
+    began = threading.Event()
 
     def write(number):
+        assert began.wait(60)
         with kg_rz.connect(kb.graph) as own:
             own.load(make(f"hub+leaf{number}"), origin=str(number))
             own.add(f"twig{number}", supports=[f"leaf{number}"])
             own.run(alpha=0.3 + number / 100)
 
     def read(number):
-        sizes = set()
+        sizes = []
         with kg_rz.connect(kb.graph) as own:
             while not all(writer.done() for writer in writers):
-                (size,) = set(own.query(count).iloc[0])
-                assert own.zones()["size"].tolist() >= [size]
-                assert number or own.explain("first", turns=False)
-                sizes.add(size)
+                counts = set(own.query(count).iloc[0])
+                assert len(counts) == 1
+                (zone_size,) = own.zones()["size"]
+                sizes += [*counts, zone_size]
+                if number == 0:  # one is enough, since it computes the whole graph
+                    why = own.explain("first", turns=False)
+                    assert (why.status, why.contributions["id"].tolist()) == ("supported", ["hub"])
                 time.sleep(0.2)
+        assert sizes == sorted(sizes)
         return sizes
 
-    with ThreadPoolExecutor(16) as pool:
+    def read_slowly(tx, head):
+        """Starts the writers, and lasts until one of them has overtaken it."""
+
+        def counts():
+            return tx.inner.run(count, graph=kb.graph).single().values()
+
+        began.set()
+        wait_for(lambda: counts()[0] > 2)
+        return {head.properties["beliefs"], *counts()}
+
+    with ThreadPoolExecutor(17) as pool:
         writers = [pool.submit(write, number) for number in range(8)]
+        slow = pool.submit(read_whole, Database(driver, None, kb.graph), read_slowly)
         seen = set().union(*pool.map(read, range(8)))
-    assert [writer.exception() for writer in writers] == [None] * 8 and len(seen) > 2
+    assert [writer.exception() for writer in writers] == [None] * 8
+    assert len(slow.result()) == 1
+    assert seen - {2, 18}, "No read fell between the first change and the last."
+    assert "older than the last load" not in caplog.text  # as a read of a busy graph would warn
     assert (kb.figures()["revision"], kb.zones()["size"].tolist()) == (25, [18])
     assert len(kb.history()) == 17
 
