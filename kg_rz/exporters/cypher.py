@@ -19,14 +19,14 @@ def write(content: Content) -> Iterator[str]:
         "CREATE CONSTRAINT kg_rz_belief_key IF NOT EXISTS "
         "FOR (b:Belief) REQUIRE (b.graph, b.id) IS UNIQUE;\n"
     )
-    yield from _statements(
+    yield from _queries(
         content.beliefs,
         f"CREATE (b:Belief) SET b = row, b.graph = {graph}, b.accepted = null\n"
         "FOREACH (_ IN CASE WHEN row.zone IS NOT NULL THEN [1] END | SET b:ZONE)\n"
         "FOREACH (_ IN CASE WHEN row.accepted THEN [1] END | SET b:ACCEPTED)",
     )
     for sign, kind in EDGE_TYPES.items():
-        yield from _statements(
+        yield from _queries(
             [edge for edge in content.edges if edge["sign"] == sign],
             f"MATCH (a:Belief {{graph: {graph}, id: row.source}})\n"
             f"MATCH (b:Belief {{graph: {graph}, id: row.target}})\n"
@@ -34,7 +34,7 @@ def write(content: Content) -> Iterator[str]:
         )
 
 
-def _statements(rows: list[Row], action: str) -> Iterator[str]:
+def _queries(rows: list[Row], action: str) -> Iterator[str]:
     for start in range(0, len(rows), _ROWS):
         lines = ",\n".join(map(_literal, rows[start : start + _ROWS]))
         yield f"UNWIND [\n{lines}\n] AS row\n{action};\n"

@@ -200,7 +200,9 @@ class Asking(Base):
         from kg_rz.analysis import infer
 
         names = [
-            str(n) for one in premises for n in (one if isinstance(one, list | tuple) else [one])
+            str(n)
+            for one in premises
+            for n in (one if isinstance(one, list | tuple | set) else [one])
         ]
         if not names:
             raise SettingsError("There is nothing to assume. Name at least one belief.")

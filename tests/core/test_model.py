@@ -166,8 +166,8 @@ def test_without_a_certificate_uniqueness_is_said_to_be_unproved():
 def test_no_convergence_names_settings_that_do_converge(graph, settings):
     with pytest.raises(ConvergenceError) as caught:
         analyze(graph, **settings)
-    advice = str(caught.value).split("converge with ")[1].rstrip(".").split()
-    mended = {k[2:].replace("-", "_"): v for k, v in zip(advice[::2], advice[1::2], strict=True)}
+    advice = str(caught.value).split("converge with ")[1].strip("`.")
+    mended = dict(setting.split("=") for setting in advice.split(", "))
     assert analyze(graph, **settings | mended).certificate == "row sums"
 
 

@@ -143,7 +143,7 @@ def test_backtracking_halves_a_shock_until_it_is_certified_and_always_ends():
 
 @pytest.mark.parametrize("study", ["evaluation", "plan"])
 def test_a_quick_run_writes_four_tables_and_five_figures(cli, tmp_path, study):
-    printed = json.loads(cli("evaluate", study, "--quick", "--json", "`out`", tmp_path).stdout)
+    printed = json.loads(cli("evaluate", study, "--quick", "--json", "--out", tmp_path).stdout)
     assert sorted(printed["files"]) == sorted(map(str, tmp_path.iterdir()))
     assert [path.read_bytes()[:4] for path in tmp_path.glob("*.png")] == [b"\x89PNG"] * 5
     p1, p2, p3, p4 = (pd.read_csv(tmp_path / f"p{number}.csv") for number in range(1, 5))
@@ -170,7 +170,7 @@ def test_a_study_of_ones_own_is_a_grid_with_intervals_from_its_seeds(
     )
     pd.testing.assert_frame_equal(kg_rz.evaluate(saved_on_windows).summary, found.summary)
     monkeypatch.chdir(tmp_path)
-    assert "Wrote to mine-results: p2.csv" in cli("evaluate", "mine.yaml", "`seeds`", 1).stdout
+    assert "Wrote to mine-results: p2.csv" in cli("evaluate", "mine.yaml", "--seeds", 1).stdout
 
 
 def test_a_shown_study_can_be_run_as_a_file(cli, file):

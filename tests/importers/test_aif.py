@@ -52,7 +52,13 @@ def test_what_gives_no_edge_is_reported(file):
     content = json.loads(aif("a>RA L>YA a>b b>XA XA>a"))
     content["edges"].append({"fromID": "a", "toID": "lost"})
     notes = " ".join(kg_rz.read(file(json.dumps(content))).notes)
-    for piece in ("2 dialogue nodes", "1 relation", "lacks: 'lost'", "link=support", "XA=support"):
+    for piece in (
+        "2 dialogue nodes",
+        "1 relation",
+        "lacks: 'lost'",
+        "'link': 'support'",
+        "'XA': 'support'",
+    ):
         assert piece in notes
 
 

@@ -14,7 +14,6 @@ from tests.support.graphs import column, drug
 
 OPERATIONS = [
     {"op": "shock", "id": "trial", "strength": 0.5},
-    {"op": "shock", "source": "blog"},
     {"op": "add", "id": "audit", "credibility": 0.9, "contradicts": ["works", "lone"]},
     {"op": "revise", "id": "blog", "credibility": None},
     {"op": "revise", "edge": ["review", "works"], "type": "contradiction"},

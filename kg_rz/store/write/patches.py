@@ -126,8 +126,8 @@ class Editor:
         (row,) = self.tx.rows("create_edges", sign, weight=[], origin=[], more=more, **values)
         self.tx.expect(len(edges), "create_edges", row["written"])
 
-    def _about(self, statement: str, ids: Collection[str]) -> list[Any]:
-        return self.tx.rows(statement, id=self.keys.stored(ids)) if ids else []
+    def _about(self, query: str, ids: Collection[str]) -> list[Any]:
+        return self.tx.rows(query, id=self.keys.stored(ids)) if ids else []
 
     def _by_pair(self, rows: Iterable[Any]) -> Edges:
         """Group edge rows by pair, and keep their elementIds. An edge read twice counts once."""
