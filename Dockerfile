@@ -1,4 +1,4 @@
-# The service, for a Neo4j that NEO4J_URI names. See docs/service.md.
+# The service, for a Neo4j that NEO4J_URI names. See docs/reference/service.md.
 FROM python:3.11-slim
 
 COPY . /source

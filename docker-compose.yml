@@ -1,4 +1,4 @@
-# Neo4j 5.26 and the kg-rz service, reachable from this machine only. See docs/operations.md.
+# Neo4j 5.26 and the kg-rz service, reachable from this machine only. See docs/reference/operations.md.
 #
 #   export NEO4J_URI=bolt://127.0.0.1:7687 NEO4J_PASSWORD=choose-eight-or-more-characters
 #   export KG_RZ_TOKEN=choose-sixteen-or-more-characters

@@ -182,7 +182,7 @@ def test_a_reasoner_that_fails_is_named_and_nothing_is_written(kb, snapshot):
 
 
 def test_the_reasoner_of_the_docs_works_through_its_entry_point(kb, cli, file, monkeypatch):
-    page = (ROOT / "docs" / "reasoning.md").read_text("utf-8")
+    page = (ROOT / "docs/reference/reasoning.md").read_text("utf-8")
     file(re.search(r"```python\n(.*?)```", page, re.S)[1], "my_reasoners.py")
     (entry,) = re.findall(r'\[project.entry-points."(.*)"\]\n(.*) = "(.*)"', page)
     file("Name: mine\nVersion: 1\n", "mine-1.dist-info/METADATA")

@@ -127,13 +127,14 @@ def test_what_cannot_be_found_or_unpacked_is_named(folder, file):
 def test_every_format_is_listed_and_documented(cli):
     listed, page = (
         json.loads(cli("formats", "--json").stdout),
-        (ROOT / "docs/formats.md").read_text("utf-8"),
+        (ROOT / "docs/reference/formats.md").read_text("utf-8"),
     )
     assert len(listed) > 10 and [f for f in listed if f"| `{f['name']}` |" not in page] == []
 
 
 def test_the_format_that_the_docs_add_works(file):
-    page = (ROOT / "docs" / "formats.md").read_text("utf-8").partition("## Adding a format")[2]
+    whole = (ROOT / "docs/reference/formats.md").read_text("utf-8")
+    page = whole.partition("## Adding a format")[2]
     module, project = (
         re.search(f"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("python", "toml")
     )
