@@ -1,13 +1,16 @@
 """Reads files: picks the format of each, and does what all formats have in common."""
 
 import gc
+import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import entry_points
+from pathlib import Path, PurePath
+from typing import Any
 
 import pandas as pd
 
@@ -16,16 +19,18 @@ from kg_rz.common.errors import InputError, SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
+from kg_rz.graph.rules import MatchFile, Rules
 
+from .builders.edge_statements import from_edges
 from .builders.mutual import make_mutual
-from .builders.statement_graph import from_edges
 from .documents import limits
 from .documents.document import Document, Format, UnrecognisedError
-from .documents.finding import File
-from .documents.options import NODES, STATEMENTS, Options
+from .documents.finding import File, Upload
+from .documents.options import NODES, RECORDS, STATEMENTS, Options
 from .documents.unsupported import appearance
+from .tables import plain, recognising
 
-__all__ = ["Options", "formats", "read_all"]
+__all__ = ["Options", "file_of_frame", "formats", "options_of", "read_all"]
 
 _ALIASES = {
     **dict.fromkeys(["csv", "tsv", "txt"], "table"),
@@ -51,6 +56,40 @@ def formats() -> dict[str, Format]:
         except Exception as error:  # one broken plug-in must not take the others with it
             progress.log.warning("The format %r cannot be used: %r.", entry.name, error)
     return dict(sorted(found.items(), key=lambda item: (-item[1].specificity, item[0])))
+
+
+def options_of(given: Mapping[str, Any], remembered: Callable[[], Rules] = Rules) -> Options:
+    """Check the options of a command, and read its tables of matching ids.
+
+    `remembered` gives the rules of the stored graph that the files are for.
+    """
+    options = Options.of({name: value for name, value in given.items() if name != "same_as"})
+    same_as = given.get("same_as")
+    files = []
+    for one in (
+        same_as if isinstance(same_as, list | tuple) else [] if same_as is None else [same_as]
+    ):
+        if isinstance(one, pd.DataFrame):
+            files.append(file_of_frame(one, "same_as"))
+        elif isinstance(one, Upload):
+            files.append(File(PurePath(one.name), "", partial(bytes, one.data)))
+        elif isinstance(one, str | os.PathLike):
+            files.append(File.at(Path(one)))
+        else:
+            raise SettingsError(
+                f"{option('same_as')} takes a file or a DataFrame, not {quoted(one)}."
+            )
+    if files:
+        tables = [
+            MatchFile(str(file.path), plain.read(file, options.encoding)[1]) for file in files
+        ]
+        options = Options.of({**given, "same_as": tables})
+    return replace(options, remembered=cache(remembered))
+
+
+def file_of_frame(frame: pd.DataFrame, name: str) -> File:
+    """A DataFrame as a file with no path, named by its `attrs["name"]` if it has that."""
+    return File(PurePath(str(frame.attrs.get("name") or name)), "", partial(plain.of_frame, frame))
 
 
 def read_all(
@@ -112,11 +151,13 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
     """Apply the options that hold for every format, and add the document's notes."""
     options = document.options
     reading = graph.origin and graph.origin.reading
-    if options.undirected and reading != STATEMENTS:
+    if options.undirected and reading not in (STATEMENTS, RECORDS):
         make_mutual(graph)
     beliefs, edges = graph.tables()
     # A plain list of beliefs, or of sentence pairs, has only one reading.
     has_edges = reading == NODES or (graph.origin is None and len(edges["sign"]))
+    if len(edges["sign"]):
+        options.shared.setdefault(recognising.EDGES, {})["any"] = True
     if options.reading == STATEMENTS and has_readings and has_edges:
         graph = from_edges(document, graph)
     elif has_edges and len(edges["sign"]):
@@ -127,7 +168,7 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
     graph.notes = [*document.notes, *graph.notes]
     if not len(beliefs["id"]):
         graph.notes.append("holds no beliefs.")
-    graph.rules = options.rules
+    graph.rules = options.rules | graph.rules
     return graph
 
 
@@ -146,7 +187,7 @@ def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, 
     except MemoryError:
         problem = "there is too little memory to read this. Split it, or use a larger machine."
         raise InputError(f"{file.path}: {problem}") from None
-    short, full = _valid(file.path.name), _valid(file.full_path)
+    short, full = _valid(file.path.name), _valid(file.full_path) or None
     graph.origin = replace(graph.origin or Origin(short), name=short, path=full, format=name)
     return graph, document.consulted
 

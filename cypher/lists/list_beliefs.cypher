@@ -19,6 +19,6 @@ WHERE ($side IS NULL OR side = $side)
   AND all(key IN keys($where) WHERE any(value IN [] + b[key]
                                         WHERE toLower(toStringOrNull(value)) = $where[key]))
 WITH b, side ORDER BY coalesce(b.confidence, -1) DESC, toString(b.id) SKIP $offset LIMIT $limit
-RETURN toString(b.id) AS id, b.text AS text, coalesce(b.credibility, b.sourced_credibility) AS credibility,
+RETURN toString(b.id) AS id, b.text AS text, coalesce(b.sourced_credibility, b.credibility) AS credibility,
        b.confidence AS confidence, b.status AS status, b:ACCEPTED AS accepted,
        coalesce($zone, b.zone) AS zone, side

@@ -1,8 +1,8 @@
-// `kg-rz sources`: the most credible first.
+// `kg-rz sources`: the most credible first. A marker for no value is not counted as a statement.
 MATCH (s:BeliefSource {graph: $graph})
 WHERE s.id IS NOT NULL
 WITH s ORDER BY coalesce(s.credibility, 0.5) DESC, toString(s.id) SKIP $offset LIMIT $limit
-WITH s, COUNT { (s)-[:ASSERTS]->(:Belief) } AS statements
+WITH s, COUNT { (s)-[:ASSERTS]->(b:Belief) WHERE b.no_value IS NULL } AS statements
 RETURN toString(s.id) AS id, coalesce(s.credibility, 0.5) AS credibility,
        s.credibility IS NOT NULL AND NOT coalesce(s.credibility = s.assigned, false) AS stated,
        statements,

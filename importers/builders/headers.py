@@ -40,6 +40,11 @@ _OF_TRIPLES = {
     "credibility": ("credibility", "confidence", "conf", "probability", "certainty"),
     "negated": ("negated",),
 }
+#: The names of a column that says who a row is from, best first. The first few mean nothing else.
+SOURCE_NAMES = """source sourceid sourcename datasource sourcesystem sourcedataset sourcefile
+    dataset provenance provider reportedby assertedby worker annotator rater labeler site website
+    system database feed origin vendor seller publisher document doc file""".split()  # noqa: SIM905
+SURE_SOURCE_NAMES = SOURCE_NAMES[:9]
 # The column names that suggest each role, best first.
 _NAMES = {
     "id": "id beliefid claimid statementid argumentid nodeid identifier key node "
@@ -85,6 +90,12 @@ def strength(row: Sequence[str], chosen: Mapping[str, str], vocabulary: Vocabula
     return len(named | known)
 
 
+def names_edges(names: Sequence[str]) -> bool:
+    """Whether a header has a name for the end of an edge, other than a lone `source`."""
+    keys = set(map(key, names))
+    return "target" in keys or any(set(pair) <= keys for pair in (*_ENDS, *SENTENCE_ENDS))
+
+
 def is_value(cell: str, vocabulary: Vocabulary) -> bool:
     """Whether a cell holds a number or a known relation."""
     return cells.is_number(cell) or vocabulary.sign(cell) is not None
@@ -126,7 +137,7 @@ def roles_of(
                 roles[role] = _only(role, offers[role], names)
         return _with_type(roles, offers["type"], body, vocabulary)
     # Labels or weights hint at edges whose ends have names that are not known here.
-    edge_like = "target" in free.values() or any(_labelled(v, vocabulary) > 0.5 for v in body)
+    edge_like = "target" in free.values() or any(labelled(v, vocabulary) > 0.5 for v in body)
     edge_like |= bool(signed) and ("source" in has or "id" not in free.values())
     described = "credibility" in has or ("id" in free.values() and "text" in has)
     if "id" in chosen or ("id" in has and (described or not edge_like)):
@@ -135,7 +146,7 @@ def roles_of(
     raise InputError(
         f"the columns {some([name for name in names if name.strip()], 8)} do not tell what the "
         f"rows are. For edges, name their ends: {ends}. For beliefs: "
-        f"{option(column={'id': 'NAME'})}."
+        f"{option(column={'id': 'NAME'})}. For a row for each entity: {option(reading='records')}."
     )
 
 
@@ -158,7 +169,7 @@ def _triple_roles(
         }
         if -1 in roles.values():
             continue
-        if triple[0] == "head" and _labelled(body[roles["predicate"]], vocabulary) > 0.5:
+        if triple[0] == "head" and labelled(body[roles["predicate"]], vocabulary) > 0.5:
             return {}
         for role, synonyms in _OF_TRIPLES.items():
             if (
@@ -193,7 +204,7 @@ def _belief_roles(names: Sequence[str], offers: dict[str, list[int]], chosen: Ro
     return roles
 
 
-def _labelled(values: Sequence[str], vocabulary: Vocabulary) -> float:
+def labelled(values: Sequence[str], vocabulary: Vocabulary) -> float:
     """The share of a column's values that are words for a relation."""
     filled = [value for value in values if value]
     words = (v for v in filled if not cells.is_number(v) and v.lower() not in ("none", "-"))
@@ -241,9 +252,9 @@ def _with_type(
         return {("type" if role == "sign" else role): index for role, index in roles.items()}
     if "sign" not in roles:
         others = (index for index in range(len(body)) if index not in roles.values())
-        offers += [index for index in others if _labelled(body[index], vocabulary) > 0.5]
+        offers += [index for index in others if labelled(body[index], vocabulary) > 0.5]
     return (
-        roles | {"type": max(offers, key=lambda index: _labelled(body[index], vocabulary))}
+        roles | {"type": max(offers, key=lambda index: labelled(body[index], vocabulary))}
         if offers
         else roles
     )

@@ -4,7 +4,6 @@ A statement is one belief however often it is made, and its id is a hash of what
 the same belief in every file.
 """
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from hashlib import blake2s
 from operator import add, itemgetter
@@ -16,30 +15,43 @@ from kg_rz.common.errors import RowError
 from kg_rz.graph import cells, columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph, Origin
 from kg_rz.graph.columns import Columns, free_name
-from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.graph.statements import ASSERTED_BY, QUALITIES, TERMS, XSD, short
+from kg_rz.graph.statements import (
+    ASSERTED_BY,
+    ASSERTED_WITH,
+    HIGHEST_CONFIDENCE,
+    OWN_COLUMNS,
+    PERIOD,
+    TERMS,
+    XSD,
+    short,
+)
 
 from ..documents.document import Document
 from ..documents.options import STATEMENTS
 
 #: Subject, predicate, object, its datatype or `@language` (None for an entity), and negation.
 Key: TypeAlias = tuple[str, str, str, str | None, bool]
+#: A `Key` that may have a sixth part: the unit of its object, and its period's start and end.
+AnyKey: TypeAlias = tuple[Any, ...]
 #: The source of a statement that names none. It stands for the file itself.
 THIS_FILE = ""
 #: The datatype given to a number in a file that has no types. `007` does not count as a number.
 NUMBER = "number"
 
 _NOT = ("", "not ")
-_PLAIN_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d{1,3})?")
-_SIGN_WORDS = {SUPPORT: "supports", CONTRADICTION: "contradicts", NEUTRAL: "relates to"}
-_SOURCE_NAMES = re.compile(
-    r"(?i)(file_)?(data|database|primary_knowledge|knowledge)?_?source|provenance"
-)
-_TAKEN = {"id", "text", "authority", ASSERTED_BY, *TERMS, *QUALITIES}
+_TAKEN = {"id", "text", "authority", *OWN_COLUMNS}
 
 
-def statement_id(key: Key) -> str:
-    return _ids(*([part] for part in key))[0]
+def statement_id(key: AnyKey) -> str:
+    return _ids(*([part] for part in key[:5]))[0] + _suffix(key)
+
+
+def _suffix(key: AnyKey) -> str:
+    """What sets the id of a statement with a unit or a period apart from that without."""
+    if len(key) == 5:
+        return ""
+    texts = (cells.text(part) or "" for part in key[5])
+    return "@" + blake2s("\0".join(texts).encode()).hexdigest()[:8]
 
 
 def _ids(*parts: Sequence[Any]) -> list[str]:
@@ -61,36 +73,32 @@ class Statements:
     def __init__(self, document: Document) -> None:
         self.document = document
         #: The sources of each statement. For speed, a reader may fill this without `add`.
-        self.sources: dict[Key, tuple[str, ...]] = {}
+        self.sources: dict[AnyKey, tuple[str, ...]] = {}
+        #: How confident each source is of a statement, if it says.
+        self.confidences: dict[AnyKey, dict[str, float]] = {}
         self.names: dict[str, str] = {}
-        self._more: dict[Key, dict[str, list[Any]]] = {}
+        self._more: dict[AnyKey, dict[str, list[Any]]] = {}
         self._evidence: list[dict[str, Any]] = []
         self._bearings: list[dict[str, Any]] = []
 
     def add(
-        self, key: Key, sources: Iterable[str] = (THIS_FILE,), more: Mapping[str, Any] | None = None
+        self,
+        key: Key,
+        sources: Iterable[str] = (THIS_FILE,),
+        more: Mapping[str, Any] | None = None,
     ) -> None:
         """Add a statement with its sources and attributes. Differing values make a list."""
         self.sources[key] = tuple(dict.fromkeys([*self.sources.get(key, ()), *sources]))
-        for name, value in (more or {}).items():
+        self.describe(key, more or {})
+
+    def describe(self, key: AnyKey, more: Mapping[str, Any]) -> None:
+        """Add attributes to a statement."""
+        for name, value in more.items():
             if value is not None:
                 values = self._more.setdefault(key, {}).setdefault(name, [])
                 values += [
                     v for v in (value if isinstance(value, list) else [value]) if v not in values
                 ]
-
-    def add_plain(
-        self,
-        subject: str,
-        predicate: str,
-        value: str,
-        sources: Iterable[str] = (),
-        more: Mapping[str, Any] | None = None,
-        negated: bool = False,
-    ) -> None:
-        """Add a statement from a file that has no datatypes. A value like `12.5` is a number."""
-        kind = NUMBER if _PLAIN_NUMBER.fullmatch(value) else None
-        self.add((subject, predicate, value, kind, negated), list(sources) or [THIS_FILE], more)
 
     def add_evidence(self, name: str, key: Key, sign: int, fields: Mapping[str, Any]) -> None:
         """Add a belief `name` that is no statement, with an edge to the statement `key`."""
@@ -112,6 +120,8 @@ class Statements:
             at = [row[name] for name in further["id"]]
             for name in further.keys() - {"id", "text", "authority"}:
                 values = further[name]
+                if name == "credibility" and self.confidences:
+                    continue
                 table[name] = np.full(len(row), np.nan if values.dtype.kind == "f" else None)
                 table[name][at] = values
         table = {
@@ -132,8 +142,14 @@ class Statements:
             list(map(itemgetter(n), keys)) for n in range(5)
         )
         ids = _ids(subject, predicate, value, kind, negated)
+        if is_qualified := max(map(len, keys), default=0) > 5:
+            ids = list(map(add, ids, map(_suffix, keys)))
+            unit, start, end = zip(
+                *(key[5] if len(key) > 5 else (None,) * 3 for key in keys), strict=True
+            )
+            value = [f"{v} {u}" if u else v for v, u in zip(value, unit, strict=True)]
         if len(set(ids)) < len(ids):  # a string and an entity that are spelt alike
-            first: dict[str, Key] = {}
+            first: dict[str, AnyKey] = {}
             for name, key in zip(ids, list(keys), strict=True):
                 if first.setdefault(name, key) != key:
                     self.add(first[name], keys.pop(key))
@@ -146,6 +162,8 @@ class Statements:
         texts = list(
             map(" ".join, zip(map(said.__getitem__, subject), verbs, objects, strict=True))
         )
+        if is_qualified:
+            texts = list(map(add, texts, map(_when, start, end)))
         table = {
             "id": columns.objects(ids),
             "text": columns.objects(texts),
@@ -159,6 +177,12 @@ class Statements:
             "negated": _mapped(negated, lambda no: no or None) if any(negated) else None,
             ASSERTED_BY: _mapped(keys.values(), lambda s: None if s == (THIS_FILE,) else list(s)),
         }
+        if is_qualified:
+            optional |= {
+                n: _mapped(own, lambda v: v) for n, own in zip(PERIOD, (start, end), strict=True)
+            }
+        if self.confidences:
+            optional |= self._confidence_columns()
         if not self.names.keys().isdisjoint(said):
             subject_name, object_name = (
                 np.fromiter(map(self.names.get, end), object, len(ids)) for end in (subject, value)
@@ -166,6 +190,19 @@ class Statements:
             object_name[np.fromiter(map(bool, kind), bool, len(ids))] = None
             optional |= {"subject_name": subject_name, "object_name": object_name}
         return table | {name: values for name, values in optional.items() if values is not None}
+
+    def _confidence_columns(self) -> Columns:
+        stated = [self.confidences.get(key, {}) for key in self.sources]
+        lists = [
+            list(map(c.get, s)) if c else None
+            for c, s in zip(stated, self.sources.values(), strict=True)
+        ]
+        highest = columns.objects([max(c.values(), default=None) for c in stated])
+        return {
+            "credibility": highest.astype(float),
+            HIGHEST_CONFIDENCE: highest,
+            ASSERTED_WITH: columns.objects(lists),
+        }
 
     def _described(self) -> list[dict[str, Any]]:
         rows = {}
@@ -184,42 +221,11 @@ class Statements:
         return [{"id": name, **row} for name, row in rows.items()]
 
 
-def from_edges(document: Document, graph: BeliefGraph) -> BeliefGraph:
-    """Read each edge of a graph as a statement about its two ends."""
-    (beliefs, edges), found = graph.tables(), Statements(document)
-    labels = {name: text for name, text in zip(beliefs["id"], beliefs["text"], strict=True) if text}
-    # Local ids like 0, 1, 2 recur in other files for other things, so labels name the ends instead.
-    by_label = graph.origin and graph.origin.local_ids
-    ends = _distinct_labels(document, beliefs["id"].tolist(), labels) if by_label else {}
-    if not by_label:
-        document.shared("names").update(labels)
-        found.names = document.shared("names")
-    for values in zip(*(column.tolist() for column in edges.values()), strict=True):
-        more = dict(zip(edges, values, strict=True))
-        subject, value = (ends.get(name := more.pop(end), name) for end in ("source", "target"))
-        sign, label = more.pop("sign"), more.pop("type")
-        sources = [
-            cells.text(more.pop(key))
-            for key in list(more)
-            if _SOURCE_NAMES.fullmatch(key) and not isinstance(more[key], list | dict)
-        ]
-        named = [source.strip() for text in sources if text for source in text.split("|")]
-        more |= {
-            "polarity": sign or None,
-            "weight": None if more["weight"] == 1 else more["weight"],
-        }
-        # A label like `activate|inhibit` gives an edge of each sign, and so two statements.
-        predicate = _SIGN_WORDS[sign] if label is None or (sign and "|" in label) else label
-        found.add((subject, predicate, value, None, False), named or [THIS_FILE], more)
-    if not found.sources and len(beliefs["id"]):
-        document.note("has nodes and no edges, so it makes no statements. Its labels name things.")
-    return found.build()
-
-
-def _distinct_labels(document: Document, ids: list[str], labels: dict[str, str]) -> dict[str, str]:
-    if len(set(labels.values())) == len(ids):
-        return labels
-    return {name: f"{labels.get(name, '')} ({document.path.name}:{name})".strip() for name in ids}
+def _when(start: Any, end: Any) -> str:
+    """A period, as it follows a statement's text."""
+    if start is None or end is None:
+        return "" if start is end else f" (until {end})" if start is None else f" (from {start})"
+    return f" ({start})" if start == end else f" ({start} to {end})"
 
 
 class _Memo(dict[Any, str]):

@@ -1,23 +1,30 @@
 """Rows of subject, predicate and object: from a table, from KGX, or from a query."""
 
-from collections.abc import Iterable, Mapping
-from itertools import chain
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from itertools import chain, repeat
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from kg_rz.common.errors import RowError
 from kg_rz.common.fronts import option
-from kg_rz.common.wording import quoted
-from kg_rz.graph import cells
+from kg_rz.common.wording import counted, quoted
+from kg_rz.graph import cells, columns
 from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.columns import Column, Columns
 from kg_rz.graph.statements import TERMS
 
 from ..documents.document import Document
 from ..documents.options import NODES
 from . import headers
 from .property_graph import PropertyGraph
-from .statement_graph import Statements
+from .qualifiers import qualified
+from .statement_graph import NUMBER, THIS_FILE, AnyKey, Statements
 
+_PLAIN_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d{1,3})?")
 #: KGX's fields for who knows a statement first-hand, and then those for who passed it on.
 _KGX_SOURCES = (
     "primary_knowledge_source",
@@ -35,27 +42,97 @@ def read_rows(
     names: Mapping[str, str] | None = None,
 ) -> BeliefGraph:
     """Make a graph of `(place, row)` pairs. `names` has readable names for subjects and objects."""
-    found, graph = Statements(document), PropertyGraph(document)
+    listed = list(rows)
+    table = columns.of_records([row for _, row in listed]) or dict.fromkeys(
+        TERMS, columns.objects([])
+    )
+    return read_columns(document, table, lambda row: listed[row][0], names)
+
+
+def read_columns(
+    document: Document,
+    table: Columns,
+    place: Callable[[int], str],
+    names: Mapping[str, str] | None = None,
+) -> BeliefGraph:
+    """Make a graph of a table with a row for each claim. `place` says where a row is in its file.
+
+    A `credibility` is the statement's own, while a `confidence` is that of the row's source.
+    """
+    found = Statements(document)
     found.names = {**document.shared("names"), **(names or {})}
-    as_nodes = document.options.reading == NODES
-    for place, row in rows:
-        try:
-            subject, predicate, value = (_term(row, term) for term in TERMS)
-            negated = _is_negated(row.pop("negated", None))
-            sources = _sources(row)
-            credibility = _credibility(row.pop("credibility", None))
-        except ValueError as error:
-            raise document.error(str(error), place) from None
-        if not as_nodes:
-            row["credibility"] = credibility
-            found.add_plain(subject, predicate, value, sources, row, negated)
-            continue
-        for name in (subject, value):
+    try:
+        terms, more = _checked(document, table)
+    except RowError as error:
+        raise document.error(error.problem, place(error.row)) from None
+    if (empty := pd.isna(terms["object"])).any():
+        first = place(int(empty.argmax()))
+        document.note(
+            f"skipped {counted(int(empty.sum()), 'row')} with no value, first at {first}."
+        )
+        terms, more = columns.rows(terms, ~empty), columns.rows(more, ~empty)
+    if document.options.reading == NODES:
+        return _as_nodes(document, terms, more, found.names, place)
+
+    kinds = cells.each(terms, "object", _kind, "statements")
+    parts = (*(terms[term] for term in TERMS), kinds, terms["negated"])
+    keys: list[Any] = list(zip(*(part.tolist() for part in parts), strict=True))
+    keys = qualified(document, keys, terms, more)
+    sources: dict[AnyKey, list[str]] = defaultdict(list)
+    for key, own in zip(keys, terms["source"].tolist(), strict=True):
+        sources[key] += own or (THIS_FILE,)
+    found.sources.update((key, tuple(dict.fromkeys(own))) for key, own in sources.items())
+    for row in np.flatnonzero(~np.isnan(terms["confidence"])).tolist():
+        stated = found.confidences.setdefault(keys[row], {})
+        for source in terms["source"][row] or (THIS_FILE,):
+            stated[source] = max(stated.get(source, 0), float(terms["confidence"][row]))
+    if more:
+        for key, attributes in zip(keys, columns.stated_rows(more), strict=True):
+            found.describe(key, attributes)
+    return found.build()
+
+
+def _checked(document: Document, table: Columns) -> tuple[Columns, Columns]:
+    """The columns that make the statements, cleaned; and all others, which are attributes."""
+    table = dict.fromkeys(TERMS, np.full(columns.length(table), None)) | table
+    more = dict(table)
+    terms = {term: cells.each(table, term, _required, "statements") for term in TERMS[:2]}
+    terms["object"] = cells.each(table, "object", cells.text, "statements")
+    terms["negated"] = cells.each(table, "negated", _is_negated, "statements")
+    for name in terms:
+        more.pop(name, None)
+    share = "credibility" if "credibility" in table else "confidence"
+    shares = (
+        cells.each({"confidence": more.pop(share)}, "confidence", _share, "statements")
+        if share in more
+        else None
+    )
+    terms["confidence"] = np.full(columns.length(table), np.nan)
+    if shares is not None:
+        (more if share == "credibility" else terms)[share] = shares.astype(float)
+    terms["source"] = _sources(document, more, terms)
+    return terms, more
+
+
+def _as_nodes(
+    document: Document,
+    terms: Columns,
+    more: Columns,
+    names: Mapping[str, str],
+    place: Callable[[int], str],
+) -> BeliefGraph:
+    graph = PropertyGraph(document)
+    weights = {"weight": more.pop("credibility", terms["confidence"])}
+    rows = zip(columns.stated_rows(terms), columns.stated_rows(weights), strict=True)
+    others = columns.stated_rows(more) if more else repeat({})
+    for number, ((row, weight), attributes) in enumerate(zip(rows, others, strict=False)):
+        for name in (row["subject"], row["object"]):
             if name not in graph.nodes:
-                graph.node(name, {"name": found.names.get(name)}, place)
-        own = {"relation": "not " * negated + predicate, "sources": sources or None}
-        graph.edge(subject, value, {"weight": credibility} | row | own, place)
-    return graph.build(local=False) if as_nodes else found.build()
+                graph.node(name, {"name": names.get(name)}, place(number))
+        relation = "not " * row["negated"] + row["predicate"]
+        own = {"relation": relation, "sources": list(row["source"]) or None}
+        graph.edge(row["subject"], row["object"], weight | attributes | own, place(number))
+    return graph.build(local=False)
 
 
 def names_only(document: Document, rows: Iterable[tuple[str, dict[str, Any]]]) -> bool:
@@ -76,35 +153,57 @@ def names_only(document: Document, rows: Iterable[tuple[str, dict[str, Any]]]) -
     return True
 
 
-def _term(row: dict[str, Any], term: str) -> str:
-    if (text := cells.text(row.pop(term, None))) is None:
-        raise ValueError(f"the {term} is empty. Fill it in, or remove the row.")
+def _required(value: Any) -> str:
+    if (text := cells.text(value)) is None:
+        raise ValueError("is empty. Fill it in, or remove the row.")
     return text
+
+
+def _kind(value: str | None) -> str | None:
+    """In a file that has no datatypes, a value like `12.5` is a number."""
+    return NUMBER if value and _PLAIN_NUMBER.fullmatch(value) else None
 
 
 def _is_negated(value: Any) -> bool:
     if (word := (cells.text(value) or "").lower()) not in _TRUTH:
-        raise ValueError(f"negated is {quoted(value)}. Write true or false, or leave it empty.")
+        raise ValueError(
+            f"value {quoted(value)} is unknown. Write true or false, or leave it empty."
+        )
     return _TRUTH[word]
 
 
-def _sources(row: dict[str, Any]) -> list[str]:
-    if source := cells.text(row.pop("source", None)):
-        return [cells.identifier(source)]
-    present = {headers.key(name): name for name in row if row[name]}
-    for key in map(headers.key, _KGX_SOURCES):
-        if key in present:
-            given = row.pop(present[key])
-            listed = given if isinstance(given, list) else str(given).split("|")
-            return [cells.identifier(source) for source in listed if cells.text(source)]
-    return []
-
-
-def _credibility(value: Any) -> float | None:
-    if pd.isna(value) is True or pd.isna(share := cells.number(value)):
-        return None
-    if not 0 <= share <= 1:
-        raise ValueError(
-            f"the confidence {share:g} is not between 0 and 1. Write it like 0.8 or 80%."
+def _sources(document: Document, more: Columns, terms: Columns) -> Column:
+    """A tuple of sources for each row: from the best of the columns that can name them."""
+    by_key = {headers.key(name): name for name in reversed(more) if name != "source"}
+    found = columns.objects([()]).repeat(columns.length(terms))
+    if "source" in more:
+        found = cells.each({"source": more.pop("source")}, "source", _one_source, "statements")
+    for name in (by_key[key] for key in map(headers.key, _KGX_SOURCES) if key in by_key):
+        listed = cells.each(more, name, _listed_sources, "statements")
+        is_used = listed.astype(bool) & ~found.astype(bool)
+        found, more[name] = (
+            np.where(is_used, listed, found),
+            np.where(is_used, np.array(None), more[name]),
         )
+    if found.astype(bool).any():
+        return found
+    for name in (by_key[key] for key in headers.SOURCE_NAMES if key in by_key):
+        document.note(f"took the column {quoted(name)} for the source of each row.")
+        return cells.each(more, name, _one_source, "statements")
+    return found
+
+
+def _one_source(value: Any) -> tuple[str, ...]:
+    values = value if isinstance(value, list) else [value]
+    return tuple(cells.identifier(one) for one in values if cells.text(one))
+
+
+def _listed_sources(value: Any) -> tuple[str, ...]:
+    return _one_source(value.split("|") if isinstance(value, str) else value)
+
+
+def _share(value: Any) -> float:
+    share = np.nan if value is None else cells.number(value)
+    if share < 0 or share > 1:
+        raise ValueError(f"{share:g} is not between 0 and 1. Write it like 0.8 or 80%.")
     return share

@@ -1,7 +1,7 @@
 """What a user can say about a file that its content does not tell."""
 
 import codecs
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
@@ -11,11 +11,12 @@ from kg_rz.common.wording import quoted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.signs import Vocabulary
-from kg_rz.graph.statements import TERMS
+from kg_rz.graph.statements import PERIOD, TERMS
 
-ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS, *TERMS, "negated")
-#: The values of `reading`: a knowledge graph's beliefs are its nodes, or its statements.
-NODES, STATEMENTS = "nodes", "statements"
+ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS, *TERMS, "negated", *PERIOD, "period", "unit")
+#: The values of `reading`: a knowledge graph's beliefs are its nodes, or its statements. The
+#: rows of a wide table are records, whose cells are statements.
+NODES, STATEMENTS, RECORDS = "nodes", "statements", "records"
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,26 @@ class Options:
     skip_bad: bool = False
     reading: str | None = None
     rules: Rules = field(default_factory=Rules)
+    #: Whether the user has said that tables hold records. Other files are then read as statements.
+    records: bool = False
+    #: All that `column` gives as the id, since each wide table may have a key of another name.
+    keys: tuple[str, ...] = ()
+    #: Gives the rules of the graph that the files are for. It may have to ask the database.
+    remembered: Callable[[], Rules] = Rules
     shared: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: The roles in `column` that some table has had a column for.
     used_roles: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
-        """Check keyword arguments. `column` and `map` are mappings, or texts like `A=B`."""
+        """Check keyword arguments. `column` and `map` are mappings, or texts like `A=B`.
+
+        `same_as` has to be read already, as `read.options_of` does.
+        """
         for name in given.keys() - set(cls.NAMES):
             raise SettingsError(f"There is no option {name!r}. There are: {', '.join(cls.NAMES)}.")
-        column = dict(_role_first(*pair) for pair in _pairs(given.get("column"), "column"))
+        roles = [_role_first(*pair) for pair in _pairs(given.get("column"), "column")]
+        keys = tuple(name for role, name in roles if role == "id")
         labels = dict(_pairs(given.get("map"), "map"))
         Vocabulary(labels)
         if encoding := given.get("encoding"):
@@ -65,13 +76,26 @@ class Options:
         undirected, skip_bad = bool(given.get("undirected")), bool(given.get("skip_bad"))
         rules = Rules.of(**{name: given[name] for name in Rules.OPTIONS if name in given})
         # Rules apply only to statements, so giving one implies that reading.
-        reading = str(given.get("reading") or "").lower() or (STATEMENTS if rules else None)
-        if reading not in (None, NODES, STATEMENTS):
+        reading = str(given.get("reading") or "").lower() or (
+            STATEMENTS if rules.need_statements else None
+        )
+        if reading not in (None, NODES, STATEMENTS, RECORDS):
             raise SettingsError(
-                f"{option('reading')} must be {NODES} or {STATEMENTS}, not {quoted(reading)}."
+                f"{option('reading')} must be {NODES}, {STATEMENTS} or {RECORDS}, not "
+                f"{quoted(reading)}."
             )
+        records = reading == RECORDS
         return cls(
-            given.get("format"), column, labels, undirected, encoding, skip_bad, reading, rules
+            given.get("format"),
+            dict(roles),
+            labels,
+            undirected,
+            encoding,
+            skip_bad,
+            STATEMENTS if records else reading,
+            rules,
+            records,
+            keys,
         )
 
     def require_columns_used(self) -> None:
@@ -85,7 +109,8 @@ class Options:
 
 def _pairs(given: Mapping[Any, Any] | Iterable[str] | None, name: str) -> list[tuple[str, str]]:
     if isinstance(given, Mapping):
-        return [(str(key), str(value)) for key, value in given.items()]
+        listed = ((k, v if isinstance(v, list | tuple) else [v]) for k, v in given.items())
+        return [(str(key), str(value)) for key, values in listed for value in values]
     pairs = []
     for pair in [given] if isinstance(given, str) else given or []:
         left, _, right = pair.rpartition("=") if name == "map" else pair.partition("=")

@@ -37,14 +37,7 @@ def read(document: Document) -> BeliefGraph:
             for node in root.children("nodes")
             if (name := node.text("name"))
         }
-    rows = (
-        (
-            edge.place,
-            {"credibility" if k == "confidence" else k: v for k, v in edge.others().items()},
-        )
-        for edge in edges
-    )
-    return read_rows(document, rows, names)
+    return read_rows(document, ((edge.place, edge.others()) for edge in edges), names)
 
 
 FORMAT = Format(

@@ -12,8 +12,8 @@ from kg_rz.common.wording import counted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 
 from ..documents.document import Document, Format
+from ..tables.collecting import typed_values
 from ..tables.layout import SAMPLE_ROWS
-from ..tables.to_graph import typed_values
 
 _TELLING = {"row", "id", "text", "accepted", "side", "source", "target", "sign"}
 _SCRIPT = "// Beliefs and edges from kg-rz"

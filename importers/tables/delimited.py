@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
@@ -13,8 +14,10 @@ from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..documents.document import Document, Format, UnrecognisedError
 from ..documents.unsupported import neighbour
+from . import recognising
+from .collecting import Table, collect
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout, is_comment
-from .to_graph import collect, to_graph
+from .to_graph import to_graph
 
 _BLANKS = " "
 _SEPARATORS: tuple[str, ...] = ("\t", ";", ",", "|", _BLANKS)
@@ -38,25 +41,28 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> BeliefGraph:
+    return to_graph(document, tables(document))
+
+
+def tables(document: Document) -> list[Table]:
+    """The file's one table."""
     text, separators = document.text, _SEPARATORS
     if not text.strip():
         raise document.error("the file is empty. Check that it was saved in full.")
     if stated := _SEPARATOR_LINE.match(text):
         text, separators = text[stated.end() :], (stated[1],)
     text = _without_pitfalls(document, text)
-    separator, layout = _choose(document, text[:_SAMPLE_SIZE], separators)
+    separator, layout = _layout(document, text[:_SAMPLE_SIZE], separators)
     # Many programs write tabs with no quoting at all, so there a stray quote is only a quote.
     for quotes in (True, False) if separator == "\t" else (True,):
         try:
-            table = collect(
-                document, layout, _rows(text, separator, quotes), "line", separator == ";"
-            )
+            table = collect(document, layout, _rows(text, separator, quotes), "", separator == ";")
         except _QuotingError as error:
             line = error.line
             continue
         if not quotes:
             document.note(f"read double quotes as plain text, since line {line} has a stray one.")
-        return to_graph(document, [table])
+        return [table]
     raise _unclosed(document, line)
 
 
@@ -91,6 +97,41 @@ def _without_pitfalls(document: Document, text: str) -> str:
     if opening.lower().startswith("%%matrixmarket"):
         rest = "% " + rest  # its first row gives the size of the matrix
     return opening.replace('"', "'") + rest
+
+
+def _layout(document: Document, head: str, separators: tuple[str, ...]) -> tuple[str, Layout]:
+    """The separator and the layout: as records if the table holds such, and else as usual."""
+    try:
+        usual = _choose(document, head, separators)
+    except InputError:
+        if found := _as_records(document, head, separators, None):
+            return found
+        raise
+    return _as_records(document, head, separators, usual[1]) or usual
+
+
+def _as_records(
+    document: Document, head: str, separators: tuple[str, ...], usual: Layout | None
+) -> tuple[str, Layout] | None:
+    """The best separator is the one that gives most rows the same width, and then the widest."""
+    if not recognising.could_be_wide(document, usual):
+        return None
+
+    def evenness(sample: list[Row]) -> tuple[float, int]:
+        widths = Counter(len(row) for _, row in sample if sum(map(bool, map(str.strip, row))) > 1)
+        width, count = max(widths.items(), key=lambda found: found[::-1], default=(0, 0))
+        return round(count / max(1, len(sample)), 1), width
+
+    marks = [s for s in separators if s != _BLANKS and s in head] or separators[-1:]
+    samples = {separator: _sample(head, separator) for separator in marks}
+    separator = max(samples, key=lambda separator: evenness(samples[separator]))
+    if separator == _BLANKS and not document.options.records:
+        return None
+    if layout := recognising.wide_layout(document, samples[separator], usual):
+        return separator, layout
+    if document.options.records:
+        raise document.error(recognising.NO_HEADER, "line 1")
+    return None
 
 
 def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple[str, Layout]:

@@ -14,8 +14,10 @@ from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..documents import limits
 from ..documents.document import Document, Format
+from . import recognising
+from .collecting import Table, collect, unit_of
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout
-from .to_graph import collect, to_graph
+from .to_graph import to_graph
 
 _SIGNATURES = (b"xl/workbook", b"opendocument.spreadsheet", "Workbook".encode("utf-16-le"))
 _ERROR_CELL = re.compile(r'<c r="(\w+)"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f.*?</f>)?<v>(#[^<]*)</v>')
@@ -29,6 +31,11 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> BeliefGraph:
+    return to_graph(document, tables(document))
+
+
+def tables(document: Document) -> list[Table]:
+    """A table for each sheet that holds one."""
     parts = _xlsx_sheets(document)
     sheets = _sheets(document)
     if not sheets:
@@ -37,12 +44,12 @@ def read(document: Document) -> BeliefGraph:
     failures: dict[str, LayoutError] = {}
     for name, rows in sheets.items():
         try:
-            layouts[name] = find_layout(rows[:SAMPLE_ROWS], document.options)
+            layouts[name] = _layout(document, rows[:SAMPLE_ROWS])
         except LayoutError as error:
             failures[name] = error
     if not layouts:
         name = max(failures, key=lambda name: (failures[name].has_header, len(sheets[name])))
-        raise document.error(str(failures[name]), f"{_unit(name)} {failures[name].line}")
+        raise document.error(str(failures[name]), f"{unit_of(name)} {failures[name].line}")
     for name, failure in failures.items():
         document.note(f"skipped the sheet {quoted(name)}: {failure}")
     if any(layout.has_header for layout in layouts.values()):
@@ -50,12 +57,29 @@ def read(document: Document) -> BeliefGraph:
             del layouts[name]
             document.note(f"skipped the sheet {quoted(name)}, which has no header. Give it one.")
     _check_error_cells(document, {name: parts[name] for name in layouts if name in parts})
-    tables = [collect(document, layouts[name], sheets[name], _unit(name)) for name in layouts]
-    return to_graph(document, tables)
+    return [collect(document, layouts[name], sheets[name], name) for name in layouts]
 
 
-def _unit(sheet: str) -> str:
-    return f"sheet {quoted(sheet)}, row"
+def _layout(document: Document, sample: list[Row]) -> Layout:
+    """The layout of a sheet: as records if it holds such, and else as usual."""
+
+    def as_records(usual: Layout | None) -> Layout | None:
+        if not recognising.could_be_wide(document, usual):
+            return None
+        if (
+            not (found := recognising.wide_layout(document, sample, usual))
+            and document.options.records
+        ):
+            raise LayoutError(recognising.NO_HEADER, sample[0][0])
+        return found
+
+    try:
+        usual = find_layout(sample, document.options)
+    except LayoutError:
+        if found := as_records(None):
+            return found
+        raise
+    return as_records(usual) or usual
 
 
 def _sheets(document: Document) -> dict[str, list[Row]]:

@@ -46,9 +46,13 @@ class Layout:
     has_header: bool
     hashtags: bool
     notes: list[str] = field(default_factory=list)
+    #: Whether each row is an entity, and each cell a statement about it.
+    is_wide: bool = False
 
     @property
     def table(self) -> str:
+        if self.is_wide:
+            return "records"
         if "subject" in self.roles:
             return "statements"
         return "edges" if "source" in self.roles else "beliefs"
@@ -71,6 +75,29 @@ def find_layout(sample: Sequence[Row], options: Options, is_list: bool = False) 
     vocabulary = Vocabulary(options.map)
     return _with_header(sample, options, vocabulary, is_list) or _by_content(
         sample, options, vocabulary, hashtags=not is_list
+    )
+
+
+def plain_layout(sample: Sequence[Row]) -> Layout | None:
+    """The layout of a wide table, whose headings may be anything; or None if it has one column.
+
+    The header is the first row that fills most of the table's width.
+    """
+    rows = [row for row in sample if not is_comment(row[1], hashtags=True)]
+    widths = sorted(_width(row) for _, row in rows)
+    width = widths[len(widths) * 9 // 10] if widths else 0
+    for line, row in rows[:_HEADER_WITHIN] if width <= limits.COLUMNS else ():
+        if _filled(row) >= max(2, 0.6 * width):
+            notes = _above([above for above in sample if above[0] < line], hashtags=False)
+            return Layout(line, row, {}, True, True, notes, is_wide=True)
+    return None
+
+
+def columns_below(sample: Sequence[Row], layout: Layout) -> list[list[str]]:
+    """The first values of each column."""
+    rows = (row for line, row in sample if line > layout.after and row != layout.names)
+    return _columns(
+        [row for row in rows if not is_comment(row, layout.hashtags)], len(layout.names)
     )
 
 
@@ -147,7 +174,8 @@ def _by_content(
             f"{what} {some(first[: len(columns)], 6)} does not tell what the columns are. Name "
             f"them, or count from 1: {option(column={'source': 1, 'target': 2, 'type': 3})} (or "
             f"weight, sign), or {option(column={'id': 1, 'text': 2})}. For edges that all mean "
-            f"the same, pass {option(map={'*': 'support'})}.",
+            f"the same, pass {option(map={'*': 'support'})}. For a row for each entity, pass "
+            f"{option(reading='records')}.",
             line,
         )
     after = line if has_header else line - 1

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from kg_rz.analysis.pooling import Pool, RuleEdges, gathered, selection
 from kg_rz.common.constants import SINGLE_VALUED
-from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.arrays import Floats, Ints, Matrix, indicator, row_of_entries
 from kg_rz.core.confidence.propagation import DECIMALS
-from kg_rz.core.network import Network, adjacency
+from kg_rz.core.network import Network, Values
 from kg_rz.core.sources import calibration, credibility
 from kg_rz.graph.columns import places
+from kg_rz.graph.statements import item_term
 
 
 @dataclass(frozen=True)
@@ -21,24 +23,34 @@ class Attribution:
     """The sources of a graph, and the credibility that they give to its beliefs.
 
     `sources` has the columns `id`, `credibility` and `stated` (whether the user set it). `asserts`
-    has a row for each source, with a 1 for each belief that it asserts.
+    has a row for each source, with a 1 for each belief that it asserts, unless that is a marker.
     """
 
     sources: pd.DataFrame
     asserts: Matrix
-    #: The credibility that each belief has from its sources. NaN if it states its own, or has none.
+    #: The credibility that each belief has from its sources. NaN if it states its own, has no
+    #: source, or follows another belief.
     sourced: Floats
-    #: None if nobody asserts anything.
+    #: The network with those credibilities filled in, and with agreeing statements pooled.
+    network: Network
+    #: The assertions of agreeing statements, pooled. Both are None if nobody asserts anything.
     testimony: credibility.Testimony | None = None
+    pool: Pool | None = None
 
     @cached_property
     def names(self) -> "pd.Index[str]":
         return pd.Index(self.sources["id"].astype("str"))
 
-    def applied(self, network: Network) -> Network:
-        """The network with the credibility from sources filled in wherever a belief states none."""
-        known = np.where(np.isnan(network.credibility), self.sourced, network.credibility)
-        return replace(network, credibility=known)
+    @cached_property
+    def backers(self) -> Matrix:
+        """A row for each belief, with a 1 for each source that counts for its value."""
+        pooled = self.testimony.asserts if self.testimony else self.asserts
+        leaves = pooled.T.tocsr()
+        if self.pool is None or self.network.values is None:
+            return leaves
+        # A coarser value has the sources of its own spellings, and not those of finer values.
+        own = (self.asserts @ selection(self.pool.lead)).T.tocsr()
+        return indicator((leaves + own)[self.pool.lead])
 
 
 def attribute(
@@ -51,34 +63,73 @@ def attribute(
 ) -> Attribution:
     """Compute the credibility of each source, and of each belief that a source asserts.
 
-    `beliefs` are in the order of the network. `assertions` has the columns `source` and `id`.
-    `stated` has the credibilities that the user gave to sources; `calibrate` learns the others.
+    `beliefs` are in the order of the network. `assertions` has the columns `source`, `id` and
+    `confidence`. `stated` has the credibilities that the user gave to sources; `calibrate` learns
+    the others.
     """
     names = pd.Index(sorted({*assertions["source"].unique().tolist(), *stated}), dtype="str")
     rated = np.array([stated.get(name, np.nan) for name in names], dtype=float)
     sources = pd.DataFrame({"id": names, "credibility": rated, "stated": ~np.isnan(rated)})
     if assertions.empty:
         nothing = sparse.csr_array((len(names), network.size))
-        return Attribution(sources, nothing, np.full(network.size, np.nan))
+        return Attribution(sources, nothing, np.full(network.size, np.nan), network)
 
-    ids = pd.Index(beliefs["id"])
-    ends = places(names, assertions["source"]), places(ids, assertions["id"])
-    asserts = (
-        sparse.coo_array((np.ones(len(assertions)), ends), (len(names), len(ids))).tocsr().sign()
+    ids, marks = pd.Index(beliefs["id"]), beliefs.reindex(columns=["no_value"])["no_value"]
+    is_marker = marks.eq(True).to_numpy()
+    source, said = places(names, assertions["source"]), places(ids, assertions["id"])
+    confidence = assertions["confidence"].to_numpy()[kept := ~is_marker[said]]
+    source, said = source[kept], said[kept]
+    asserts = indicator(
+        sparse.coo_array((np.ones(len(said)), (source, said)), (len(names), len(ids)))
     )
-    ruled = edges.reindex(columns=["source", "target", "type", "rule"])
-    ruled = ruled[ruled["rule"].notna() if calibrate else ruled["type"] == SINGLE_VALUED]
-    one, other = (places(ids, ruled[end]) for end in ("source", "target"))
-    rivals = adjacency(len(ids), one, other, np.ones(len(ruled)))
+
+    ruled = RuleEdges(edges, ids)
+    pool, rivals = Pool.of(ruled), _both_ways(ruled.of_type(SINGLE_VALUED))
+    votes = pool.votes()
     topic, value = (
         pd.factorize(column.astype("str").fillna(""), sort=True)[0]
-        for _, column in beliefs.reindex(columns=["predicate", "object"]).items()
+        for column in (
+            item_term(beliefs, "predicate"),
+            beliefs.reindex(columns=["object"])["object"],
+        )
     )
     testimony = credibility.Testimony(
-        asserts, rated, (rivals + rivals.T).tocsr().sign(), topic, value
+        indicator(asserts @ votes),
+        rated,
+        _both_ways(ruled.contradictions()) if calibrate else rivals,
+        topic,
+        value,
+        _lean(source, said, confidence, votes, rivals),
     )
     shares, trust = (calibration.learn if calibrate else credibility.from_sources)(testimony)
-    sourced = np.where(np.isnan(network.credibility), shares.round(DECIMALS), np.nan)
-    return Attribution(
-        sources.assign(credibility=trust.round(DECIMALS)), asserts, sourced, testimony
+    shares = shares.round(DECIMALS)
+
+    follows = pool.follows(np.where(np.isnan(network.credibility), shares, network.credibility))
+    network = gathered(network, follows)
+    is_unstated = np.isnan(network.credibility)
+    is_empty = is_marker & is_unstated & np.isnan(network.authority)
+    is_idle = is_empty | (follows != np.arange(len(ids)))
+    sourced = np.where(is_unstated & ~is_idle, shares, np.nan)
+    known = np.where(is_idle, 0, np.where(is_unstated, sourced, network.credibility))
+    network = replace(network, credibility=known, values=Values(follows, rivals, is_empty))
+    sources = sources.assign(credibility=trust.round(DECIMALS))
+    return Attribution(sources, asserts, sourced, network, testimony, pool)
+
+
+def _both_ways(matrix: Matrix) -> Matrix:
+    return indicator(matrix + matrix.T)
+
+
+def _lean(source: Ints, said: Ints, confidence: Floats, votes: Matrix, rivals: Matrix) -> Floats:
+    """What stated confidences add to each leaf's log odds. Of one source, the highest counts."""
+    stated = ~np.isnan(confidence)
+    reached = votes[said[stated]]
+    claim = row_of_entries(reached)
+    highest = (
+        pd.Series(confidence[stated][claim]).groupby([reached.indices, source[stated][claim]]).max()
     )
+    leaf = highest.index.get_level_values(0).to_numpy(np.int64)
+    added = credibility.stated_log_odds(
+        np.asarray(highest, dtype=np.float64), np.diff(rivals.indptr)[leaf] > 0
+    )
+    return np.bincount(leaf, added, votes.shape[0]).astype(float)

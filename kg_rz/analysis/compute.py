@@ -68,7 +68,7 @@ def compute(
             beliefs, graph.edges, network, asserted, ratings, settings.calibrate
         )
         solution = solve(
-            attribution.applied(network),
+            attribution.network,
             settings,
             past,
             None if start is None else np.asarray(start.reindex(ids), np.float64),
@@ -109,6 +109,9 @@ def _network(beliefs: pd.DataFrame, ids: "pd.Index[str]", edges: pd.DataFrame) -
     credibility, authority = (
         beliefs[n].to_numpy(dtype=float) for n in ("credibility", "authority")
     )
+    if statements.HIGHEST_CONFIDENCE in beliefs:
+        repeated = beliefs["credibility"].eq(beliefs[statements.HIGHEST_CONFIDENCE])
+        credibility = np.where(repeated, np.nan, credibility)
     return Network(support, contradiction, credibility, authority)
 
 

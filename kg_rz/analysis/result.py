@@ -1,6 +1,8 @@
 """The outcome of an analysis, as tables with ids and texts."""
 
 import dataclasses
+import os
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -8,10 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from kg_rz.analysis import values, warnings
 from kg_rz.analysis.workings import Workings
-from kg_rz.common.fronts import option
-from kg_rz.common.wording import counted
 from kg_rz.core.threshold import outweighs
+from kg_rz.graph import value_table
 from kg_rz.graph.belief_graph import BeliefGraph
 
 
@@ -40,6 +42,7 @@ class Result:
             scored only marginally differently (hysteresis).
         next_zone: The id that the next new zone will get.
         files: The `BeliefGraph.summary` of each file or graph that `analyze` read.
+        comparisons: How the values of each predicate were compared, as in `LoadReport`.
         skipped: The files that `skip_bad` passed over, each with its `path` and the `problem`.
 
     Example:
@@ -66,8 +69,9 @@ class Result:
         self.refreshed = self._solution.refreshed
         self.kept_zones: list[int] = atlas.ids[atlas.listed.kept].tolist()
         self.files: list[dict[str, Any]] = []
+        self.comparisons: list[dict[str, Any]] = []
         self.skipped: list[dict[str, str]] = []
-        self.warnings = self._warnings()
+        self.warnings = warnings.of_run(workings)
 
     @cached_property
     def beliefs(self) -> pd.DataFrame:
@@ -172,6 +176,40 @@ class Result:
         terms = self._workings.terms
         return table.join([terms(first), terms(second).add_prefix("rival_")])
 
+    def values(
+        self,
+        subject: str | None = None,
+        *,
+        predicate: str | None = None,
+        verdict: str | Iterable[str] = (),
+        wide: bool = False,
+        out: str | os.PathLike[str] | None = None,
+        format: str | None = None,
+        limit: int | None = None,
+    ) -> pd.DataFrame:
+        """Give the best value of each item, which is a subject with a predicate.
+
+        Args:
+            subject, predicate, verdict, wide, out, format, limit: As for `KnowledgeBase.values`.
+
+        Returns:
+            A row for each item and period, as from `KnowledgeBase.values`.
+
+        Raises:
+            NotFoundError: No subject or no predicate fits.
+            SettingsError: A verdict or the format is unknown.
+            InputError: The file cannot be written.
+
+        Example:
+            >>> result = kg_rz.analyze("examples/village.csv", single_valued="built")
+            >>> result.values("mill")[["object", "verdict", "runner_up"]]
+              object  verdict runner_up
+            0   1821  settled      1790
+        """
+        rows = values.chosen(self._workings, subject, predicate, value_table.verdicts(verdict))
+        rows = value_table.widened(rows) if wide else rows
+        return value_table.delivered(rows[:limit], out, format)
+
     def to_networkx(self) -> Any:
         """Convert the graph, with its results, for NetworkX.
 
@@ -254,8 +292,8 @@ class Result:
         """Give the counts and the convergence of the run, as a load stores them on `:BeliefGraph`.
 
         Returns:
-            A dict with the counts `beliefs`, `edges` and `zones`; a count for each status, under
-                its name; `left_out`, the number of rows of `cycles`; and `threshold`,
+            A dict with the counts `beliefs`, `edges`, `zones` and `items`; a count for each status,
+                under its name; `left_out`, the number of rows of `cycles`; and `threshold`,
                 `certificate`, `factor`, `steps` and `residual`.
 
         Example:
@@ -297,7 +335,8 @@ class Result:
         if "rule" not in self._edges:
             return pd.Series(None, pairs.index, dtype="str")
         ruled = (
-            self._edges.dropna(subset="rule")
+            self._edges[self._edges["sign"] < 0]
+            .dropna(subset="rule")
             .astype(dict.fromkeys(["source", "target", "rule"], "str"))
             .drop_duplicates(["source", "target"])
         )
@@ -313,43 +352,3 @@ class Result:
         further = self._workings.beliefs.drop(columns=["text", "credibility"])
         edges = self._edges.astype({"source": "str", "target": "str"})
         return BeliefGraph.unchecked(self.beliefs.merge(further, on="id"), edges, None)
-
-    def _warnings(self) -> list[str]:
-        standing, warnings = self._solution.standing, []
-        if self.certificate is None:
-            warnings.append(
-                "Confidence settled, but it is unproved that this is the only solution. "
-                f"An {option('alpha')} below {1 / (1 + self.settings.eta):.3g} would prove it."
-            )
-        if len(standing.level) > 1 and not standing.level.any():
-            warnings.append(
-                f"Confidence is flat: every belief has {standing.confidence[0]:.4g}, so it ranks "
-                f"nothing. State credibilities, or check the edges, {option('prior')} and "
-                f"{option('flow')}."
-            )
-        if len(standing.level) and not standing.confident.any():
-            warnings.append(
-                f"No belief reaches θ = {self.threshold:g}; the highest confidence is "
-                f"{standing.confidence.max():.4g}. Try {option(theta='neutral')} or "
-                f"{option(theta='q0.75')}."
-            )
-        if self.settings.calibrate and not (
-            "rule" in self._edges and self._edges["rule"].notna().any()
-        ):
-            warnings.append(
-                "No sources disagree, so calibration has next to nothing to learn from. State a "
-                f"rule, such as {option(single_valued='PREDICATE')}."
-            )
-        atlas = self._solution.atlas
-        if atlas.unclosed:
-            warnings.append(
-                f"{option('closure')} dropped {counted(atlas.unclosed, 'zone')} whose members "
-                "support beliefs that would unbalance it."
-            )
-        elif not atlas.rivals and self.settings.rivals and len(self._solution.witnesses.left_out):
-            warnings.append(
-                f"No rival zone of {max(2, self.settings.min_size)} beliefs or more overlaps the "
-                f"others by less than {option(tau=self.settings.tau)}. A higher {option('tau')} "
-                "leaves more room."
-            )
-        return warnings

@@ -6,11 +6,13 @@ Users never see this class. They get a `Result`, which is a view of it as tables
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 
+from kg_rz.analysis import items
 from kg_rz.analysis.attribution import Attribution
 from kg_rz.common.constants import STATUSES
 from kg_rz.common.settings import Settings
@@ -23,6 +25,7 @@ from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.lookup import pick_belief
 from kg_rz.graph.result_tables import ResultTables
 from kg_rz.graph.statements import TERMS
+from kg_rz.graph.value_table import ITEM
 
 _T = TypeVar("_T")
 
@@ -38,7 +41,7 @@ class Workings:
     ids: "pd.Index[str]"
     beliefs: pd.DataFrame
     edges: pd.DataFrame
-    #: `source` and `id`, for each belief that a source asserts.
+    #: `source`, `id` and `confidence`, for each belief that a source asserts.
     assertions: pd.DataFrame
     #: The credibilities that the user has given to sources.
     ratings: dict[str, float]
@@ -75,10 +78,18 @@ class Workings:
     def terms(self, numbers: Ints) -> pd.DataFrame:
         """The subject, predicate and object of these beliefs, and their `sources`."""
         terms = self.beliefs.take(numbers).reindex(columns=list(TERMS)).reset_index(drop=True)
-        asserted = self.attribution.asserts[:, numbers].T.tocsr()
-        names = self.attribution.sources["id"].to_numpy()[asserted.indices]
-        sources = [row.tolist() for row in np.split(names, asserted.indptr[1:])[:-1]]
-        return terms.astype("str").assign(sources=pd.Series(sources, dtype=object))
+        return terms.astype("str").assign(sources=pd.Series(self.sources_of(numbers), dtype=object))
+
+    def sources_of(self, numbers: Ints) -> list[list[str]]:
+        """For each of these beliefs, the sources that count for its value in any spelling."""
+        backers = self.attribution.backers[numbers]
+        names = self.attribution.sources["id"].to_numpy()[backers.indices].tolist()
+        return [names[start:end] for start, end in pairwise(backers.indptr.tolist())]
+
+    def leader(self, number: int) -> int:
+        """The belief whose confidence and status this one takes, which is mostly itself."""
+        values = self.solution.network.values
+        return number if values is None else int(values.follows[number])
 
     def called(self, name: str) -> str:
         """How a sentence names the belief with this id."""
@@ -105,6 +116,7 @@ class Workings:
             "edges": len(self.edges),
             **dict(zip(STATUSES, counts, strict=True)),
             "zones": len(solution.atlas.ids),
+            "items": int((~self.winners.duplicated(ITEM)).sum()),
             "left_out": len(solution.witnesses.left_out),
             "threshold": self.threshold,
             "certificate": proof.name if proof else None,
@@ -116,22 +128,35 @@ class Workings:
     def tables(self) -> ResultTables:
         """What the store writes."""
         graph = BeliefGraph.unchecked(self.beliefs, self.edges, None)
-        return ResultTables(graph, self.belief_table, self.zone_table, self.member_table)
+        winning = self.winners
+        rivals = winning["rival"][winning["rival"] >= 0]
+        beliefs = self.belief_table.assign(
+            item_verdict=winning["verdict"].astype("str"),
+            item_runner_up=pd.Series(self.ids.take(rivals.to_numpy()), rivals.index, "str"),
+        )
+        return ResultTables(graph, beliefs, self.zone_table, self.member_table)
 
     @cached_property
     def belief_table(self) -> pd.DataFrame:
         """Each belief with its results, in the order of the ids."""
         solution = self.solution
         members, zone, side = solution.atlas.homes()
+        credibility = solution.network.followed(solution.network.credibility)
+        is_own = credibility == self.beliefs["credibility"].to_numpy(dtype=float)
         return self.beliefs[["id", "text"]].assign(
-            credibility=solution.network.credibility,
+            credibility=credibility,
             confidence=solution.standing.confidence,
             status=pd.array(STATUSES, dtype="str")[solution.status],
             accepted=is_accepted(solution.status),
             zone=pd.Series(zone, index=members, dtype="Int64"),
             side=pd.Series(side, index=members, dtype="Int64"),
-            sourced_credibility=self.attribution.sourced,
+            sourced_credibility=np.where(is_own, np.nan, credibility),
         )
+
+    @cached_property
+    def winners(self) -> pd.DataFrame:
+        """The winning values of the items, as `items.winning` gives them."""
+        return items.winning(self.beliefs, self.solution, self.attribution)
 
     @cached_property
     def ranked(self) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import gc
 
 import click
 
-from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, show
+from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, merged, show
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
@@ -19,6 +19,7 @@ def main() -> None:
     kg-rz demo                  see it work on an example
     kg-rz load claims.csv       load a file, and compute confidence and zones
     kg-rz beliefs --accepted    what can be relied on
+    kg-rz values                the best value of each item in merged tables
     kg-rz conflicts             what conflicts
     kg-rz explain ID            why
     kg-rz shock ID --dry-run    what changes if it turns out wrong
@@ -37,6 +38,7 @@ for _command in (
     db.db,
     *load.COMMANDS,
     *ask.COMMANDS,
+    *merged.COMMANDS,
     *explain.COMMANDS,
     *change.COMMANDS,
     *show.COMMANDS,

@@ -37,7 +37,7 @@ def load(
     \b
     kg-rz load beliefs.csv edges.csv --graph debate
     kg-rz load debates/ --skip-bad
-    kg-rz load claims.csv --single-valued born
+    kg-rz load crm.xlsx erp.csv registry.csv --single-valued '*'
     kg-rz load citations.xlsx --column source=Citing --map cites=support
     """
     from kg_rz.cli.views import lists
@@ -88,7 +88,7 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
     kg-rz analyze debate.json --json
     """
     from kg_rz.cli import terminal
-    from kg_rz.cli.views import lists
+    from kg_rz.cli.views import lists, merged
     from kg_rz.workflows import analyze as workflow
 
     result = workflow.analyze(list(files), **options.given(chosen))
@@ -99,19 +99,25 @@ def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: 
             for name in ("beliefs", "zones", "members", "sources")
         }
         listed = {"conflicts": result.conflicts(most), "cycles": result.cycles(most)}
+        listed["values"] = result.values(limit=most)
         terminal.print_json(
             {"files": result.files, "skipped": result.skipped, "run": result.summary()}
+            | {"comparisons": result.comparisons}
             | tables
             | listed
         )
         return
     lists.read(result.files, result.skipped)
+    lists.compared(result.comparisons)
     lists.run(result)
 
     def leaders(zones: list[int]) -> Any:
         members = result.members[result.members["zone"].isin(zones)]
         return result.beliefs[["id", "text"]].merge(members).drop_duplicates(["zone", "side"])
 
+    if result.figures()["items"]:
+        lists.heading("Values")
+        lists.page(lambda most: result.values(limit=most), merged.values, limit)
     lists.heading("Beliefs")
     lists.page(lambda most: result.beliefs[:most], lists.beliefs, limit)
     lists.heading("Zones")

@@ -54,8 +54,8 @@ meaning = stacked(
     click.option(
         "--as",
         "reading",
-        type=click.Choice(["nodes", "statements"], case_sensitive=False),
-        help="What the beliefs of a knowledge graph are.",
+        type=click.Choice(["nodes", "statements", "records"], case_sensitive=False),
+        help="What the beliefs are; in records, each cell of a wide table is a statement.",
     ),
     click.option(
         "--column", multiple=True, metavar="ROLE=NAME", help="Which column is what: source=Buyer."
@@ -80,7 +80,16 @@ rules = stacked(
         help="Two predicates, or classes, that exclude each other.",
     ),
     click.option(
-        "--rules", metavar="FILE", help="Such rules, and a tolerance for numbers, in YAML."
+        "--rules", metavar="FILE", help="Such rules in YAML, and how each predicate is compared."
+    ),
+    click.option(
+        "--same-as",
+        multiple=True,
+        metavar="FILE",
+        help="A table of the ids that name one entity in different sources.",
+    ),
+    click.option(
+        "--exact/--no-exact", default=None, help="Compare values as written, not by meaning."
     ),
 )
 forget_rules = click.option(

@@ -19,6 +19,18 @@ ZONE_FIGURES = (
 
 #: The `type` of the edges between rival values of a single-valued predicate.
 SINGLE_VALUED = "single-valued"
+#: The `rule` and the `type`s of the neutral edges between values that agree. An edge leads from a
+#: spelling to the leading spelling of its value, or from a coarser value to a finer one.
+AGREEMENT, SAME_VALUE, COARSER_VALUE = "agreement", "same value", "coarser value"
+#: The `rule` and the `type` of the neutral edges between numbers that a tolerance lets agree.
+TOLERANCE, CLOSE_VALUE = "tolerance", "close value"
+
+#: The types of value, each of which is compared in its own way.
+VALUE_TYPES = ("date", "number", "phone", "name", "boolean", "version", "code", "text", "exact")
+#: The conventions that decide what `03/04/2020` and `1,200` mean.
+DAY_FIRST, MONTH_FIRST, DECIMAL_POINT, DECIMAL_COMMA = "day-first", "month-first", "point", "comma"
+#: What `values` says of an item.
+VERDICTS = ("agreed", "single source", "settled", "disputed", "tied", "several")
 
 #: A shock's κ and ρ, and the share of a reasoner's proposal in a new credibility.
 KAPPA = RHO = MIX = 0.5

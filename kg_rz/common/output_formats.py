@@ -1,4 +1,4 @@
-"""The formats in which `export` and `report` write, and how a file's name tells one."""
+"""The formats in which `export`, `report` and `values` write, and how a file's name tells one."""
 
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -37,6 +37,13 @@ REPORTS = {
     "html": OutputFormat("text/html", ("html", "htm")),
     "svg": OutputFormat("image/svg+xml", ("svg",)),
     "png": OutputFormat("image/png", ("png",)),
+}
+TABLES = {
+    "csv": OutputFormat("text/csv", ("csv",)),
+    "xlsx": OutputFormat(
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ("xlsx",), ("excel",)
+    ),
+    "parquet": OutputFormat("application/vnd.apache.parquet", ("parquet",)),
 }
 
 

@@ -6,7 +6,7 @@ Zones alone do not ensure that: a balanced zone can hold a claim and its denial,
 import numpy as np
 
 from kg_rz.common.constants import STATUSES
-from kg_rz.core.arrays import Ints, Mask, compiled, keep_entries
+from kg_rz.core.arrays import Ints, Mask, Matrix, compiled, keep_entries, row_of_entries
 from kg_rz.core.network import Network
 from kg_rz.core.threshold import Standing, outweighs
 
@@ -17,18 +17,29 @@ def judge(network: Network, standing: Standing, neutral: float) -> Ints:
     """Each belief's status, as an index into STATUSES.
 
     A belief is accepted when it is at or above θ, does not on balance contradict itself, and has
-    no accepted rival of higher confidence. Rivals that tie both stay out.
+    no accepted rival of higher confidence. Rivals that tie both stay out. So do the leading values
+    of an item that tie, and they are contested even if sharing the lead keeps them below θ.
     """
     rivals = keep_entries(standing.signed, standing.signed.data < 0)
     self_defeating = outweighs(network.contradiction.diagonal(), network.support.diagonal())
     status = _settle(rivals.indptr, rivals.indices, standing.order, standing.level, self_defeating)
     status[(status == ASSUMED) & (standing.confidence > neutral + standing.noise)] = SUPPORTED
-    return status
+    if values := network.values:
+        status[(status == DOUBTFUL) & _tied_for_the_lead(values.rivals, standing)] = CONTESTED
+        status[values.is_empty] = DOUBTFUL
+    return network.followed(status)
 
 
 def is_accepted(status: Ints) -> Mask:
     """Supported and assumed beliefs are the accepted ones."""
     return status <= ASSUMED
+
+
+def _tied_for_the_lead(rivals: Matrix, standing: Standing) -> Mask:
+    level = standing.level
+    best_rival = np.full(len(level), len(level))
+    np.minimum.at(best_rival, row_of_entries(rivals), level[rivals.indices])
+    return np.asarray(best_rival == level)
 
 
 @compiled

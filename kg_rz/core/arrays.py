@@ -29,6 +29,13 @@ def row_of_entries(matrix: Matrix) -> Ints:
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
 
+def indicator(matrix: Any) -> Matrix:
+    """A 1 wherever a sparse matrix with no negative entries has one that is not 0."""
+    found: Matrix = matrix.tocsr().sign()
+    found.sort_indices()
+    return found
+
+
 def keep_entries(matrix: Matrix, keep: Mask) -> Matrix:
     """The matrix with only those stored entries that `keep` marks."""
     kept_before = np.zeros(len(keep) + 1, matrix.indptr.dtype)

@@ -1,11 +1,28 @@
 """A belief graph as the matrices A⁺ and A⁻ (paper, "Belief system definition")."""
 
 from dataclasses import dataclass
+from typing import Any, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from kg_rz.core.arrays import Floats, Ints, Matrix
+from kg_rz.core.arrays import Floats, Ints, Mask, Matrix
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+@dataclass(frozen=True)
+class Values:
+    """What a network knows of the beliefs that are values of items, such as years of birth."""
+
+    #: For each belief, the one whose confidence and status it takes. That is itself, unless it is
+    #: another spelling of that one's value or a coarser value. It then has no edges of its own.
+    follows: Ints
+    #: 1 between two values of one single-valued item.
+    rivals: Matrix
+    #: The beliefs that only mark a missing value, and so are never accepted.
+    is_empty: Mask
 
 
 @dataclass(frozen=True)
@@ -20,10 +37,15 @@ class Network:
     contradiction: Matrix
     credibility: Floats
     authority: Floats
+    values: Values | None = None
 
     @property
     def size(self) -> int:
         return len(self.credibility)
+
+    def followed(self, own: _Array) -> _Array:
+        """An entry for each belief, where each gets that of the belief which it follows."""
+        return own if self.values is None else cast(_Array, own[self.values.follows])
 
 
 def adjacency(size: int, source: Ints, target: Ints, weight: Floats) -> Matrix:

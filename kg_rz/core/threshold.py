@@ -38,6 +38,7 @@ class Standing:
 
 def stand(network: Network, confidence: Floats, noise: float, settings: Settings) -> Standing:
     """Apply θ, build the projection on the confident beliefs, and sort them."""
+    confidence = network.followed(confidence)
     theta = threshold(confidence, settings)
     confident = confidence >= theta - noise
     signed = projection(network, confident)

@@ -8,14 +8,17 @@ from typing import Any, Self
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.graph.columns import stated_rows
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.graph.statements import ASSERTED_BY
+from kg_rz.graph.statements import ASSERTED_BY, DERIVED, HIGHEST_CONFIDENCE, ITEM_RESULTS
 
 Row = dict[str, Any]
 RESULTS = ("confidence", "status", "accepted", "zone", "side")
 WORDS = {SUPPORT: "supports", CONTRADICTION: "contradicts", NEUTRAL: "relates to"}
 #: These only mean something in the graph that they come from.
-_PRIVATE = {"graph", "origin", "shocked_origin", "mirror_of", "sourced_credibility"} | {
-    f"{state}_{name}" for state in ("reasoned", "unreasoned") for name in ("credibility", "weight")
+_PRIVATE = {
+    *("graph", "origin", "shocked_origin", "mirror_of", "sourced_credibility", HIGHEST_CONFIDENCE),
+    *(f"{when}reasoned_{name}" for when in ("", "un") for name in ("credibility", "weight")),
+    *DERIVED,
+    *ITEM_RESULTS,
 }
 
 
@@ -35,7 +38,7 @@ class Content:
         graph keeps its priors.
         """
         for row in beliefs:
-            row["credibility"] = row.get("credibility", row.get("sourced_credibility"))
+            row["credibility"] = row.get("sourced_credibility", row.get("credibility"))
             row[ASSERTED_BY] = row[ASSERTED_BY] or None
         rows = [_plain(row, (*BELIEF_COLUMNS, *RESULTS)) for row in beliefs]
         joined = [_plain(row, EDGE_COLUMNS) for row in edges]

@@ -3,17 +3,13 @@
 import csv
 import io
 import json
-import re
 from collections.abc import Iterator
 from typing import Any
 
+from kg_rz.common.table_files import guarded
 from kg_rz.exporters.content import RESULTS, Content, fields, flat
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.graph.columns import free_name
-
-# Cells that get an apostrophe in front: those that a spreadsheet would run as a formula, and those
-# that start with an apostrophe already.
-_FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|['\t\r]")
 
 
 def json_text(content: Content) -> Iterator[str]:
@@ -39,4 +35,4 @@ def csv_text(content: Content) -> Iterator[str]:
 
 
 def _cell(value: Any) -> str:
-    return "'" * bool(isinstance(value, str) and _FORMULA.match(value)) + flat(value)
+    return guarded(value) if isinstance(value, str) else flat(value)

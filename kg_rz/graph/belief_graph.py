@@ -12,7 +12,7 @@ from kg_rz.common.wording import counted
 from kg_rz.graph import adapters, columns, signs, validation
 from kg_rz.graph.columns import Columns
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import ASSERTED_BY, QUALITIES, TERMS
+from kg_rz.graph.statements import OWN_COLUMNS
 from kg_rz.graph.validation import BELIEF_COLUMNS, EDGE_COLUMNS
 
 __all__ = ["BELIEF_COLUMNS", "EDGE_COLUMNS", "BeliefGraph", "Origin", "belief_frame", "edge_frame"]
@@ -223,7 +223,7 @@ class BeliefGraph:
         beliefs, edges = self.tables()
         own = (
             *BELIEF_COLUMNS,
-            *((*TERMS, *QUALITIES, ASSERTED_BY) if "predicate" in beliefs else ()),
+            *(OWN_COLUMNS if "predicate" in beliefs else ()),
         )
         kinds = {
             "supports": signs.SUPPORT,

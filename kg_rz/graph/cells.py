@@ -27,6 +27,7 @@ MAX_ID_BYTES = 7000
 # Below this many rows, finding the distinct values costs more than it saves.
 _FEW = 50
 _NOT_STATED = frozenset({"", "-", "?", "na", "n/a", "#n/a", "null", "none"})
+_NO_BREAK = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " "))
 _NUMBER = re.compile(r"([+-]?(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d{1,4})?) ?(%?)", re.ASCII)
 _STARTS_NUMBER = re.compile(r"[\s\0]*[-+.,\d]")
 _GROUPED = {
@@ -79,7 +80,10 @@ def text(value: Any) -> str | None:
 
 
 def identifier(value: Any) -> str:
-    """A value as a belief's id, which is text even if it looks like a number."""
+    """A value as a belief's id, which is text even if it looks like a number.
+
+    A no-break space, which gets pasted in unseen, is a space.
+    """
     name = text(value)
     if name is None:
         raise ValueError("is empty. Fill it in, or remove the row.")
@@ -88,7 +92,7 @@ def identifier(value: Any) -> str:
             f"{quoted(name)} is longer than {MAX_ID_BYTES:,} bytes. "
             "Use a short id, and put the wording in a text column."
         )
-    return name
+    return name if name.isascii() else name.translate(_NO_BREAK)
 
 
 def number(value: Any, decimal: str | None = None) -> float:

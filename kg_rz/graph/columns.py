@@ -31,13 +31,17 @@ def free_name(name: str, taken: Container[str]) -> str:
     return name
 
 
+def nullable(column: "pd.Series[Any]") -> Column:
+    """A column as objects, with None where a value is missing."""
+    values = column.astype(object).to_numpy(copy=True)
+    values[column.isna().to_numpy()] = None
+    return values
+
+
 def of_frame(frame: pd.DataFrame) -> Columns:
     def array(column: "pd.Series[Any]") -> Column:
-        if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf":
-            return column.to_numpy()
-        values = column.astype(object).to_numpy(copy=True)
-        values[column.isna().to_numpy()] = None
-        return values
+        is_numeric = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf"
+        return column.to_numpy() if is_numeric else nullable(column)
 
     return {str(name): array(column) for name, column in frame.items()}
 

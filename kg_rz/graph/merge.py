@@ -11,11 +11,12 @@
 import os
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import count
 from operator import or_
 from pathlib import Path, PurePath
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,10 +27,18 @@ from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph, Origin, edge_frame
 from kg_rz.graph.columns import Columns
-from kg_rz.graph.contradictions.edges import rule_edges, suggestion
-from kg_rz.graph.file_parts import NO_FILE, RULES, Part, stacked, stated_beliefs, statements_in
+from kg_rz.graph.file_parts import (
+    NO_FILE,
+    RULES,
+    Part,
+    stacked,
+    stated_beliefs,
+    statements_in,
+    with_earlier_ids,
+)
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import ASSERTED_BY, assertions
+from kg_rz.graph.rules_part import Applied, apply_rules
+from kg_rz.graph.statements import ASSERTED_BY, HIGHEST_CONFIDENCE, assertion_lists, assertions
 from kg_rz.graph.validation import unlisted_note
 
 IN_MEMORY = Origin("python")
@@ -60,12 +69,11 @@ class Combined(BeliefGraph):
     @cached_property
     def _merged(self) -> tuple[BeliefGraph, str]:
         """The merged graph, and its digest before any edit."""
-        merged, asserted = merge(self._graphs, None)
-        beliefs = merged.beliefs
-        if len(asserted):
-            sources = asserted.groupby("id")["source"].agg(list)
-            beliefs = beliefs.assign(**{ASSERTED_BY: beliefs["id"].map(sources)})
-        whole = BeliefGraph.unchecked(beliefs, merged.edges, None)
+        merged = merge(self._graphs, None)
+        beliefs = merged.graph.beliefs
+        if len(merged.assertions):
+            beliefs = beliefs.join(assertion_lists(merged.assertions), on="id")
+        whole = BeliefGraph.unchecked(beliefs, merged.graph.edges, None)
         return whole, whole.digest()
 
 
@@ -104,20 +112,12 @@ class Assembly:
         self._share_relations()
         return names
 
-    def apply_rules(self, rules: Rules) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """Make the edges of the rules, across all parts. Returns `statements_in` the parts."""
-        statements, asserted = statements_in(self.parts.values())
-        if len(statements) or RULES in self.parts:
-            self.edges[RULES] = self._unstated(rule_edges(statements, rules, self.notes.append))
-            self.parts[RULES] = Part(RULES, None, NO_FILE, {"id": columns.objects([])}, ("rule",))
-            unruled = not (rules or columns.length(self.edges[RULES]))
-            if unruled and len(statements) and (hint := suggestion(statements, asserted)):
-                self.notes.append(hint)
-        elif rules:
-            self.notes.append(
-                "The rules have no statements to apply to; this graph has only nodes."
-            )
-        return statements, asserted
+    def apply_rules(self, rules: Rules, absent: Collection[str] = ()) -> Applied:
+        """Derive the part RULES from all others, leaving out the `absent` statements."""
+        applied = apply_rules(self.parts, rules, absent, self.notes.append)
+        if applied.part:
+            self.parts[RULES], self.edges[RULES] = applied.part, applied.edges
+        return applied
 
     def edge_table(self) -> pd.DataFrame:
         """The edges that were added here, each with its `origin`."""
@@ -129,29 +129,13 @@ class Assembly:
 
     def remark(self) -> list[str]:
         """Log and return all notes, adding those on overruled values and possible typos."""
-        if len(self.parts.keys() - {RULES}) > 1:
-            stated = stacked(self.parts.values())
+        if len(files := [part for name, part in self.parts.items() if name != RULES]) > 1:
+            stated = stacked(files)
             self.notes.extend(self._overruled(stated))
             self.notes.extend(self._unlisted(stated))
         for note in condensed(self.notes):
             log.warning(note)
         return self.notes
-
-    def _unstated(self, made: Columns) -> Columns:
-        """Drop the rule edges that an exported file already has, or they would count twice."""
-        stated = {
-            (source, target)
-            for table in (part.relations for part in self.parts.values())
-            if table and "rule" in table
-            for source, target, rule in zip(
-                table["source"], table["target"], table["rule"], strict=True
-            )
-            if rule is not None
-        }
-        if not stated:
-            return made
-        pairs = zip(made["source"], made["target"], strict=True)
-        return columns.rows(made, np.array([pair not in stated for pair in pairs], dtype=bool))
 
     def _names(self, graphs: Sequence[BeliefGraph], digests: list[str]) -> list[str]:
         """Choose the name of each file's part.
@@ -207,6 +191,8 @@ class Assembly:
         if earlier and is_copy and earlier.path and Path(earlier.path).exists():
             path = earlier.path  # a copy does not take the place of the original
         beliefs, edges = graph.tables()
+        if earlier:
+            beliefs = with_earlier_ids(beliefs, earlier, self.parts.values())
         attributes = tuple(column for column in edges if column not in EDGE_COLUMNS)
         relations = edges if origin.edges_once or "rule" in edges else None
         self.parts[name] = Part(name, path, digest, beliefs, attributes, relations)
@@ -280,6 +266,10 @@ class Assembly:
     def _overruled(self, stated: pd.DataFrame) -> Iterator[str]:
         """Notes on the beliefs for which a later file overrules the value of an earlier one."""
         shared = stated[stated["id"].duplicated(keep=False)]
+        if HIGHEST_CONFIDENCE in shared:  # each source's confidence counts, so none is overruled
+            shared = shared.assign(
+                credibility=shared["credibility"].where(shared[HIGHEST_CONFIDENCE].isna())
+            )
         for column in BELIEF_COLUMNS[1:]:
             values = shared[["id", column]].dropna()
             winners = values.reset_index(names="part").groupby("id").last().loc[values["id"]]
@@ -300,30 +290,44 @@ class Assembly:
         describing = set(stated.index[stated.drop(columns="id").notna().any(axis=1)])
         listed = set(stated["id"][stated.index.isin(describing)].tolist())
         for name, edges in self.edges.items():
-            if describing and name not in describing and columns.length(edges):
+            if describing and name not in {*describing, RULES} and columns.length(edges):
                 ids = self.parts[name].ids
                 unlisted = [belief for belief in ids if belief not in listed]
                 if 0 < len(unlisted) < len(ids):
                     yield f"{name}: {unlisted_note(unlisted)}"
 
 
-def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> tuple[BeliefGraph, pd.DataFrame]:
-    """Merge checked graphs. Returns the graph, and which source asserts which belief.
+@dataclass(frozen=True)
+class Merged:
+    """Several graphs as one."""
 
-    If `rules` is None, no contradictions are derived, not even from rules that the data declares.
+    graph: BeliefGraph
+    #: Which `source` asserts which belief `id`, and with which `confidence`.
+    assertions: pd.DataFrame
+    #: How the values of each predicate were compared.
+    comparisons: list[dict[str, Any]]
+
+
+def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> Merged:
+    """Merge checked graphs.
+
+    If `rules` is None, nothing is derived, not even from the rules that the data declares.
     """
     if len(graphs) == 1 and not (
         rules or graphs[0].tables()[0].keys() & {"predicate", ASSERTED_BY}
     ):
-        return graphs[0], assertions([])
+        return Merged(graphs[0], assertions([]), [])
     assembly = Assembly()
     assembly.add(graphs)
-    _, asserted = (
-        statements_in(assembly.parts.values()) if rules is None else assembly.apply_rules(rules)
-    )
+    if rules is None:
+        asserted, comparisons = statements_in(assembly.parts.values())[1], []
+    else:
+        applied = assembly.apply_rules(rules)
+        asserted, comparisons = applied.assertions, applied.comparisons
     assembly.remark()
     edges = columns.concatenated(assembly.edges.values())
-    return BeliefGraph.unchecked(stated_beliefs(assembly.parts.values()), edges, None), asserted
+    graph = BeliefGraph.unchecked(stated_beliefs(assembly.parts.values()), edges, None)
+    return Merged(graph, asserted, comparisons)
 
 
 def _firsts(parts: Iterable[Part]) -> Iterator[tuple[str, columns.Column]]:

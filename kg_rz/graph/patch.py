@@ -68,7 +68,8 @@ class Belief:
     """A stored belief, without its edges and its computed results.
 
     Each of its `links` is `[role, anchor, name]`: the role is `source`, `subject` or `object`, the
-    anchor is the id of that source or entity, and the name is the entity's.
+    anchor is the id of that source or entity, and the name is the entity's. For a source, the
+    name's place has the confidence that it states, or None.
     """
 
     properties: dict[str, Any]

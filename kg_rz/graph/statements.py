@@ -15,9 +15,26 @@ from kg_rz.graph import columns
 TERMS = ("subject", "predicate", "object")
 #: The column that lists who asserts a belief. None, or "" in the list, stands for its file.
 ASSERTED_BY = "asserted_by"
+#: The column that lists, in step with `asserted_by`, how confident each source is.
+ASSERTED_WITH = "asserted_with"
+#: The highest of those confidences. A `credibility` that equals it only repeats it, and is not the
+#: belief's own.
+HIGHEST_CONFIDENCE = "highest_confidence"
+#: When a statement holds. Both are the same for a point in time, such as a year.
+PERIOD = ("valid_from", "valid_to")
+#: What comparing by meaning finds out about a statement: the names under which its subject and its
+#: predicate go, if they are not its own; that its object only marks a missing value; and the
+#: statement that it was split from, because the same words mean something else in another source.
+DERIVED = ("item_subject", "item_predicate", "no_value", "split_from")
+#: What a run writes on the winning value of an item: its verdict, and the id of its best rival.
+ITEM_RESULTS = ("item_verdict", "item_runner_up")
+#: The columns of statements that a run reads.
+FOR_A_RUN = (*TERMS, "negated", *PERIOD, HIGHEST_CONFIDENCE, *DERIVED[:3])
 #: The optional columns of a statement. With a datatype or a language, its object is a literal value
 #: and not an entity.
 QUALITIES = ("datatype", "language", "negated", "polarity", "subject_name", "object_name")
+#: All columns that have a meaning for a statement, and so are no attributes.
+OWN_COLUMNS = (*TERMS, *QUALITIES, ASSERTED_BY, ASSERTED_WITH, HIGHEST_CONFIDENCE)
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
@@ -27,6 +44,7 @@ XSD = "http://www.w3.org/2001/XMLSchema#"
 EXPORTED = "urn:kg-rz:"
 # A longer object counts as a literal, whatever the file says: Neo4j cannot index very long ids.
 _LONGEST_ENTITY = 1500
+_PREFIXES = {"owl:": OWL, "rdf:": RDF, "rdfs:": RDFS}
 _IRI = re.compile(r"\w[\w+.-]*://|urn:")
 
 
@@ -39,9 +57,23 @@ def short(term: str) -> str:
     return (unquote(last) if "%" in last else last) or term
 
 
+def spellings(iri: str) -> list[str]:
+    """An IRI of RDF or OWL, and its usual short form."""
+    prefixed = (p + iri[len(start) :] for p, start in _PREFIXES.items() if iri.startswith(start))
+    return [iri, *prefixed]
+
+
+def pairs_of(statements: pd.DataFrame, predicates: Iterable[str]) -> list[tuple[str, str]]:
+    """The subject and the object of each affirmed statement with one of these predicates."""
+    if not (names := list(predicates)):
+        return []
+    rows = statements[statements["predicate"].isin(names) & ~statements["negated"]]
+    return list(zip(rows["subject"].tolist(), rows["object"].tolist(), strict=True))
+
+
 def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
     """The statements among the beliefs, with all their columns, and their terms as text."""
-    table = beliefs.reindex(columns=["id", *TERMS, *QUALITIES])
+    table = beliefs.reindex(columns=["id", "text", *TERMS, *QUALITIES, *PERIOD])
     table = table[table["subject"].notna() & table["predicate"].notna()].reset_index(drop=True)
     terms = {term: table[term].astype(object).fillna("").astype("str") for term in TERMS}
     is_value = table["datatype"].notna() | table["language"].notna()
@@ -49,31 +81,65 @@ def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**terms, negated=table["negated"].eq(True), is_value=is_value)
 
 
+def item_term(beliefs: pd.DataFrame, term: str) -> "pd.Series[str]":
+    """The name that each statement's subject, or its predicate, goes by among its spellings."""
+    found = beliefs.reindex(columns=[f"item_{term}", term]).astype("str")
+    return found[f"item_{term}"].fillna(found[term])
+
+
 def assertions(parts: Iterable[tuple[str, columns.Columns]]) -> pd.DataFrame:
     """Which `source` asserts which belief `id`, given the name and the beliefs of each file.
 
-    A statement that lists no source is asserted by its file.
+    A statement that lists no source is asserted by its file. `confidence` is NaN unless the source
+    has stated one. A statement that was split from another takes its sources away from that one.
     """
     sources: list[str] = []
     ids: list[str] = []
+    confidences: dict[int, Any] = {}
+    moved: set[tuple[str, str]] = set()
     for name, beliefs in parts:
         if "predicate" not in beliefs and ASSERTED_BY not in beliefs:
             continue
         unstated = np.full(len(beliefs["id"]), None)
-        listed, predicates = (beliefs.get(key, unstated) for key in (ASSERTED_BY, "predicate"))
-        for belief, given, predicate in zip(beliefs["id"], listed, predicates, strict=True):
-            for source in _listed(given, predicate is not None and "subject" in beliefs):
+        keys = ("id", ASSERTED_BY, "predicate", ASSERTED_WITH, "split_from")
+        for belief, given, predicate, shares, whole in zip(
+            *(beliefs.get(key, unstated).tolist() for key in keys), strict=True
+        ):
+            own = _listed(given, predicate is not None and "subject" in beliefs)
+            if shares is not None and len(shares := _listed(shares, False)) == len(own):
+                confidences.update(enumerate(shares, len(ids)))
+            if whole is not None:
+                moved.update((source, whole) for source in own)
+            for source in own:
                 sources.append(str(source) or name)
                 ids.append(belief)
-    table = pd.DataFrame({"source": sources, "id": ids}, dtype="str")
-    return table.drop_duplicates(ignore_index=True)
+    confidence = np.full(len(ids), np.nan)
+    stated = {at: c for at, c in confidences.items() if type(c) in (int, float) and 0 <= c <= 1}
+    confidence[list(stated)] = list(stated.values())
+    table = pd.DataFrame({"source": sources, "id": ids}, dtype="str").assign(confidence=confidence)
+    if moved:
+        table = table[[pair not in moved for pair in zip(sources, ids, strict=True)]]
+    if stated:
+        table["confidence"] = table.groupby(["source", "id"])["confidence"].transform("max")
+    return table.drop_duplicates(["source", "id"], ignore_index=True)
+
+
+def assertion_lists(asserted: pd.DataFrame) -> pd.DataFrame:
+    """The columns `asserted_by` and `asserted_with` for these assertions, indexed by belief."""
+    found = {ASSERTED_BY: asserted.groupby("id")["source"].agg(list)}
+    if (stated := asserted["confidence"].notna()).any():
+        own = asserted[asserted["id"].isin(asserted["id"][stated])]
+        shares = own["confidence"].astype(object).where(stated, None)
+        found[ASSERTED_WITH] = shares.groupby(own["id"]).agg(list)
+    return pd.DataFrame(found)
 
 
 def links(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
     """The links from beliefs to their sources, and from statements to their entities.
 
     A row has the belief's `id`, a `role` (source, subject or object), the id of the source or
-    entity as `anchor`, and the entity's `name`. An object that is a literal gets no link.
+    entity as `anchor`, and the entity's `name` or the source's `confidence`. An object that is a
+    literal gets no link.
     """
     subjects = statements[statements["subject"].str.len() <= _LONGEST_ENTITY]
     found = [asserted.rename(columns={"source": "anchor"}).assign(role="source")]
@@ -89,7 +155,7 @@ def links(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
 def _listed(given: Any, is_statement: bool) -> list[Any]:
     if given is None:
         return [""] * is_statement
-    if isinstance(given, str) and given.startswith('["'):  # from a format that has no lists
-        with suppress(ValueError):
+    if isinstance(given, str) and given.startswith(('["', "[0", "[1", "[null")):
+        with suppress(ValueError):  # from a format that has no lists
             given = json.loads(given)
     return given if isinstance(given, list) else [given]

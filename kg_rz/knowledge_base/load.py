@@ -53,7 +53,7 @@ class Computing(Base):
         The graph is created if it does not exist. Loading a file again replaces what came from it.
 
         Args:
-            *sources: Files, folders, archives, glob patterns, or graphs in memory, as for `read`.
+            *sources: Files, folders, archives, patterns, DataFrames or graphs, as for `read`.
             settings: The settings of the run. By default those of the graph's last run.
             no_run: Only store the data. Call `run` later.
             origin: The name to record a single source under, in place of its file's name. It
@@ -66,7 +66,7 @@ class Computing(Base):
 
         Keyword Args:
             format, column, map, undirected, encoding, skip_bad, reading: As for `read`.
-            single_valued, opposite, rules: Rules by which statements contradict, as for `run`.
+            single_valued, opposite, rules, same_as, exact: The rules, as for `run`.
 
         Returns:
             A `LoadReport`.
@@ -89,7 +89,7 @@ class Computing(Base):
             raise SettingsError(
                 f"{option('no_run')} leaves settings unused. Give them to {command('run')} instead."
             )
-        found = files.gather(sources, **reading)
+        found = files.gather(sources, Rules if forget_rules else self._remembered_rules, **reading)
         if origin is not None:
             require_name(option("origin"), origin)
             if len(found.graphs) > 1:
@@ -189,6 +189,8 @@ class Computing(Base):
             single_valued: One or more predicates for which a subject can have only one object.
             opposite: Pairs of predicates or classes that exclude each other.
             rules: The path of a YAML file of rules.
+            same_as: A table of the ids that name one entity in different sources.
+            exact: Whether to compare values as they are written, and not by their meaning.
 
         Returns:
             The `Result`.
@@ -204,7 +206,9 @@ class Computing(Base):
             >>> kb.run(theta=0.3).zones["size"].tolist()
             [9]
         """
-        rules = Rules.of(**{name: changes.pop(name) for name in Rules.OPTIONS if name in changes})
+        rules = files.rules_of(
+            {name: changes.pop(name) for name in Rules.OPTIONS if name in changes}
+        )
         choose = self._settings_from(settings, changes)
         with writing(self._database) as writer:
             chosen = choose(self._require(writer.head))
@@ -234,6 +238,9 @@ class Computing(Base):
         with writing(self._database) as writer:
             self._require(writer.head)
             writer.drop()
+
+    def _remembered_rules(self) -> Rules:
+        return Rules.from_json(self._database.read(Head.read).properties.get("rules"))
 
     def _settings_from(
         self, settings: Settings | None, changes: dict[str, Any]

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from kg_rz.common.output import Output
-from kg_rz.common.output_formats import EXPORTS, REPORTS
+from kg_rz.common.output_formats import EXPORTS, REPORTS, TABLES, OutputFormat, format_of
+from kg_rz.common.table_files import table_bytes
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.web import limits, requests, responses
 from kg_rz.web.responses import Page
@@ -38,6 +39,19 @@ async def conflicts(graph: Graph, asked: Annotated[requests.Conflicts, Query()])
 async def sources(graph: Graph, asked: Annotated[requests.Paging, Query()]) -> Response:
     """The sources, most credible first. `revise` rates one."""
     return await graph.page(asked, KnowledgeBase.sources)
+
+
+@router.get("/values", response_model=Page[responses.Value], responses=_A_FILE["responses"])
+async def values(graph: Graph, asked: Annotated[requests.Values, Query()]) -> Response:
+    """The best value of each item: a page of them, or with `format` a file of all."""
+    if asked.format is None:
+        return await graph.page(asked, KnowledgeBase.values)
+
+    def work(kb: KnowledgeBase) -> Response:
+        name = format_of(None, asked.format, TABLES)
+        return _file(table_bytes(kb.values(**asked.given("format")), name), TABLES[name])
+
+    return await graph.read(work)
 
 
 @router.get("/history", response_model=Page[responses.Entry])
@@ -90,6 +104,9 @@ async def report(graph: Graph, asked: Annotated[requests.Report, Query()]) -> Re
 
 
 def _download(output: Output) -> Response:
-    kind = (EXPORTS | REPORTS)[output.format]
+    return _file(output.data, (EXPORTS | REPORTS)[output.format])
+
+
+def _file(data: bytes, kind: OutputFormat) -> Response:
     headers = {"Content-Disposition": f'attachment; filename="kg-rz.{kind.endings[0]}"'}
-    return Response(output.data, headers=headers, media_type=kind.media_type)
+    return Response(data, headers=headers, media_type=kind.media_type)

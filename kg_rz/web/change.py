@@ -23,6 +23,7 @@ async def upload(
     asked: Annotated[requests.Upload, Query()],
     file: Annotated[list[UploadFile], File(description="One part for each file or archive.")],
     rules: Annotated[UploadFile | None, File(description="Rules in YAML.")] = None,
+    same_as: Annotated[UploadFile | None, File(description="A table of matching ids.")] = None,
 ) -> Response:
     """Load files, and run. A file replaces what came from an earlier one of its name."""
     names = [part.filename or "" for part in file]
@@ -36,6 +37,9 @@ async def upload(
             files.Upload(name, part.file.read()) for name, part in zip(names, file, strict=True)
         ]
         stated: dict[str, Any] = {"rules": rules.file.read()} if rules else {}
+        if same_as:
+            require_name("A file's name", same_as.filename or "")
+            stated["same_as"] = files.Upload(same_as.filename or "", same_as.file.read())
         return kb.load(*held, **asked.given(), **stated).to_json()
 
     return await graph.write(work)

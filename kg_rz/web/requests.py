@@ -9,9 +9,9 @@ from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
 from kg_rz.common import changes
 from kg_rz.common.changes import Kind
-from kg_rz.common.constants import MOST_SHOWN, POLICIES, SHOWN, STATUSES
+from kg_rz.common.constants import MOST_SHOWN, POLICIES, SHOWN, STATUSES, VERDICTS
 from kg_rz.common.errors import SettingsError
-from kg_rz.common.output_formats import REPORTS
+from kg_rz.common.output_formats import REPORTS, TABLES
 from kg_rz.common.settings import Settings, default_text
 from kg_rz.common.wording import quoted
 from kg_rz.web import limits
@@ -72,6 +72,16 @@ class Beliefs(Paging):
 
     def given(self, *without: str) -> dict[str, Any]:
         return super().given(*without) | {"where": dict(_pairs(self.where, "where"))}
+
+
+class Values(Paging):
+    subject: str | None = Field(None, description="Its id or name, or a piece of one.")
+    predicate: str | None = None
+    verdict: list[Annotated[str, _choice(VERDICTS)]] = []
+    wide: bool = Field(False, description="One record for each subject.")
+    format: Annotated[str, _choice(tuple(TABLES))] | None = Field(
+        None, description="Download all rows as a file, in place of a page."
+    )
 
 
 class History(Paging):
@@ -144,6 +154,7 @@ class _Computed(_Settings):  # type: ignore[valid-type,misc]
     )
     single_valued: list[str] = Field([], description="Predicates with one true value, or `*`.")
     opposite: list[str] = Field([], description="Two that exclude each other, like `likes=hates`.")
+    exact: bool | None = Field(None, description="Compare values as written, not by meaning.")
 
     def given(self, *without: str) -> dict[str, Any]:
         values: dict[str, Any] = super().given("defaults", *without)
@@ -159,7 +170,7 @@ class Run(_Computed):
 
 
 class _Read(_Computed):
-    reading: Literal["nodes", "statements"] | None = None
+    reading: Literal["nodes", "statements", "records"] | None = None
     column: list[str] = Field([], description="Which column is what, like `source=Buyer`.")
     map: list[str] = Field([], description="What a label means, like `cites=support`.")
     undirected: bool = False

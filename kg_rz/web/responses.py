@@ -81,6 +81,19 @@ class Source(_Open):
     accepted: float | None
 
 
+class Value(_Open):
+    subject: str
+    predicate: str | None = Field(None, description="In a wide record, each is a field instead.")
+    object: str | None = None
+    probability: float | None = None
+    sources: list[str] | None = None
+    verdict: str | None = None
+    runner_up: str | None = None
+    runner_up_probability: float | None = None
+    valid_from: str | None = None
+    valid_to: str | None = None
+
+
 class Entry(_Open):
     revision: int
     at: str
@@ -105,6 +118,7 @@ class Explanation(Answer, _Judged):
     accepted: bool
     reasons: list[str]
     prior_share: float
+    spellings: Table
     contributions: Table
     causes: Table
     rivals: Table
@@ -145,6 +159,7 @@ class Run(Answer):
 class Load(Answer):
     files: Table
     skipped: Table
+    comparisons: Table
     notes: list[str]
     run: dict[str, Any] | None
 

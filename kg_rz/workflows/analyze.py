@@ -53,10 +53,11 @@ def analyze(
     earlier = Earlier.of(workings_of(previous), settings) if previous else None
     sources = graph if isinstance(graph, list | tuple) else [graph]
     found = files.gather(sources, **reading)
-    merged, assertions = merge(found.graphs, found.rules)
-    rated = ratings.checked(credibilities, assertions["source"].unique().tolist())
+    merged = merge(found.graphs, found.rules)
+    rated = ratings.checked(credibilities, merged.assertions["source"].unique().tolist())
     stated = {source: value for source, value in rated.items() if value is not None}
-    result = Result(compute(merged, settings, earlier, assertions, stated))
+    result = Result(compute(merged.graph, settings, earlier, merged.assertions, stated))
+    result.comparisons = merged.comparisons
     result.files, result.skipped = [graph.summary() for graph in found.graphs], found.skipped
     for warning in result.warnings:
         progress.log.warning(warning)

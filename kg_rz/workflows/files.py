@@ -1,10 +1,10 @@
 """Reads graphs from files and writes them. No other module of kg_rz imports the importers."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
-from itertools import groupby
+from itertools import count, groupby
 from operator import or_
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
@@ -29,7 +29,7 @@ else:
 
 File: TypeAlias = str | os.PathLike[str]
 Upload: TypeAlias = finding.Upload
-Input: TypeAlias = BeliefGraph | File | Upload
+Input: TypeAlias = BeliefGraph | File | Upload | pd.DataFrame
 
 
 @dataclass
@@ -49,26 +49,33 @@ def read(*files: Input, **options: Any) -> BeliefGraph:
 
     Args:
         *files: Paths of files, folders or archives, or patterns like "data/*.csv". A `BeliefGraph`,
-            a NetworkX graph or a py2neo `Subgraph` may stand among them.
+            a NetworkX graph or a py2neo `Subgraph` may stand among them, and so may a DataFrame,
+            which is read like a table in a file. Its `attrs["name"]` names it as a source.
         **options: What the content does not tell. They hold for all the files.
 
     Keyword Args:
         format: The name of the reader to use, from `formats()`.
         column: Which column has which role, by name or by number from 1, as in `{"source":
             "Buyer"}`. The roles are `id`, `text`, `credibility`, `authority`, `source`, `target`,
-            `sign`, `weight`, `type`, `subject`, `predicate`, `object` and `negated`.
+            `sign`, `weight`, `type`, `subject`, `predicate`, `object`, `negated`, `unit`,
+            `valid_from`, `valid_to` and `period`. For records, `id` is the key. It may join
+            columns, as in "first+last", or be a list with the key of each table.
         map: The meaning of labels, as in `{"cites": "support"}`: "support", "contradiction" or
             "neutral". The key "*" stands for every unknown label.
         undirected: Whether each edge also holds in reverse.
         encoding: The encoding of the text, such as "cp1251".
         skip_bad: Whether to pass over a file that cannot be read, with a note.
         reading: What the beliefs of a knowledge graph are: its "nodes", or its "statements"
-            (subject, predicate and object). Giving a rule makes "statements" the default.
+            (subject, predicate and object). Giving a rule makes "statements" the default. With
+            "records", each row of a table is an entity and each cell a statement about it.
         single_valued: A predicate, or a list of them, that allows one object for each subject. By
             this rule, statements with different objects contradict each other.
         opposite: A pair of predicates or classes that exclude each other, such as `("activates",
             "inhibits")`, or a list of such pairs.
-        rules: The path of a YAML file with `single_valued`, `opposite` and `tolerance`.
+        rules: The path of a YAML file with such rules, and with how each predicate is compared.
+        same_as: A table of the ids that name one entity in different sources, as a record linker
+            writes it: a path, a DataFrame, or a list of those.
+        exact: Whether to compare values as they are written, and not by their meaning.
 
     Returns:
         The `BeliefGraph`. Its `notes` say what was assumed or skipped, and also go to the logger
@@ -111,15 +118,28 @@ def write(graph: BeliefGraph, file: File) -> None:
     save(file, "".join(json_text(Content.whole(graph.checked()))).encode())
 
 
-def gather(sources: Iterable[Input], **options: Any) -> Gathered:
-    """Read the files among `sources`, and check the graphs."""
-    chosen, found = reader.Options.of(options), Gathered()
+def gather(
+    sources: Iterable[Input], remembered: Callable[[], Rules] = Rules, /, **options: Any
+) -> Gathered:
+    """Read the files and DataFrames among `sources`, and check the graphs.
+
+    `remembered` gives the rules of the stored graph that they are for, which may show that a table
+    holds records.
+    """
+    chosen, found, frames = reader.options_of(options, remembered), Gathered(), count(1)
     for is_file, run in groupby(
-        sources, lambda source: isinstance(source, str | os.PathLike | Upload)
+        sources, lambda source: isinstance(source, str | os.PathLike | Upload | pd.DataFrame)
     ):
         if is_file:
             with finding.Finder() as finder:
-                graphs, bad = reader.read_all(finder.find(cast(Iterable[File], run)), chosen)
+                listed: list[finding.File] = []
+                for is_frame, own in groupby(run, lambda source: isinstance(source, pd.DataFrame)):
+                    if is_frame:
+                        tables = cast(Iterable[pd.DataFrame], own)
+                        listed += [reader.file_of_frame(t, f"table {next(frames)}") for t in tables]
+                    else:
+                        listed += finder.find(cast(Iterable[File], own))
+                graphs, bad = reader.read_all(listed, chosen)
             found.graphs += graphs
             found.skipped += bad
             found.listings |= finder.listings
@@ -130,8 +150,8 @@ def gather(sources: Iterable[Input], **options: Any) -> Gathered:
                 continue
             if not isinstance(source, BeliefGraph):
                 raise InputError(
-                    f"A {type(source).__name__} is neither a file's path nor a graph. "
-                    "Wrap tables as BeliefGraph(beliefs=…, edges=…)."
+                    f"A {type(source).__name__} is neither a file's path, a DataFrame nor a graph. "
+                    "Wrap other tables as BeliefGraph(beliefs=…, edges=…)."
                 )
             found.graphs += source.pieces() if isinstance(source, Combined) else [source.checked()]
     if not found.graphs:
@@ -147,10 +167,15 @@ def gather(sources: Iterable[Input], **options: Any) -> Gathered:
 
 def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
     """Make a graph of the nodes, edges and rows that were read from a user's own graph in Neo4j."""
-    chosen = reader.Options.of(options)
+    chosen = reader.options_of(options)
     graph = in_memory.of_database(nodes, edges, rows, chosen)
     chosen.require_columns_used()
     return Gathered([graph], rules=chosen.rules)
+
+
+def rules_of(options: Mapping[str, Any]) -> Rules:
+    """The rules that these options state. The others among them are ignored."""
+    return reader.options_of({k: v for k, v in options.items() if k in Rules.OPTIONS}).rules
 
 
 def records(

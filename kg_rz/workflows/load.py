@@ -1,7 +1,7 @@
 """A load: make a stored graph agree with files and rules, and run, all in one commit."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from kg_rz.common import memory_budget
@@ -40,6 +40,11 @@ class LoadReport:
         notes: Remarks on the load as a whole, such as which changes it overwrote.
         result: The `Result` of the run, or None with `no_run`.
         skipped: The files that `skip_bad` passed over, each with its `path` and the `problem`.
+        comparisons: A dictionary for each predicate whose values were compared by meaning: the
+            `predicate` and what it is `also_named`; its `type` and the `conventions` that its
+            sources follow; whether it is `single_valued`, and whether some of its values are
+            `listed_together`; and its numbers of `statements`, of spellings that were `joined`, of
+            `coarser` values, and of `markers` for no value.
 
     Example:
         >>> kb = kg_rz.connect()
@@ -53,13 +58,14 @@ class LoadReport:
     notes: list[str]
     result: "Result | None"
     skipped: list[dict[str, str]]
+    comparisons: list[dict[str, Any]] = field(default_factory=list)
 
     def to_json(self) -> dict[str, Any]:
         """Give the report as plain data.
 
         Returns:
-            A dictionary of `files`, `skipped`, each count of `changes`, `notes`, and `run`, which
-            is the result's `summary()` or None.
+            A dictionary of `files`, `skipped`, `comparisons`, each count of `changes`, `notes`, and
+            `run`, which is the result's `summary()` or None.
 
         Example:
             >>> kb = kg_rz.connect()
@@ -67,7 +73,7 @@ class LoadReport:
             >>> data["beliefs_added"], data["run"]["zones"]
             (31, 1)
         """
-        read = {"files": self.files, "skipped": self.skipped}
+        read = {"files": self.files, "skipped": self.skipped, "comparisons": self.comparisons}
         return (
             read
             | self.changes
@@ -97,7 +103,7 @@ def carry_out(
     rules = Rules.from_json(None if forget_rules else stored.get("rules")) | found.rules
     remembered = {"rules": rules.to_json()} | (mirror or {})
     plan = writer.database.read(
-        lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules)
+        lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules, forget_rules)
     )
     memory_budget.require_room(
         stored.get("beliefs", 0) + len(plan.new_beliefs) - len(plan.unnamed_beliefs),
@@ -151,4 +157,5 @@ def carry_out(
         notes,
         run.reported() if run else None,
         found.skipped,
+        plan.comparisons,
     )

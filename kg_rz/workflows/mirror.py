@@ -30,7 +30,7 @@ def selection(
             f"{option('type')}."
         )
     own = {name: value for name, value in reading.items() if value and name not in Rules.OPTIONS}
-    if Rules.of(**{name: reading[name] for name in Rules.OPTIONS if name in reading}):
+    if files.rules_of(reading).need_statements:
         own.setdefault("reading", "statements")
     if labels or types or query or "mirror" not in head.properties:
         return Selection(labels, types, query, own)

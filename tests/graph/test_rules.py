@@ -102,10 +102,8 @@ def test_with_no_rule_single_valued_predicates_are_suggested(file, caplog):
     kg_rz.analyze(
         file(BORN + "wiki,Ada,knows,Bob\nwiki,Ada,knows,Cy\nwiki,Bob,knows,Cy\nwiki,Bob,knows,Di")
     )
-    assert (
-        "`single_valued='born'` (rival values for 1 subject)" in caplog.text
-        and "knows" not in caplog.text
-    )
+    assert "rival values of born for 1 subject" in caplog.text
+    assert "add `single_valued='born'`" in caplog.text and "knows" not in caplog.text
 
 
 def test_an_item_with_over_a_thousand_rivals_is_refused_by_name(file, kb, snapshot):

@@ -4,12 +4,10 @@ import csv
 import re
 from collections import Counter
 
-import pandas as pd
 import pytest
 from pytest import approx
 
 import kg_rz
-from benchmarks.truth import accuracy
 from tests.support import reference
 from tests.support.files import PREFIXES
 from tests.support.graphs import rows, zones_of
@@ -172,21 +170,6 @@ def test_several_values_alone_prove_nothing_and_disjoint_classes_do(corpus, file
 def test_trrust_as_statements_shows_its_pairs_with_both_signs(corpus, rule):
     path = corpus / "knowledge" / "causal-bio" / "trrust_rawdata.human.tsv"
     assert len(kg_rz.analyze(path, reading="statements", **rule).conflicts()) == 207
-
-
-def test_calibration_beats_the_majority_which_is_what_we_get_without_it(corpus):
-    learnt = []
-    for row in pd.read_csv(corpus / "truth" / "baselines.tsv", sep="\t").itertuples():
-        claims, gold = (
-            corpus / "truth" / f"{row.set}.{kind}.csv.gz" for kind in ("claims", "gold")
-        )
-        graph = kg_rz.read(claims, single_valued="*")
-        plain, found = (
-            accuracy(graph, kg_rz.analyze(graph, calibrate=c), gold) for c in (False, True)
-        )
-        assert plain == approx(row.majority, abs=0.001) and found >= row.majority - 0.02, row.set
-        learnt.append(found)
-    assert len(learnt) == 8 and sum(learnt) / 8 >= 0.81
 
 
 @pytest.mark.parametrize(

@@ -319,7 +319,7 @@ def test_nothing_that_a_file_names_is_fetched(file):
             '<graphml>\n<graph>\n<edge source="a"/></graph></graphml>',
             "line 3: the id of a node is empty",
         ),
-        ("subject,predicate,object\na,p,", "line 2: the object is empty"),
+        ("subject,predicate,object\na,,b", "line 2: the predicate is empty"),
         ("subject,predicate,object,confidence\na,p,b,7", "line 2: the confidence 7 is not between"),
         ("id:ID,age:int\na,old", "line 2: expected a number"),
     ],

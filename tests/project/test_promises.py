@@ -4,6 +4,7 @@ The files in `promised/` only ever grow. `format-1.json` is all that `build` sto
 answered about it, when format 1 was released. `format-1-put-off.json` is a mirror whose writer died
 between its commit and the writing of its results, so it names Cypher files that are still to be
 run. Its answers are those that the same release gave once it had finished that work.
+`format-1-spellings.json` has statements that the release took for rivals, and their `file`.
 """
 
 import json
@@ -157,9 +158,33 @@ def test_each_label_property_and_column_is_still_made(kb, driver, released):
 
 def test_format_1_gives_the_answers_that_it_gave(opened, released, content):
     assert_answers(opened, released)
+    values = opened.values()
+    assert values[["object", "verdict"]].to_numpy().tolist() == [["1821", "settled"]]
+    opened.run()
+    assert_answers(opened, released)
+    assert opened.values().equals(values)
     before = content()
     opened.run()
     assert content() == before
+
+
+def test_statements_of_format_1_keep_their_ids_and_their_history(kb, cypher):
+    """The release had compared them as they are written, and had no periods or units."""
+    graph = promised("format-1-spellings.json")
+    plant(kb, cypher, graph)
+    assert_answers(kb, graph)
+    ids = {row["id"] for row in graph["answers"]["beliefs"]}
+    assert "retract" in kb.undo().summary
+    assert len(kb.conflicts()) == 8
+    kb.load(Upload("claims.csv", graph["file"].encode()))
+    assert ids < set(kb.beliefs()["id"])
+    assert kb.values()[["object", "verdict"]].to_numpy().tolist() == [
+        ["Ash", "single source"],
+        ["Elm", "single source"],
+        ["1902-05-21", "settled"],
+        ["5 km", "agreed"],
+    ]
+    assert "the source 'd'" in kb.undo().summary
 
 
 def test_format_1_still_knows_its_changes_and_its_files(opened, cypher):

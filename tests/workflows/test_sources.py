@@ -18,7 +18,7 @@ def test_sources_set_the_credibility_of_statements(file):
         {"Ada born 1815": 100 / 111.5, "Ada born 1816": 2.5 / 111.5, "Bob born 1900": 0.2}
     )
     stated = kg_rz.analyze(
-        file("subject,predicate,object,confidence\na,p,b,0.9\na,p,c,"), single_valued="p"
+        file("subject,predicate,object,credibility\na,p,b,0.9\na,p,c,"), single_valued="p"
     )
     assert stated.beliefs["credibility"].tolist() == approx([0.9, 10 / 29])
 

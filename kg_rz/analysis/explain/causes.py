@@ -13,7 +13,6 @@ from kg_rz.core.arrays import Floats, Matrix
 from kg_rz.core.confidence import sensitivity
 from kg_rz.core.confidence.propagation import DECIMALS, NOISE
 from kg_rz.core.confidence.sensitivity import Linearised
-from kg_rz.core.sources import credibility
 
 _COLUMNS = ["kind", "id", "text", "credibility", "sensitivity", "rescaling", "path"]
 
@@ -74,7 +73,7 @@ def source_slopes(workings: Workings) -> Matrix:
     if (testimony := attribution.testimony) is None:
         return sparse.csr_array(attribution.asserts.shape)
     trust = attribution.sources["credibility"].to_numpy()
-    logs = testimony.asserts.T @ credibility.log_odds(trust)
+    logs = testimony.logs(trust)
     if workings.settings.calibrate:
         logs = np.log(np.maximum(np.nan_to_num(workings.solution.network.credibility), NOISE))
     return sensitivity.by_source(testimony, trust, attribution.sourced, logs)

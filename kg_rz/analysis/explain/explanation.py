@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.analysis.explain import causes, turns, verdict
+from kg_rz.analysis.explain import causes, spellings, turns, verdict
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.jsonable import jsonable
 from kg_rz.core.confidence.propagation import DECIMALS
@@ -25,7 +25,12 @@ class Explanation:
         confidence, status, accepted: Its results.
         credibility, authority: Its credibility and its fixed confidence, or None for either.
         subject, predicate, object: What it says, if it is a statement, and otherwise None.
-        sources: The sources that assert it.
+        sources: The sources that count for it: those that assert its value in any spelling, or a
+            coarser value.
+        spellings: A table of the statements whose sources those are: `id`, `subject`, `object`,
+            `sources`, and the `relation` to this one, which is "same value", "coarser value" or
+            "close value". Its first row is the statement that the rest of the explanation is about.
+            Any other spelling only takes that one's confidence and status.
         prior_share: The part of the confidence that comes from its own prior.
         contributions: A table of the beliefs whose edges act on it, largest effect first: `id`,
             `text`, `confidence`, `status`, and the `amount` that each adds or takes away.
@@ -67,6 +72,7 @@ class Explanation:
     predicate: str | None
     object: str | None
     sources: list[str]
+    spellings: pd.DataFrame
     prior_share: float
     contributions: pd.DataFrame
     clipped: float
@@ -119,10 +125,11 @@ def explain(
 
     `run` gives the results after a trial change. Without it, no turns are searched for.
     """
-    belief, solution = workings.number(name), workings.solution
+    asked, solution = workings.number(name), workings.solution
+    belief = workings.leader(asked)
     network, standing = solution.network, solution.standing
     linear = workings.derived(_linearised)
-    (row,) = workings.describe(np.array([belief])).to_dict("records")
+    (row,) = workings.describe(np.array([asked])).to_dict("records")
 
     givers, amounts = linear.contributions(belief)
     contributions = workings.describe(givers).assign(amount=amounts + 0.0)
@@ -131,7 +138,7 @@ def explain(
     rivals = verdict.rivals(workings, belief)
     zones = workings.members[solution.atlas.zones.indices == belief][["zone", "side"]]
     witness = workings.witness(belief)
-    (terms,) = jsonable(workings.terms(np.array([belief])))
+    (terms,) = jsonable(workings.terms(np.array([asked])))
     return Explanation(
         id=row["id"],
         text=None if pd.isna(row["text"]) else row["text"],
@@ -141,6 +148,7 @@ def explain(
         credibility=_stated(network.credibility[belief]),
         authority=_stated(network.authority[belief]),
         **terms,
+        spellings=spellings.of(workings, belief),
         prior_share=float(linear.own[belief]),
         contributions=contributions.reset_index(drop=True),
         clipped=cut,
@@ -151,7 +159,7 @@ def explain(
         zones=zones.reset_index(drop=True),
         witness=witness,
         reasons=[
-            verdict.of_status(workings, belief, rivals),
+            spellings.relation(workings, asked) + verdict.of_status(workings, belief, rivals),
             verdict.of_zones(workings, belief, zones, witness),
         ],
         turns=turns.find(workings, linear, belief, run) if run else [],

@@ -43,6 +43,8 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
     status, standing = workings.solution.status[belief], workings.solution.standing
     theta, decisive = f"θ = {workings.threshold:.3g}", rivals[rivals["decisive"]]
     gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
+    if (values := workings.solution.network.values) and values.is_empty[belief]:
+        return "It is not accepted, since it only marks a missing value."
     if status == DOUBTFUL:
         return f"It is not accepted, since it is {gap:.3g} below {theta}."
     if status == CONTESTED:

@@ -8,6 +8,8 @@ from kg_rz.cli.views import lists
 from kg_rz.common.wording import counted, some
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from kg_rz.analysis.explain.explanation import Explanation
     from kg_rz.analysis.infer import Inference
 
@@ -25,6 +27,10 @@ def explanation(found: "Explanation", graph: str, most: int | None, searched: bo
     say(f"It is {found.status}, with a confidence of {found.confidence:.3f}.")
     for reason in found.reasons:
         say(reason)
+
+    if len(found.spellings) > 1:
+        lists.heading("As the sources wrote it")
+        _spellings(found.spellings, most)
 
     lists.heading("The sum")
     rows = found.contributions.to_dict("records")
@@ -111,6 +117,14 @@ def inference(found: "Inference") -> None:
                 )
     if not any(found.counts.values()):
         say("Nothing else follows, and nothing is ruled out.")
+
+
+def _spellings(rows: "pd.DataFrame", most: int | None) -> None:
+    names = [*["subject"] * (rows["subject"].nunique() > 1), "object", "sources", "relation", "id"]
+    shown = rows.assign(sources=rows["sources"].map(lists.few))[names]
+    lists.table(shown[:most].rename(columns={"object": "value"}))
+    if most and len(rows) > most:
+        hint(f"These are the first {most:,} of {len(rows):,}. --limit 0 prints all.")
 
 
 def _prior(found: "Explanation") -> str:

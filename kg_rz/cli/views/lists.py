@@ -11,14 +11,34 @@ import pandas as pd
 from kg_rz.cli import options
 from kg_rz.cli.options import PAGE
 from kg_rz.cli.terminal import hint, print_json, print_table, say, shortened
-from kg_rz.common.constants import STATUSES
+from kg_rz.common.constants import (
+    DAY_FIRST,
+    DECIMAL_COMMA,
+    DECIMAL_POINT,
+    MONTH_FIRST,
+    STATUSES,
+    VALUE_TYPES,
+)
 from kg_rz.common.jsonable import is_missing
-from kg_rz.common.wording import counted, some
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph.statements import TERMS, short
 
 if TYPE_CHECKING:
     from kg_rz.analysis.result import Result
     from kg_rz.workflows.load import LoadReport
+
+_COMPARED_AS = {name: f"as {name}s" for name in VALUE_TYPES} | {
+    "phone": "as phone numbers",
+    "boolean": "as yes or no",
+    "text": "as text",
+    "exact": "as written",
+}
+_CONVENTIONS = {
+    DAY_FIRST: "day first",
+    MONTH_FIRST: "month first",
+    DECIMAL_POINT: "decimal point",
+    DECIMAL_COMMA: "decimal comma",
+}
 
 
 def page(
@@ -88,7 +108,11 @@ def _rival_statements(rows: pd.DataFrame) -> None:
     for row in rows.to_dict("records"):
         words = [str(row[f"{side}text"]).split(" ") for side in ("", "rival_")]
         same = [term for term in TERMS[:2] if row[term] == row[f"rival_{term}"]]
-        shared = sum(takewhile(bool, map(eq, *words))) if "subject" in same else 0
+        shared = (
+            sum(takewhile(bool, map(eq, *(map(str.casefold, own) for own in words))))
+            if "subject" in same
+            else 0
+        )
         values = [" ".join(short(row[f"{side}object"]).split()) for side in ("", "rival_")]
         # Two values that start alike stay whole.
         shared = min(
@@ -99,7 +123,7 @@ def _rival_statements(rows: pd.DataFrame) -> None:
             said = shortened(" ".join(own[max(0, shared) :]))
             line += [
                 said,
-                _few(row[f"{side}sources"]),
+                few(row[f"{side}sources"]),
                 row[f"{side}confidence"],
                 row[f"{side}status"],
             ]
@@ -108,7 +132,7 @@ def _rival_statements(rows: pd.DataFrame) -> None:
     print_table(["about", "value", *each, "rival value", *each, "rule"], lines)
 
 
-def _few(sources: list[str]) -> str:
+def few(sources: list[str]) -> str:
     more = f" and {len(sources) - 3:,} more" if len(sources) > 3 else ""
     return ", ".join(map(short, sources[:3])) + more
 
@@ -175,17 +199,40 @@ def read(files: list[dict[str, Any]], skipped: list[dict[str, str]]) -> None:
         attributes = dict.fromkeys(name for file in group for name in file["attributes"])
         further = f"; kept {some(attributes, 6)} too" if attributes else ""
         reading = f", {first['reading']} as beliefs" if first["reading"] else ""
+        reading = ", as records" if first["reading"] == "records" else reading
         say(f"Read {name} ({first['format']}{reading}): {contents}{further}.")
     if skipped:
         names = ", ".join(bad["path"] for bad in skipped)
         say(f"Skipped {counted(len(skipped), 'file')} that cannot be read: {names}.")
 
 
+def compared(comparisons: list[dict[str, Any]]) -> None:
+    """Print a line for each predicate: how its values were compared, and what that found."""
+    for one in comparisons[: 2 * PAGE]:
+        name, others = short(one["predicate"]), list(map(short, one["also_named"]))
+        also = f" (also {some(others)})" if others else ""
+        habits = " and ".join(_CONVENTIONS[convention] for convention in one["conventions"])
+        found = [
+            f"joined {counted(one['joined'], 'spelling')}",
+            f"{counted(one['coarser'], 'coarser value')}" * bool(one["coarser"]),
+            f"{counted(one['markers'], 'marker')} for no value" * bool(one["markers"]),
+            "values that sources list together are no rivals" * one["listed_together"],
+        ]
+        how = _COMPARED_AS[one["type"]] + f" ({habits})" * bool(habits)
+        say(f"Compared {quoted(name)}{also} {how}: {', '.join(filter(None, found))}.")
+    if more := comparisons[2 * PAGE :]:
+        joined = counted(sum(one["joined"] for one in more), "spelling")
+        say(f"Compared {len(more):,} more predicates: joined {joined}. --json lists all.")
+
+
 def load(graph: str, report: "LoadReport") -> None:
     read(report.files, report.skipped)
+    compared(report.comparisons)
     say(f"Graph {graph!r}: {edits(report.changes) or 'nothing changed'}.")
     if report.result:
         run(report.result)
+        if items := report.result.figures()["items"]:
+            say(f"`kg-rz values` gives the best value of {counted(items, 'item')}.")
 
 
 def load_json(graph: str, report: "LoadReport") -> None:

@@ -17,7 +17,7 @@ import numpy as np
 from scipy import sparse
 
 from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, row_of_entries
-from kg_rz.core.sources.credibility import USUAL, Testimony, log_odds, shares_of
+from kg_rz.core.sources.credibility import USUAL, Testimony, shares_of
 
 _ROUNDS = 25
 # The strength of the priors on accuracy, confusion and copying, each as a number of claims.
@@ -53,12 +53,12 @@ def learn(testimony: Testimony) -> tuple[Floats, Floats]:
         right = np.clip(accuracy, 1e-3, 1 - 1e-3)[source]
         wrong = (1 - right) / ways
         vote = np.where(is_free[source], copying.votes(truth), 1)
-        logs = np.bincount(said, vote * np.log(right / wrong), len(votes))
+        logs = np.bincount(said, vote * np.log(right / wrong), len(votes)) + testimony.lean
         truth = _posterior(logs + confusion.correction(truth, right, wrong, vote), rivals)
 
     # `truth` assumes that one of an item's asserted values is right. Scale it by the probability of
     # that, which is their total credibility under the plain formula.
-    plain = shares_of(asserts.T @ log_odds(accuracy), rivals)
+    plain = shares_of(testimony.logs(accuracy), rivals)
     held = np.minimum(1, plain + rivals @ plain)
     return np.where(votes > 0, truth * held, np.nan), accuracy
 

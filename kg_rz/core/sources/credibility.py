@@ -32,13 +32,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kg_rz.core.arrays import Floats, Ints, Matrix, row_of_entries
+from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, row_of_entries
 
 #: N, the number of false values of an item; and the credibility of a source that has none stated.
 WAYS = 10
 USUAL = 0.5
 # A source of credibility 0 or 1 would have odds that nothing can outweigh.
 _EDGE = 1e-9
+_MOST_DOUBT = 0.05
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,12 @@ class Testimony:
     #: For each belief, a number for its predicate, and one for its object.
     topic: Ints
     value: Ints
+    #: For each belief, what the confidences that its sources state add to its log odds.
+    lean: Floats | float = 0.0
+
+    def logs(self, credibility: Floats) -> Floats:
+        """Each belief's log odds, if the sources have these credibilities."""
+        return np.asarray(self.asserts.T @ log_odds(credibility) + self.lean)
 
 
 def from_sources(testimony: Testimony) -> tuple[Floats, Floats]:
@@ -64,7 +71,7 @@ def from_sources(testimony: Testimony) -> tuple[Floats, Floats]:
     Each source multiplies a statement's odds by N·a/(1 − a).
     """
     credibility = np.nan_to_num(testimony.stated, nan=USUAL)
-    shares = shares_of(testimony.asserts.T @ log_odds(credibility), testimony.rivals)
+    shares = shares_of(testimony.logs(credibility), testimony.rivals)
     return np.where(testimony.asserts.sum(axis=0) > 0, shares, np.nan), credibility
 
 
@@ -72,6 +79,17 @@ def log_odds(credibility: Floats) -> Floats:
     """log(N·a/(1 − a)): what a source of credibility a adds to a statement's log odds."""
     share = np.clip(credibility, _EDGE, 1 - _EDGE)
     return np.asarray(np.log(WAYS * share / (1 - share)))
+
+
+def stated_log_odds(confidence: Floats, has_rivals: Mask) -> Floats:
+    """log(c/(1 − c)): what a source adds to a statement's log odds by stating a confidence c.
+
+    A lone statement from a source of the usual credibility then has Ψ = c. Among rivals c counts as
+    at most 0.95 and at least 0.05, or one source that is sure of itself would outvote all others.
+    """
+    edge = np.where(has_rivals, _MOST_DOUBT, _EDGE)
+    share = np.clip(confidence, edge, 1 - edge)
+    return np.asarray(np.log(share / (1 - share)))
 
 
 def shares_of(logs: Floats, rivals: Matrix) -> Floats:

@@ -1,75 +1,178 @@
-"""Makes contradiction edges between statements, by the user's rules and the data's own.
+"""Applies the user's rules and the data's own to the statements of a graph.
 
-Two values for one subject need not conflict, since a person can have two children. So no edge is
-made without a rule, and each edge names its rule.
+Two values for one subject need not conflict, since a person can have two children. So no
+contradiction is made without a rule, and each edge names its rule. Values that agree are joined by
+neutral edges, from which a run pools their sources.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.constants import (
+    AGREEMENT,
+    CLOSE_VALUE,
+    COARSER_VALUE,
+    SAME_VALUE,
+    SINGLE_VALUED,
+    TOLERANCE,
+)
 from kg_rz.common.fronts import option
-from kg_rz.common.wording import counted
+from kg_rz.common.wording import did_you_mean, quoted
 from kg_rz.graph import columns
 from kg_rz.graph.columns import Columns
-from kg_rz.graph.contradictions import finders, owl
+from kg_rz.graph.contradictions import finders, owl, single_valued
 from kg_rz.graph.contradictions.facts import Facts
-from kg_rz.graph.rules import Rules
-from kg_rz.graph.signs import CONTRADICTION
-from kg_rz.graph.statements import OWL, RDF, RDFS, short
+from kg_rz.graph.contradictions.suggesting import suggestion
+from kg_rz.graph.rules import EVERY, Rules
+from kg_rz.graph.signs import CONTRADICTION, NEUTRAL
+from kg_rz.graph.statements import PERIOD, QUALITIES, TERMS, assertion_lists, short
+from kg_rz.graph.values import summary
+from kg_rz.graph.values.agreement import Agreement
+from kg_rz.graph.values.claims import Claims
+from kg_rz.graph.values.comparing import compare
+from kg_rz.graph.values.predicates import Predicates
 
-# A predicate looks single-valued if this share of its subjects has one value from each source.
-_MOSTLY = 0.85
-_MOST_SUGGESTED = 5
+
+@dataclass(frozen=True)
+class Derived:
+    """What the rules add to a graph."""
+
+    #: Two edges for each contradicting pair, one in each direction, and those of agreement. `type`
+    #: is the kind of each, and `rule` names the rule that found it.
+    edges: Columns
+    #: The statements that have one of the columns `DERIVED`, and those that were split off in full.
+    beliefs: Columns
+    #: How each predicate was compared.
+    comparisons: list[dict[str, Any]] = field(default_factory=list)
 
 
-def rule_edges(statements: pd.DataFrame, rules: Rules, note: Callable[[str], None]) -> Columns:
-    """The edges that the rules make, two for each contradicting pair: one in each direction.
+def derive(
+    claims: Claims,
+    rules: Rules,
+    matches: pd.DataFrame,
+    absent: Collection[str],
+    note: Callable[[str], None],
+) -> Derived:
+    """Apply the rules to all statements but the `absent` ones. `matches` joins ids of entities."""
+    statements = claims.table
+    is_signed = statements["negated"].any() or statements["polarity"].eq(-1).any()
+    is_merged = len(claims.sources) > 1 or rules.keys or len(matches)
+    if not (rules.need_statements or is_merged or is_signed or owl.has_axioms(statements)):
+        # One source with no rule has nothing to pool and nothing to contradict.
+        claims.table = statements.assign(about=statements["subject"], verb=statements["predicate"])
+        if hint := suggestion(claims, None):
+            note(hint)
+        return Derived(_edges(statements, []), {"id": columns.objects([])})
 
-    `type` is the kind of contradiction, and `rule` names the rule that found it.
-    """
-    facts = Facts(statements)
-    found = [
-        *finders.stated(facts, rules, note),
-        *owl.declared(facts, rules),
+    predicates = Predicates(statements["predicate"].repeat(np.maximum(1, claims.counts()).tolist()), rules)
+    why, unnamed = _single_valued(statements, predicates, rules)
+    comparison = compare(claims, predicates, rules, matches, why, absent, note)
+    facts, agreement = Facts(comparison, predicates), comparison.agreement
+    found = single_valued.find(facts, why, unnamed, rules.tolerance)
+    unknown = _unknown(predicates, rules)
+    others = [
+        *finders.opposites(facts, rules, unknown),
+        *owl.declared(facts),
         finders.negations(facts),
         finders.opposite_signs(facts),
     ]
-    pairs = pd.concat(found, ignore_index=True)
-    ends = pairs[["row", "other"]].to_numpy(dtype=np.int64)
-    pairs = pairs.assign(row=ends.min(axis=1), other=ends.max(axis=1))
-    pairs = pairs[pairs["row"] != pairs["other"]].drop_duplicates(["row", "other"])
+    pairs = _between_leaves(finders.at_one_time(facts, pd.concat(others)), agreement)
+    pairs = (
+        pd.concat([found.rivals, pairs]).drop_duplicates(["row", "other"])
+        if len(pairs)
+        else found.rivals
+    )
+
+    for rule, name in unknown:  # no error, since a later file may have it
+        mend = did_you_mean(name, map(short, predicates.usual), quoted) or ""
+        problem = f"No statement has the predicate {quoted(name)} that {option(rule)} names."
+        note(f"{problem} {mend}".rstrip())
+    summary.note_markers(comparison, note)
+    if rules.keys:
+        summary.note_unshared(comparison, note)
+    if not (rules.find_conflicts or len(pairs)) and (hint := suggestion(claims, agreement)):
+        note(hint)
+    contradictions = _both_ways(pairs.assign(sign=CONTRADICTION))
+    close = _both_ways(found.close.assign(sign=NEUTRAL, type=CLOSE_VALUE, rule=TOLERANCE))
+    edges = _edges(facts.table, [*contradictions, *close, *_agreeing(agreement)])
+    return Derived(edges, _beliefs(claims), summary.by_predicate(comparison, why, found.listed))
+
+
+def _single_valued(
+    statements: pd.DataFrame, predicates: Predicates, rules: Rules
+) -> tuple[dict[str, str], set[str]]:
+    """The rule that makes each predicate single-valued, and those for which that is only `*`."""
+    declared = [predicates.usual[p] for p in owl.functional(statements) if p in predicates.usual]
+    why = dict.fromkeys(declared, "owl:FunctionalProperty")
+    why |= {p: SINGLE_VALUED for name in rules.single_valued for p in predicates.named(name)}
+    named = (p for name in rules.single_valued if name != EVERY for p in predicates.named(name))
+    return why, set() if rules.exact else why.keys() - {*declared, *named}
+
+
+def _unknown(predicates: Predicates, rules: Rules) -> list[tuple[str, str]]:
+    """The names in the rules that fit no predicate, each after the option that gave it."""
+    given = [("single_valued", name) for name in rules.single_valued]
+    given += [("rules", name) for name in (*rules.predicates, *rules.hierarchy) if name != EVERY]
+    return [(rule, name) for rule, name in given if not predicates.named(name)]
+
+
+def _between_leaves(pairs: pd.DataFrame, agreement: Agreement) -> pd.DataFrame:
+    """Move each end of the pairs to the leaves that it stands for, so that each is listed once."""
+    if pairs.empty:
+        return pairs
+    leaves, pairs = agreement.leaves(), pairs.astype({"row": np.int64, "other": np.int64})
+    pairs = pairs.merge(leaves).merge(leaves.set_axis(["other", "other_leaf"], axis="columns"))
+    ends = pairs[["leaf", "other_leaf"]].to_numpy()
+    pairs = pairs[["type", "rule"]].assign(row=ends.min(axis=1), other=ends.max(axis=1))
+    return pairs[pairs["row"] != pairs["other"]]
+
+
+def _both_ways(pairs: pd.DataFrame) -> list[pd.DataFrame]:
+    return [pairs, pairs.rename(columns={"row": "other", "other": "row"})]
+
+
+def _agreeing(agreement: Agreement) -> list[pd.DataFrame]:
+    spellings = np.flatnonzero(agreement.lead != np.arange(len(agreement.lead)))
+    same = pd.DataFrame({"row": spellings, "other": agreement.lead[spellings], "type": SAME_VALUE})
+    coarser = pd.DataFrame(agreement.backing, columns=["row", "other"]).assign(type=COARSER_VALUE)
+    return [pairs.assign(sign=NEUTRAL, rule=AGREEMENT) for pairs in (same, coarser)]
+
+
+def _edges(statements: pd.DataFrame, found: list[pd.DataFrame]) -> Columns:
+    def column(name: str, kind: type) -> columns.Column:
+        return np.concatenate([np.array([], kind), *(one[name].to_numpy(kind) for one in found)])
+
     ids = statements["id"].to_numpy(dtype=object)
-    one, other = ids[pairs["row"]], ids[pairs["other"]]
     return {
-        "source": np.concatenate([one, other]),
-        "target": np.concatenate([other, one]),
-        "sign": np.full(2 * len(pairs), CONTRADICTION, dtype=np.int8),
-        "weight": np.ones(2 * len(pairs)),
-        **{name: np.tile(columns.objects(pairs[name].tolist()), 2) for name in ("type", "rule")},
+        "source": ids[column("row", np.int64)],
+        "target": ids[column("other", np.int64)],
+        "sign": column("sign", np.int8),
+        "weight": np.ones(sum(map(len, found))),
+        "type": column("type", object),
+        "rule": column("rule", object),
     }
 
 
-def suggestion(statements: pd.DataFrame, assertions: pd.DataFrame) -> str | None:
-    """A note that suggests predicates to declare single-valued, or None if none looks so.
-
-    Those for which the most subjects have rival values come first.
-    """
-    claims = statements[["id", "subject", "predicate", "language"]].merge(assertions, on="id")
-    item = ["predicate", "subject", "language"]
-    by_source = claims.groupby([*item, "source"], dropna=False, sort=False).size()
-    looks = (by_source == 1).groupby("predicate").agg(["mean", "size"])
-    rivals = statements.groupby(item, dropna=False, sort=False).size() > 1
-    looks["rivals"] = rivals.groupby("predicate").sum()
-    looks = looks[(looks["mean"] >= _MOSTLY) & (looks["size"] > 1)]
-    looks = looks[~looks.index.str.startswith((RDF, RDFS, OWL))]
-    if looks.empty:
-        return None
-    best = looks.sort_values(["rivals", "size"], ascending=False, kind="stable")[:_MOST_SUGGESTED]
-    options = (
-        option(single_valued=short(str(name)))
-        + (f" (rival values for {counted(int(rivals), 'subject')})" if rivals else "")
-        for name, rivals in best["rivals"].items()
+def _beliefs(claims: Claims) -> Columns:
+    table = claims.table
+    derived = pd.DataFrame(
+        {
+            "item_subject": table["about"].where(table["about"] != table["subject"]),
+            "item_predicate": table["verb"].where(table["verb"] != table["predicate"]),
+            "no_value": table["no_value"].astype(object).where(table["no_value"]),
+            "split_from": table["split_from"],
+        }
     )
-    return f"No rule is stated. These predicates look single-valued: {', '.join(options)}."
+    found = table[["id"]].join(derived)[derived.notna().any(axis="columns")]
+    if len(copies := table[table["split_from"].notna()]):
+        own = copies[["text", *TERMS, *QUALITIES, *PERIOD]]
+        own = own.assign(negated=own["negated"].astype(object).where(own["negated"]))
+        asserted = claims.assertions()
+        lists = assertion_lists(asserted[asserted["id"].isin(copies["id"])])
+        found = found.join(own).join(lists, on="id")
+    stated = found.dropna(axis="columns", how="all").astype(object)
+    return {"id": columns.objects([])} | (columns.of_frame(stated) if len(stated) else {})

@@ -4,74 +4,45 @@ A finder returns a table with a row for each pair. `row` and `other` are the pos
 statements, `type` is the kind of contradiction, and `rule` names the rule.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from kg_rz.common.constants import SINGLE_VALUED
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import option
-from kg_rz.common.wording import did_you_mean, quoted
-from kg_rz.graph.contradictions.facts import Facts, named
-from kg_rz.graph.rules import EVERY, Rules
+from kg_rz.common.wording import quoted
+from kg_rz.graph.contradictions.facts import Facts
+from kg_rz.graph.rules import Rules
 from kg_rz.graph.statements import RDFS, short
+from kg_rz.graph.values.agreement import MOST_VALUES
+from kg_rz.graph.values.predicates import named
 
-_MOST_RIVALS = 1000
 _MOST_PAIRS = 30_000_000
 _SAME_CLAIM = ["about", "value", "scale"]
 
 
-def stated(facts: Facts, rules: Rules, note: Callable[[str], None]) -> Iterator[pd.DataFrame]:
-    """Find the pairs that break the user's rules.
+def opposites(facts: Facts, rules: Rules, unknown: list[tuple[str, str]]) -> Iterator[pd.DataFrame]:
+    """Find the pairs that break the user's rules of opposites.
 
-    A rule that matches no statement gets a note and is no error, since a later file may match it.
+    A name that fits no predicate and no class is added to `unknown`, after the rule's own name.
     """
-
-    def missing(name: str, rule: str) -> None:
-        mend = did_you_mean(name, map(short, facts.predicates), quoted) or ""
-        problem = f"No statement has the predicate {quoted(name)} that {option(rule)} names."
-        note(f"{problem} {mend}".rstrip())
-
-    single = []
-    for name in rules.single_valued:
-        single += (found := facts.predicates if name == EVERY else named(name, facts.predicates))
-        if not found:
-            missing(name, "single_valued")
-    yield single_valued(facts, single, rules, SINGLE_VALUED)
     for pair in rules.opposite:
-        one, other = (named(name, facts.predicates) for name in pair)
+        one, other = map(facts.predicates.named, pair)
         known = [] if one and other else _classes(facts)
         classes = [named(name, known) for name in pair]
         yield opposite(facts, one, other, "opposite", f"opposite {pair[0]} {pair[1]}")
         yield disjoint(facts, [(a, b) for a in classes[0] for b in classes[1]], "opposite")
         for name, predicates, as_class in zip(pair, (one, other), classes, strict=True):
             if not (predicates or as_class):
-                missing(name, "opposite")
-
-
-def single_valued(facts: Facts, predicates: list[str], rules: Rules, why: str) -> pd.DataFrame:
-    """Find statements that give one subject different values for one of these predicates.
-
-    Numbers within the tolerance count as equal. `why` starts the name of the rule.
-    """
-    rows = facts.having(predicates)
-    pairs = rivals(rows, ["about", "predicate", "scale"], "value")
-    first, second = (rows["number"].reindex(pairs[end]).to_numpy() for end in ("row", "other"))
-    predicate = rows["predicate"].reindex(pairs["row"]).to_numpy(dtype=object)
-    absolute, relative = _margins(predicate, facts, rules.tolerance)
-    allowed = absolute + relative * np.maximum(np.abs(first), np.abs(second))
-    differ = ~(np.abs(first - second) <= allowed * (1 + 1e-9)) | (allowed == 0)
-    names = pd.Series(predicate).map({name: f"{why} {short(name)}" for name in set(predicates)})
-    found: pd.DataFrame = pairs.assign(type=SINGLE_VALUED, rule=names.to_numpy())[differ]
-    return found
+                unknown.append(("opposite", name))
 
 
 def rivals(rows: pd.DataFrame, item: list[str], differing: str) -> pd.DataFrame:
     """The pairs of rows that agree in the columns `item` and differ in the column `differing`."""
     group = rows.groupby(item, sort=False).ngroup()
     size = np.bincount(group, minlength=1).astype(np.int64)
-    if (is_crowded := size.max() > _MOST_RIVALS) or (size**2).sum() > 2 * _MOST_PAIRS:
+    if (is_crowded := size.max() > MOST_VALUES) or (size**2).sum() > 2 * _MOST_PAIRS:
         worst = rows[group == size.argmax()].iloc[0]
         whose = worst["object" if differing == "about" else "subject"]
         together = (
@@ -92,17 +63,26 @@ def rivals(rows: pd.DataFrame, item: list[str], differing: str) -> pd.DataFrame:
     return pd.DataFrame({"row": pairs["row"].to_numpy(), "other": pairs["row_2"].to_numpy()})
 
 
+def at_one_time(facts: Facts, pairs: pd.DataFrame) -> pd.DataFrame:
+    """Those of the pairs whose periods overlap."""
+    start, end = facts.table["start"].to_numpy(), facts.table["end"].to_numpy()
+    one, other = (pairs[name].to_numpy(dtype=np.int64) for name in ("row", "other"))
+    found: pd.DataFrame = pairs[(start[one] < end[other]) & (start[other] < end[one])]
+    return found
+
+
 def opposite(facts: Facts, one: list[str], other: list[str], kind: str, rule: str) -> pd.DataFrame:
     """Pair statements of the same subject and object, with predicates from `one` and `other`."""
-    return joined(facts.having(one), facts.having(other), _SAME_CLAIM, kind, rule)
+    ours, theirs = (facts.across_predicates(facts.having(names)) for names in (one, other))
+    return joined(ours, theirs, _SAME_CLAIM, kind, rule)
 
 
 def negations(facts: Facts) -> pd.DataFrame:
     """Pair each negated statement with the statements that affirm the same."""
-    if not facts.statements["negated"].any():
+    if not facts.table["negated"].any():
         return _none()
     denied = facts.table[facts.table["negated"]]
-    return joined(facts.affirmed, denied, [*_SAME_CLAIM, "predicate"], "negation", "negation")
+    return joined(facts.affirmed, denied, [*_SAME_CLAIM, "verb"], "negation", "negation")
 
 
 def opposite_signs(facts: Facts) -> pd.DataFrame:
@@ -110,9 +90,10 @@ def opposite_signs(facts: Facts) -> pd.DataFrame:
 
     A statement has a polarity if it was read from a signed edge.
     """
-    if not facts.statements["polarity"].eq(-1).any():
+    if not facts.table["polarity"].eq(-1).any():
         return _none()
-    up, down = (facts.affirmed[facts.affirmed["polarity"].eq(sign)] for sign in (1, -1))
+    signed = (facts.affirmed[facts.affirmed["polarity"].eq(sign)] for sign in (1, -1))
+    up, down = map(facts.across_predicates, signed)
     return joined(up, down, _SAME_CLAIM, "opposite", "opposite signs")
 
 
@@ -154,17 +135,3 @@ def _none() -> pd.DataFrame:
 def _classes(facts: Facts) -> list[str]:
     broader = (broad for _, broad in facts.pairs(f"{RDFS}subClassOf"))
     return list(dict.fromkeys([*facts.typings["object"].tolist(), *broader]))
-
-
-def _margins(
-    predicate: np.ndarray, facts: Facts, tolerance: Mapping[str, str]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The absolute and the relative tolerance for each entry. A predicate's own overrides `*`."""
-    absolute, relative = np.zeros(len(predicate)), np.zeros(len(predicate))
-    for name, margin in sorted(tolerance.items(), key=lambda item: item[0] != EVERY):
-        chosen = pd.Series(predicate).isin(
-            facts.predicates if name == EVERY else named(name, facts.predicates)
-        )
-        amount, is_share = float(margin.removesuffix("%")), margin.endswith("%")
-        absolute[chosen], relative[chosen] = (0, amount / 100) if is_share else (amount, 0)
-    return absolute, relative

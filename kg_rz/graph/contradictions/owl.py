@@ -6,13 +6,33 @@ from itertools import combinations
 import pandas as pd
 
 from kg_rz.graph.contradictions import finders
-from kg_rz.graph.contradictions.facts import Facts, spellings
-from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import OWL, RDF, short
+from kg_rz.graph.contradictions.facts import Facts
+from kg_rz.graph.statements import OWL, RDF, pairs_of, short, spellings
+from kg_rz.graph.values.subjects import joined
+
+_AXIOMS = "disjointWith complementOf disjointUnionOf members propertyDisjointWith sameAs"
+_KINDS = "FunctionalProperty InverseFunctionalProperty"
 
 
-def declared(facts: Facts, rules: Rules) -> Iterator[pd.DataFrame]:
-    """Find the pairs of statements that break an OWL axiom in the data.
+def has_axioms(statements: pd.DataFrame) -> bool:
+    """Whether the data declares anything by which statements could contradict or agree."""
+    axioms, kinds = (
+        [spelling for name in names.split() for spelling in spellings(OWL + name)]
+        for names in (_AXIOMS, _KINDS)
+    )
+    return bool(
+        statements["predicate"].isin(axioms).any() or statements["object"].isin(kinds).any()
+    )
+
+
+def functional(statements: pd.DataFrame) -> list[str]:
+    """The predicates that the data declares to be single-valued."""
+    typed = statements[statements["object"].isin(spellings(f"{OWL}FunctionalProperty"))]
+    return [predicate for predicate, _ in pairs_of(typed, spellings(f"{RDF}type"))]
+
+
+def declared(facts: Facts) -> Iterator[pd.DataFrame]:
+    """Find the pairs of statements that break an OWL axiom in the data, other than `functional`.
 
     This makes the unique name assumption: two names are two things, unless `owl:sameAs` joins them.
     """
@@ -28,8 +48,6 @@ def declared(facts: Facts, rules: Rules) -> Iterator[pd.DataFrame]:
         lists = _lists(facts, [heads[thing] for thing in of_type(name) if thing in heads])
         return [pair for members in lists for pair in combinations(members, 2)]
 
-    if functional := of_type("FunctionalProperty"):
-        yield finders.single_valued(facts, functional, rules, "owl:FunctionalProperty")
     for predicate in of_type("InverseFunctionalProperty"):
         pairs = finders.rivals(facts.having([predicate]), ["value", "scale"], "about")
         rule = f"owl:InverseFunctionalProperty {short(predicate)}"
@@ -54,9 +72,11 @@ def _same_and_different(facts: Facts) -> Iterator[pd.DataFrame]:
     joins them, it is paired with every `sameAs` at either entity.
     """
     same, different = (facts.having(spellings(OWL + name)) for name in ("sameAs", "differentFrom"))
-    different = different[different["about"] == different["object"].map(facts.entity).astype("str")]
     if different.empty or same.empty:
         return
+    entity = joined(facts.pairs(f"{OWL}sameAs"))
+    one, other = (different[end].map(lambda n: entity.get(n, n)) for end in ("subject", "object"))
+    different = different[one == other]
     kind = "same-and-different", "owl:sameAs owl:differentFrom"
     direct = pd.concat(
         finders.joined(different, ends, ["subject", "object"], *kind)

@@ -9,12 +9,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from kg_rz.common.progress import Advance
+from kg_rz.graph.statements import ITEM_RESULTS
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
 
 #: The most result rows that a commit writes directly. Each takes up to 3 kB of the server's heap.
 ROOM = 300_000
 _BATCH = 10_000
+# A backlog that an earlier release stored lacks these columns. An empty list sets nothing.
+_NEWER_COLUMNS: dict[str, list[Any]] = {name: [] for name in ITEM_RESULTS}
 
 
 class Commit(Transaction):
@@ -56,4 +59,4 @@ def carry_out(position: int, tx: Transaction) -> None:
     """Run and delete the backlog's query at this position. Does nothing if it has already run."""
     for row in tx.rows("take_put_off", position=position):
         name, parameters = unpack(row["statement"])
-        tx.rows(name, **parameters)
+        tx.rows(name, **_NEWER_COLUMNS | parameters)

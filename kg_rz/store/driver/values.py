@@ -28,6 +28,11 @@ def listed(column: "pd.Series[Any]") -> list[Any]:
     return column.astype(object).where(column.notna(), None).tolist()
 
 
+def sparse(column: "pd.Series[Any]") -> list[Any]:
+    """`listed`, but empty if all values are missing. In Cypher, each item of that list is null."""
+    return listed(column) if column.count() else []
+
+
 def storable(value: Any) -> Any:
     """A value as Neo4j can store it: scalars and lists of one type as they are, others as JSON."""
     if isinstance(value, list):

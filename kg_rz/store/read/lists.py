@@ -11,8 +11,9 @@ import pandas as pd
 from kg_rz.common.constants import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
-from kg_rz.common.wording import quoted
-from kg_rz.graph import cells
+from kg_rz.common.progress import log
+from kg_rz.common.wording import counted, quoted
+from kg_rz.graph import cells, value_table
 from kg_rz.graph.columns import free_name
 from kg_rz.graph.lookup import pick_belief
 from kg_rz.graph.statements import TERMS
@@ -81,7 +82,8 @@ def leaders(tx: Transaction, zones: list[int]) -> pd.DataFrame:
 
 def conflicts(tx: Transaction, belief: str | None, limit: int | None, offset: int) -> pd.DataFrame:
     """The pairs that on balance contradict each other."""
-    chosen = {"belief": belief, "noise": WEIGHT_NOISE}
+    leaves = None if belief is None else tx.one("find_leaves", id=belief)["ids"] or [belief]
+    chosen = {"beliefs": leaves, "noise": WEIGHT_NOISE}
     return _page(tx, "list_conflicts", limit, offset, chosen, try_the_top=belief is None)
 
 
@@ -89,6 +91,30 @@ def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
     """The sources, most credible first."""
     rows = _typed(table(tx, "list_sources", limit, offset))
     return rows.astype({"stated": bool, "statements": int, "accepted": float})
+
+
+def values(
+    tx: Transaction,
+    subject: str | None,
+    predicate: str | None,
+    verdicts: list[str] | None,
+    wide: bool,
+    limit: int | None,
+    offset: int,
+) -> pd.DataFrame:
+    """A row for each item. With `wide`, `limit` and `offset` count records and not items."""
+    chosen: dict[str, Any] = {"subjects": None, "predicates": None, "verdicts": verdicts}
+    if subject is not None:
+        known = table(tx, "find_subjects", piece=cells.text(subject) or "")
+        chosen["subjects"] = value_table.pick_subjects(subject, known)
+    if predicate is not None:
+        chosen["predicates"] = value_table.pick_predicates(predicate, predicates(tx))
+    return value_table.one_row_each(table(tx, "list_values", limit, offset, wide=wide, **chosen))
+
+
+def predicates(tx: Transaction) -> list[str]:
+    """The predicates that have a value."""
+    return [row["predicate"] for row in tx.rows("list_predicates")]
 
 
 def find_belief(tx: Transaction, name: str) -> str:
@@ -104,6 +130,11 @@ def graphs(tx: Transaction) -> pd.DataFrame:
 def everything(tx: Transaction, zone: int | None, accepted: bool) -> tuple[list[Any], list[Any]]:
     """All properties of the beliefs that are chosen, and of the edges between them."""
     _require_zone(tx, zone)
+    if accepted and zone is None and (missing := tx.one("count_unaccepted")["items"]):
+        log.warning(
+            f"This leaves out {counted(missing, 'item')} with no accepted value, such as ties. "
+            f"{command('values')} has a row for each item."
+        )
     beliefs, edges = [], []
     for belief, leaving in tx.rows("export_beliefs", zone=zone, accepted=accepted):
         beliefs.append(native(belief))

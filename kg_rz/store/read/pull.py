@@ -15,11 +15,11 @@ from kg_rz.common.errors import StoredGraphError
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph
 from kg_rz.graph.signs import EDGE_TYPES
-from kg_rz.graph.statements import TERMS
+from kg_rz.graph.statements import FOR_A_RUN, ITEM_RESULTS
 from kg_rz.store.driver.cypher_files import SIGNS
 from kg_rz.store.driver.database import Transaction
 
-RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility")
+RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility", *ITEM_RESULTS)
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
 ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
 # A query returns its columns as one row, which must fit in the server's heap. So they come in
@@ -118,8 +118,9 @@ def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
             raise _nonsense(tx.graph, problem, "Give each one an id")
         # Most graphs have no sources. They skip the columns and queries that only sources need.
         sourced = bool(tx.rows("pull_sources"))
-        terms = TERMS if sourced else ()
-        table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *RESULT_KEYS, *terms])
+        terms = FOR_A_RUN if sourced else ()
+        results = [key for key in RESULT_KEYS if sourced or key not in ITEM_RESULTS]
+        table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *results, *terms])
         ids = table.index
         beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype("str").array})
         for name in ("credibility", "authority"):
@@ -160,12 +161,16 @@ def _source_pages(beliefs: int) -> list[dict[str, int]]:
 
 
 def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
-    sources, ids = [], []
+    sources, ids, shares = [], [], []
     for page in _source_pages(beliefs):
         row = tx.one("pull_assertions", **page)
         sources += row["source"]
         ids += row["id"]
-    return pd.DataFrame({"source": pd.array(sources, dtype="str"), "id": keys.texts(ids)})
+        shares += row["confidence"]
+    confidence = np.array(shares, dtype=float)
+    confidence[(confidence < 0) | (confidence > 1)] = np.nan
+    table = pd.DataFrame({"source": pd.array(sources, dtype="str"), "id": keys.texts(ids)})
+    return table.assign(confidence=confidence)
 
 
 def _edges(tx: Transaction, ids: "pd.Index[str]", keys: Keys, rules: bool) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from kg_rz.common.wording import counted
 from kg_rz.store.commit.writer import LANES, Writer
 from kg_rz.store.driver.batch_size import BatchSize
 from kg_rz.store.driver.database import BATCH, Transaction
-from kg_rz.store.driver.values import listed, property_maps
+from kg_rz.store.driver.values import property_maps, sparse
 from kg_rz.store.read.pull import Keys
 from kg_rz.store.write import file_records, links
 from kg_rz.store.write.plan_load import Plan
@@ -127,7 +127,7 @@ def _in_batches(
 
 
 def _create_beliefs(beliefs: pd.DataFrame, tx: Transaction) -> None:
-    results = {name: listed(beliefs[name]) if name in beliefs else [] for name in RESULT_COLUMNS}
+    results = {name: sparse(beliefs[name]) if name in beliefs else [] for name in RESULT_COLUMNS}
     more = property_maps(beliefs.drop(columns=list(RESULT_COLUMNS), errors="ignore"))
     tx.write("create_beliefs", {"id": beliefs.index.tolist(), "more": more, **results})
 

@@ -22,6 +22,7 @@ def read_parts(tx: Transaction) -> list[Part]:
             _unpacked(row["beliefs"]),
             tuple(row["edge_attributes"]),
             None if row["relations"] is None else _unpacked(row["relations"]),
+            None if row["matches"] is None else _unpacked(row["matches"]),
         )
         for row in tx.rows("pull_loads")
     ]
@@ -39,19 +40,29 @@ def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, 
             "edge_attributes": list(part.edge_attributes),
             "beliefs": _packed(part.beliefs),
             "relations": None if part.relations is None else _packed(part.relations),
+            "matches": None if part.matches is None else _packed(part.matches),
         }
         for position, part in parts
     ]
 
 
+def same_content(one: Columns | None, other: Columns | None) -> bool:
+    """Whether two tables would be stored alike."""
+    return _stated(one or {}) == _stated(other or {})
+
+
 def _packed(table: Columns) -> bytes:
-    """A table as compressed JSON, without the columns in which every value is missing."""
+    return pack(_stated(table))
+
+
+def _stated(table: Columns) -> dict[str, list[Any]]:
+    """A table as lists, without the columns in which every value is missing."""
     stated = {}
     for name, values in table.items():
         missing = pd.isna(values)
         if not missing.all() or not len(values):
             stated[name] = np.where(missing, np.array(None), values).tolist()
-    return pack(stated)
+    return stated
 
 
 def _unpacked(data: bytes) -> Columns:

@@ -2,7 +2,7 @@
 
 A link joins a belief to an *anchor*, which is a source that asserts it or an entity that it is
 about. A table of links has the belief's `id`, the `role` (source, subject or object), and the id of
-the `anchor`.
+the `anchor`. A link to a source may have a `confidence`.
 """
 
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ import pandas as pd
 
 from kg_rz.graph.statements import short
 from kg_rz.store.driver.database import BATCH, Transaction
-from kg_rz.store.driver.values import listed
+from kg_rz.store.driver.values import listed, sparse
 
 _KEY = ["id", "role", "anchor"]
 
@@ -61,9 +61,11 @@ def name_entities(entities: pd.DataFrame, tx: Transaction, rename: bool = True) 
 
 def create(links: pd.DataFrame, tx: Transaction) -> None:
     for role, own in links.groupby("role"):
+        ends = {"id": own["id"].tolist(), "anchor": own["anchor"].tolist()}
         if role == "source":
             tx.write("merge_sources", {"id": own["anchor"].unique().tolist()})
-        tx.write(f"link_{role}s", {"id": own["id"].tolist(), "anchor": own["anchor"].tolist()})
+            ends["confidence"] = sparse(own["confidence"])
+        tx.write(f"link_{role}s", ends)
 
 
 def apply(tx: Transaction, plan: LinkPlan) -> None:
@@ -100,7 +102,8 @@ def _names(links: pd.DataFrame) -> "pd.Series[str]":
 
 
 def _without(links: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    compared = [*_KEY, "confidence"]
     if links.empty or others.empty:
-        return links[_KEY]
-    found = links[_KEY].merge(others[_KEY], how="left", indicator=True)
-    return found[found["_merge"] == "left_only"][_KEY]
+        return links[compared]
+    found = links[compared].merge(others[compared], how="left", indicator=True)
+    return found[found["_merge"] == "left_only"][compared]

@@ -96,7 +96,7 @@ class Editor:
         rows = [[b.properties["id"], *link] for b in beliefs.values() for link in b.links]
         joined = pd.DataFrame(rows, columns=["id", "role", "anchor", "name"], dtype=object)
         links.name_entities(joined[joined["role"] != "source"], self.tx)
-        links.create(joined, self.tx)
+        links.create(joined.assign(confidence=joined["name"]), self.tx)
 
     def _write_edges(self, patch: Patch) -> None:
         removed, rewritten = [], {}

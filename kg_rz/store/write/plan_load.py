@@ -1,17 +1,17 @@
 """Works out what a load has to change: the least that makes the graph agree with the files."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.graph.file_parts import NO_FILE, Part, stacked, stated_beliefs, statements_in
+from kg_rz.graph.file_parts import NO_FILE, RULES, Part, stacked, stated_beliefs, statements_in
 from kg_rz.graph.merge import Assembly
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import TERMS, links
+from kg_rz.graph.statements import FOR_A_RUN, links
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import listed, storable
 from kg_rz.store.read import pull
@@ -44,11 +44,13 @@ class Plan:
     fresh_origins: list[str]
     links: LinkPlan
     assertions: pd.DataFrame
+    #: How the values of each predicate were compared.
+    comparisons: list[dict[str, Any]]
 
     def graph(self) -> BeliefGraph:
         """What the plan creates, with the columns that a run needs."""
         beliefs = self.new_beliefs.reset_index(names="id").reindex(
-            columns=[*BELIEF_COLUMNS, *TERMS]
+            columns=[*BELIEF_COLUMNS, *FOR_A_RUN]
         )
         types = {"id": "str", "text": "str", "credibility": "float", "authority": "float"}
         return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
@@ -60,12 +62,16 @@ def make_plan(
     origin: str | None,
     listings: Mapping[str, Collection[str]],
     rules: Rules,
+    forget_matches: bool,
 ) -> Plan:
     """Plan a load, by comparing the files with their last load and with what is stored now."""
     earlier = {part.name: part for part in file_records.read_parts(tx)}
     assembly = Assembly(earlier.values())
     names = assembly.add(graphs, origin, listings)
-    statements, asserted = assembly.apply_rules(rules)
+    if forget_matches and RULES in earlier:
+        assembly.parts[RULES] = replace(earlier[RULES], matches=None)
+    retracted = _retracted(tx, earlier, assembly)
+    applied = assembly.apply_rules(rules, retracted)
     loaded = list(assembly.edges)
     was = [earlier[name] for name in loaded if name in earlier]
     now = [assembly.parts[name] for name in loaded]
@@ -77,6 +83,7 @@ def make_plan(
     _adopt(assembly, stored, claims, stacked(earlier.values())["id"])
     wanted = stated_beliefs(assembly.parts.values()).set_index("id")
     is_new = ~wanted.index.isin(stored.index) & wanted.index.isin(stacked(now)["id"])
+    is_new &= ~wanted.index.isin(retracted)
     present = claims[claims.index.isin(stored.index)]
 
     edges = assembly.edge_table()
@@ -107,17 +114,34 @@ def make_plan(
         fresh_origins=sorted(set(loaded) - set(before["origin"].unique())),
         links=LinkPlan.between(
             links(*statements_in(earlier.values())),
-            links(statements, asserted),
+            links(applied.statements, applied.assertions),
             wanted.index[is_new],
             absent,
         ),
-        assertions=asserted,
+        assertions=applied.assertions,
+        comparisons=applied.comparisons,
     )
+
+
+def _retracted(tx: Transaction, earlier: Mapping[str, Part], assembly: Assembly) -> set[str]:
+    """The statements that are gone from the graph, and whose files are not being loaded again."""
+    stating = [part for name, part in earlier.items() if "predicate" in part.beliefs]
+    if all(part.name in assembly.edges or part.name == RULES for part in stating):
+        return set()
+    back = {belief for name in assembly.edges for belief in assembly.parts[name].ids}
+    if RULES in earlier and "split_from" in (derived := earlier[RULES].beliefs):
+        pairs = zip(derived["id"], derived["split_from"], strict=True)
+        back |= {copy for copy, whole in pairs if whole in back}
+    known = {belief for part in stating for belief in part.ids}
+    return known.difference(back, pull.stored_ids(tx))
 
 
 def _same(part: Part, earlier: Part | None) -> bool:
     if earlier is None or (part.path, part.digest) != (earlier.path, earlier.digest):
         return False
+    if part.name == RULES:
+        pairs = (part.beliefs, earlier.beliefs), (part.matches, earlier.matches)
+        return all(file_records.same_content(*pair) for pair in pairs)
     return part is earlier or set(part.ids) == set(earlier.ids)
 
 

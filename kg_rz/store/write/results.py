@@ -7,10 +7,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz.common import progress
-from kg_rz.graph.columns import row_numbers
+from kg_rz.graph.columns import nullable, row_numbers
 from kg_rz.graph.result_tables import ResultTables
+from kg_rz.graph.statements import ITEM_RESULTS
 from kg_rz.store.commit.backlog import Commit
-from kg_rz.store.driver.values import listed
+from kg_rz.store.driver.values import listed, sparse
 from kg_rz.store.read.pull import RESULT_KEYS, ZONE_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
 
 RESULT_COLUMNS = (*RESULT_KEYS, "accepted")
@@ -76,11 +77,14 @@ def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, tables: ResultTable
 
 
 def _columns(keys: Keys, table: pd.DataFrame, *names: str) -> dict[str, list[object]]:
-    return {"id": keys.stored(table["id"].tolist())} | {name: listed(table[name]) for name in names}
+    return {"id": keys.stored(table["id"].tolist())} | {name: sparse(table[name]) for name in names}
 
 
 def _changed_beyond_confidence(before: pd.DataFrame, after: pd.DataFrame) -> NDArray[np.bool_]:
     changed = [_differs(before[key], after[key]) for key in ("zone", "side", "sourced_credibility")]
+    changed += [
+        nullable(before[key]) != nullable(after[key]) for key in ITEM_RESULTS if key in before
+    ]
     changed += [
         np.asarray(before["status"]) != np.asarray(after["status"]),
         before[":ZONE"].to_numpy() != after["zone"].notna().to_numpy(),

@@ -184,12 +184,12 @@ class Draft:
         changed = self.patch().beliefs
         stored = self.before.assertions
         rows = [
-            (str(anchor), name)
+            (str(anchor), name, confidence)
             for name, (_, belief) in changed.items()
-            for role, anchor, _ in (belief.links if belief else [])
+            for role, anchor, confidence in (belief.links if belief else [])
             if role == "source"
         ]
-        new = pd.DataFrame(rows, columns=["source", "id"], dtype="str")
+        new = pd.DataFrame(rows, columns=stored.columns).astype(stored.dtypes)
         return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)
 
     def _require_room(self, ids: Collection[str], *ends: str) -> None:

@@ -9,6 +9,8 @@ from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph.patch import EDIT, Belief, Edge, Pair, stated
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
+from kg_rz.graph.statements import HIGHEST_CONFIDENCE
+from kg_rz.workflows.change import pooled
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.outcome import Outcome
 
@@ -39,8 +41,8 @@ def add_belief(
             f"{option('contradicts')} too."
         )
     # Look names up before adding the belief, so that none can match the new belief itself.
-    ends = [(draft.find(name), SUPPORT) for name in supports]
-    ends += [(draft.find(name), CONTRADICTION) for name in contradicts]
+    ends = [(pooled.lead_of(draft, draft.find(name)), SUPPORT) for name in supports]
+    ends += [(pooled.lead_of(draft, draft.find(name)), CONTRADICTION) for name in contradicts]
     values = {"id": id, "text": text, "credibility": credibility, "authority": authority}
     draft.set_belief(id, Belief(stated(values)))
     for target, sign in ends:
@@ -49,7 +51,8 @@ def add_belief(
 
 
 def add_edge(draft: Draft, edge: Pair, type: str, weight: float = 1.0) -> Outcome:
-    pair, sign = _pair(draft, edge), sign_of(type)
+    source, target = (pooled.lead_of(draft, end) for end in _pair(draft, edge))
+    pair, sign = (source, target), sign_of(type)
     if any(other.sign == sign for other in draft.between([pair])[pair]):
         draft.note(f"There is a {_named(draft, pair, sign)} already, and the two weights add up.")
     _join(draft, pair, sign, type, weight)
@@ -58,7 +61,9 @@ def add_edge(draft: Draft, edge: Pair, type: str, weight: float = 1.0) -> Outcom
 
 def revise_belief(draft: Draft, id: str, **values: Any) -> Outcome:
     name = draft.find(id)
-    own = OWN_CREDIBILITY if "credibility" in values else {}
+    if "text" not in values:
+        name = pooled.lead_of(draft, name)
+    own = OWN_CREDIBILITY | {HIGHEST_CONFIDENCE: None} if "credibility" in values else {}
     draft.set_belief(name, draft.belief(name).changed(**values, **own))
     return Outcome(f"revise {draft.called(name)}: {_spelled(values)}")
 
@@ -108,7 +113,13 @@ def revise_source(draft: Draft, source: str, credibility: float | None) -> Outco
 
 def retract_beliefs(draft: Draft, id: Sequence[str]) -> Outcome:
     names = list(dict.fromkeys(map(draft.find, id)))
-    remove(draft, names)
+    gone = pooled.with_spellings(draft, names)
+    if (pool := draft.before.attribution.pool) and pool.is_used:
+        for name in gone:
+            pooled.hand_down(draft, name)
+            remove(draft, [name])
+    else:
+        remove(draft, gone)
     return Outcome(f"retract {some(names, spell=draft.called)}")
 
 

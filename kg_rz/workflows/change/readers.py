@@ -47,7 +47,7 @@ class InMemory:
     def beliefs(self, ids: Collection[str]) -> dict[str, Belief]:
         links: dict[str, list[list[Any]]] = defaultdict(list)
         for row in _rows(self._assertions, "id", ids):
-            links[row["id"]].append(["source", row["source"], None])
+            links[row["id"]].append(["source", row["source"], row.get("confidence")])
         rows = _rows(self._beliefs, "id", ids)
         return {row["id"]: Belief(row, links=links[row["id"]]) for row in rows}
 

@@ -75,11 +75,16 @@ def steering(
     `strength` is the share of the distance that they move. Without one, the smallest of 0.1, 0.2,
     …, 1 that gets the belief accepted is used.
     """
-    name, workings = draft.find(id), draft.after()
+    workings = draft.after()
+
+    def leading(given: str) -> str:
+        return str(workings.ids[workings.leader(workings.number(draft.find(given)))])
+
+    name = leading(id)
     solution, winner = workings.solution, workings.number(name)
     joined = projection(solution.network)[[winner]]
     rivals = workings.ids[joined.indices[joined.data < 0]].tolist()
-    names = list(dict.fromkeys(map(draft.find, over))) or rivals
+    names = list(dict.fromkeys(map(leading, over))) or rivals
     if (strangers := sorted(set(names) - set(rivals))) or not names:
         what = some(strangers) or "any belief"
         raise ChangeError(

@@ -1,0 +1,48 @@
+"""The table of `values`, for a result in memory."""
+
+import numpy as np
+import pandas as pd
+
+from kg_rz.analysis.workings import Workings
+from kg_rz.core.arrays import Ints
+from kg_rz.graph import columns
+from kg_rz.graph.statements import item_term
+from kg_rz.graph.value_table import one_row_each, pick_predicates, pick_subjects
+
+
+def chosen(
+    workings: Workings, subject: str | None, predicate: str | None, verdicts: list[str] | None
+) -> pd.DataFrame:
+    """A row for each item that passes the filters, of which None lets all pass."""
+    rows = workings.derived(_table)
+    keep = rows["verdict"].isin(verdicts) if verdicts else pd.Series(True, rows.index)
+    if subject is not None:
+        known = workings.beliefs.reindex(columns=["subject", "subject_name"])
+        known = known.set_axis(["spelling", "label"], axis="columns")
+        known = known.assign(subject=item_term(workings.beliefs, "subject")).dropna(
+            subset="subject"
+        )
+        keep &= rows["subject"].isin(pick_subjects(subject, known.drop_duplicates()))
+    if predicate is not None:
+        keep &= rows["predicate"].isin(pick_predicates(predicate, rows["predicate"].unique()))
+    return rows[keep].reset_index(drop=True)
+
+
+def _table(workings: Workings) -> pd.DataFrame:
+    found = workings.winners
+    best, rival = found.index.to_numpy(np.int64), found["rival"].to_numpy()
+    credibility = workings.solution.network.credibility
+
+    def objects(numbers: Ints) -> np.ndarray:
+        return workings.beliefs.reindex(columns=["object"])["object"].to_numpy(object)[numbers]
+
+    return one_row_each(
+        found.assign(
+            object=objects(best),
+            probability=credibility[best],
+            sources=columns.objects(workings.sources_of(best)),
+            runner_up=np.where(rival >= 0, objects(rival), np.array(None)),
+            runner_up_probability=np.where(rival >= 0, credibility[rival], np.nan),
+            id=workings.ids.take(best),
+        )
+    )

@@ -1,0 +1,49 @@
+"""The warnings of a run, such as that no belief reaches θ."""
+
+from kg_rz.analysis.workings import Workings
+from kg_rz.common.fronts import option
+from kg_rz.common.wording import counted
+
+
+def of_run(workings: Workings) -> list[str]:
+    """A sentence for each thing that may be wrong, with the option that would mend it."""
+    solution, settings, edges = workings.solution, workings.settings, workings.edges
+    standing, warnings = solution.standing, []
+    if solution.propagation.certificate is None:
+        warnings.append(
+            "Confidence settled, but it is unproved that this is the only solution. "
+            f"An {option('alpha')} below {1 / (1 + settings.eta):.3g} would prove it."
+        )
+    # Statements that all tie, or all agree, are an answer and no fault.
+    if len(standing.level) > 1 and not (standing.level.any() or solution.network.values):
+        warnings.append(
+            f"Confidence is flat: every belief has {standing.confidence[0]:.4g}, so it ranks "
+            f"nothing. State credibilities, or check the edges, {option('prior')} and "
+            f"{option('flow')}."
+        )
+    if len(standing.level) and not standing.confident.any():
+        warnings.append(
+            f"No belief reaches θ = {workings.threshold:g}; the highest confidence is "
+            f"{standing.confidence.max():.4g}. Try {option(theta='neutral')} or "
+            f"{option(theta='q0.75')}."
+        )
+    if settings.calibrate and not (
+        "rule" in edges and (edges["rule"].notna() & (edges["sign"] < 0)).any()
+    ):
+        warnings.append(
+            "No sources disagree, so calibration has next to nothing to learn from. State a "
+            f"rule, such as {option(single_valued='PREDICATE')}."
+        )
+    atlas = solution.atlas
+    if atlas.unclosed:
+        warnings.append(
+            f"{option('closure')} dropped {counted(atlas.unclosed, 'zone')} whose members "
+            "support beliefs that would unbalance it."
+        )
+    elif not atlas.rivals and settings.rivals and len(solution.witnesses.left_out):
+        warnings.append(
+            f"No rival zone of {max(2, settings.min_size)} beliefs or more overlaps the "
+            f"others by less than {option(tau=settings.tau)}. A higher {option('tau')} "
+            "leaves more room."
+        )
+    return warnings
