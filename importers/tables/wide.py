@@ -33,6 +33,7 @@ from .unit_columns import with_units
 #: The topic of `Document.shared` with the first few tables that may be wide.
 _TABLES, _MOST_TABLES = "tables", 6
 _DEFAULT_SHEET = re.compile(r"(?i)(sheet|tabelle|feuil|hoja|foglio|blad|planilha|лист) ?\d+")
+_TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt):?")
 _COUNTING_COLUMN = re.compile(r"(?i)|unnamed: \d+|#")
 
 
@@ -140,6 +141,7 @@ class _Records:
     def claims(self, key: list[str], source: str | None) -> tuple[Columns, Column]:
         """A claim for each cell that has a value, and the row that each is from."""
         parts = pd.DataFrame({name: self._cells[name] for name in key}, dtype="str")
+        parts = parts.apply(cells.whole_ids)
         subject = (
             parts.iloc[:, 0].str.cat(parts.iloc[:, 1:], " ", na_rep="")
             if key[1:]
@@ -147,6 +149,9 @@ class _Records:
         )
         has_key = parts.notna().any(axis="columns").to_numpy()
         self._note_choices(key, source, has_key)
+        if len(subject) > 1 and _TOTAL.fullmatch(str(subject.iloc[-1])):
+            self.document.note(f"skipped the last row, {quoted(subject.iloc[-1])}, as a sum.")
+            has_key = has_key & (subject.index < len(subject) - 1)
         stated = with_units({n: v for n, v in self.sheet.cells.items() if n not in key})
         if not stated:
             raise self.document.error(

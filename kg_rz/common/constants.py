@@ -26,7 +26,19 @@ AGREEMENT, SAME_VALUE, COARSER_VALUE = "agreement", "same value", "coarser value
 TOLERANCE, CLOSE_VALUE = "tolerance", "close value"
 
 #: The types of value, each of which is compared in its own way.
-VALUE_TYPES = ("date", "number", "phone", "name", "boolean", "version", "code", "text", "exact")
+VALUE_TYPES = (
+    "date",
+    "number",
+    "phone",
+    "name",
+    "country",
+    "website",
+    "boolean",
+    "version",
+    "code",
+    "text",
+    "exact",
+)
 #: The conventions that decide what `03/04/2020` and `1,200` mean.
 DAY_FIRST, MONTH_FIRST, DECIMAL_POINT, DECIMAL_COMMA = "day-first", "month-first", "point", "comma"
 #: What `values` says of an item.

@@ -95,6 +95,12 @@ def identifier(value: Any) -> str:
     return name if name.isascii() else name.translate(_NO_BREAK)
 
 
+def whole_ids(ids: "pd.Series[str]") -> "pd.Series[str]":
+    """Ids without the `.0` that each gets when a program takes their column for floats."""
+    given = ids[ids.notna() & (ids != "")]
+    return ids.str.removesuffix(".0") if given.str.fullmatch(r"\d+\.0").all() else ids
+
+
 def number(value: Any, decimal: str | None = None) -> float:
     """A finite number, or NaN where none is stated. `decimal` is the decimal mark, if known."""
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):

@@ -67,6 +67,8 @@ def test_each_case_gives_its_right_result(case, cli, monkeypatch):
         ("phone", ["+44 20 7946 0018", "0044 (0)20 7946 0018", "+442079460018"]),
         ("author", ["Ada Lovelace and Alan Turing", "Turing, Alan; Lovelace, Ada"]),
         ("town", ["St. Mary's", "ST MARYS", "st. mary\u2019s"]),
+        ("country", ["DE", "Germany", "Deutschland"]),
+        ("website", ["https://www.example.org/", "Example.org"]),
         ("open", ["yes", "TRUE", "Y", "1"]),
     ],
 )

@@ -114,6 +114,7 @@ def test_a_data_frame_goes_wherever_a_file_does(file):
     "matches",
     [
         "crm_id,erp_id\n1,2\n2,1",
+        "CRM ID;ERP ID\n1;2.0\n2;1.0\n3;",
         "match_weight,match_probability,source_dataset_l,source_dataset_r,unique_id_l,unique_id_r\n"
         "9,0.99,crm,erp,1,2\n8,0.97,erp,crm,1,2\n-4,0.05,crm,erp,3,7",
         "cluster_id,source_dataset,unique_id,name\nA,crm,1,x\nA,erp,2,x\nB,crm,2,y\nB,erp,1,y\nC,crm,3,z",
@@ -178,7 +179,8 @@ def test_a_table_with_no_usable_key_is_refused(file, text, problem):
 
 
 def test_rows_with_no_key_and_tables_with_nothing_in_common_are_noted(file, caplog):
-    a = file(A + "m3,Pier,1925,Yew\nm4,Dam,1950,Yew\n,Total,,\n", "a.csv")
+    a = file(A + "m3,Pier,1925,Yew\nm4,Dam,1950,Yew\n,Lost,,\nTotal,,7396,", "a.csv")
     kg_rz.analyze([a, file("sku,price\nx1,5\nx2,6", "b.csv")], single_valued="*")
     assert "skipped 1 row with no key, first at line 6" in caplog.text
+    assert "skipped the last row, 'Total'" in caplog.text
     assert "No other source speaks of any entity of 'a.csv', 'b.csv'" in caplog.text

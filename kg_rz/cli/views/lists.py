@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _COMPARED_AS = {name: f"as {name}s" for name in VALUE_TYPES} | {
     "phone": "as phone numbers",
+    "country": "as countries",
     "boolean": "as yes or no",
     "text": "as text",
     "exact": "as written",

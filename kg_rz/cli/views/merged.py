@@ -23,7 +23,10 @@ def records(rows: pd.DataFrame) -> None:
 
 
 def _readable(rows: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    """Where things are named by IRIs, only the last part of each is shown."""
+    has_iris = (rows["subject"].map(short) != rows["subject"]).any()
+
     def readable(text: str) -> str:
-        return shortened(BETWEEN.join(map(short, text.split(BETWEEN))))
+        return shortened(BETWEEN.join(map(short, text.split(BETWEEN))) if has_iris else text)
 
     return rows.assign(**{name: rows[name].map(readable, na_action="ignore") for name in names})

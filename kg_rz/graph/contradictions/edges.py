@@ -68,7 +68,9 @@ def derive(
             note(hint)
         return Derived(_edges(statements, []), {"id": columns.objects([])})
 
-    predicates = Predicates(statements["predicate"].repeat(np.maximum(1, claims.counts()).tolist()), rules)
+    predicates = Predicates(
+        statements["predicate"].repeat(np.maximum(1, claims.counts()).tolist()), rules
+    )
     why, unnamed = _single_valued(statements, predicates, rules)
     comparison = compare(claims, predicates, rules, matches, why, absent, note)
     facts, agreement = Facts(comparison, predicates), comparison.agreement

@@ -41,7 +41,6 @@ def suggestion(claims: Claims, agreement: Agreement | None) -> str | None:
     if looks.empty:
         return None
     best = looks.sort_values(["rivals", "size"], ascending=False, kind="stable")[:_MOST_SUGGESTED]
-    best = best[: max(5, int((best["rivals"] > 0).sum()))]
     names = [short(str(name)) for name in best.index]
     rivals = [
         f"{name} for {counted(int(count), 'subject')}"

@@ -59,10 +59,14 @@ def find(table: pd.DataFrame, sources: Column, pooled: Column) -> Agreement:
     if len(rows := rows[rows.duplicated(same, keep=False)]):
         rows = rows.assign(
             unclear=rows["object"].str.contains(_REMARK) | (rows["convention"] != ""),
+            unpadded=~rows["object"].str.fullmatch(r"0\d+"),  # a spreadsheet drops such zeros
             fewer=-sources[rows.index],
+            local=~rows["object"].str.match(r"\d{4}-\d\d"),
             plainness=rows["object"].map(plainness),
             length=rows["object"].str.len(),
-        ).sort_values(["unclear", "fewer", "plainness", "length", "object", "id"])
+        ).sort_values(
+            ["unclear", "unpadded", "fewer", "local", "plainness", "length", "object", "id"]
+        )
         lead[rows.index] = rows.assign(row=rows.index).groupby(same)["row"].transform("first")
 
     leads = table[pooled & (lead == np.arange(len(table))) & ~table["negated"]]

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from kg_rz.graph.statements import short
-from kg_rz.graph.values import dates, names, numbers, phones
+from kg_rz.graph.values import dates, names, numbers, phones, places
 from kg_rz.graph.values.dates import Moment
 from kg_rz.graph.values.meaning import Meaning, Parsed
 from kg_rz.graph.values.text import is_identifier, text_key, tidy
 
 _PHONE_WORDS = {"phone", "telephone", "tel", "fax", "mobile", "cellphone", "telefon"}
+_WEBSITE_WORDS = {"website", "homepage", "web", "url", "domain"}
+_COUNTRY_WORDS = {"country", "nation", "land", "citizenship"}
 _PERSON_WORDS = set(
     """author editor writer creator founder director ceo cfo cto chair chairman president mayor
     manager owner person spouse father mother composer artist actor coach inventor architect
@@ -35,6 +37,8 @@ READERS: dict[str, Callable[[str], Parsed | None]] = {
     "number": numbers.parse,
     "phone": phones.parse,
     "name": names.parse,
+    "country": places.country,
+    "website": places.website,
     "boolean": _truth,
     "version": lambda text: Parsed(Meaning(re.sub(r"^v(?=\d)", "", tidy(text).casefold()))),
     "code": lambda text: None,
@@ -82,6 +86,10 @@ def _kind_of(
     def mostly(found: Iterable[object]) -> bool:
         return bool(sample) and 2 * sum(map(bool, found)) >= len(sample)
 
+    if words & _WEBSITE_WORDS and mostly(as_kind("website", sample)):
+        return "website"
+    if words & _COUNTRY_WORDS and mostly(as_kind("country", sample)):
+        return "country"
     if mostly(is_identifier(text) and "/" in text for text in sample):
         return "text"
     lowered = {text.lower() for text in texts[: len(_TRUTH) * 4]}

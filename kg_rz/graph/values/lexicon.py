@@ -103,7 +103,7 @@ def _read(
     is_guess = kind == "number" and not rules.type and not typed
     if is_guess and (meant := numbers.meant_as_written(others, of_one_source)):
         kind, found = kinds.read(predicate, others, meant)
-    is_text = kind in ("text", "name", "code")
+    is_text = kind in ("text", "name", "code", "country")
     marked |= {text for text in suspects if not markers.is_real_value(text, others, is_text)}
     parsed = dict(zip(others, found, strict=True))
     if not is_text:  # as in `Dec 01 - not available`

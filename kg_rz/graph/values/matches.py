@@ -62,6 +62,8 @@ def resolve(
     if not known.all():
         unknown = found["id"][~known].unique()
         note(f"{file.path}: no statement is about {counted(len(unknown), 'id')}: {some(unknown)}.")
+    if not found.duplicated("cluster").any():
+        note(f"{file.path}: matches no two ids, and so joins nothing.")
     _require_sides(file, sides, subjects)
     return found.drop_duplicates(ignore_index=True)
 
@@ -129,6 +131,7 @@ class _Table:
         """Ids whose source is not named belong to the one source that has them all, if any has."""
         names = named or [""] * len(ids)
         side = pd.DataFrame({"cluster": map(str, range(len(ids))), "source": names, "id": ids})
+        side["id"] = cells.whole_ids(side["id"].astype("str"))
         for name, own in side[side["id"] != ""].groupby("source")["id"]:
             source = self._source(_key(str(name))) or self._holder(set(own))
             side.loc[own.index, "source"] = source
