@@ -32,12 +32,12 @@ def words(text: str) -> frozenset[str] | None:
 
 
 def cells(file: Path, key: str, columns: list[str], clean: Cleaner) -> pd.DataFrame:
-    """The cells of these columns as `subject`, `predicate` and their `clean` value."""
+    """The cells of these columns as `subject`, `predicate`, `text` and its `clean` value."""
     table = pd.read_csv(file, sep="\t", dtype=str, encoding="latin-1", quoting=3, na_filter=False)
     kept = [key, *table.columns.intersection(["source"])]
-    rows = table.melt(kept, columns, "predicate").rename(columns={key: "subject"})
-    rows = rows.assign(subject=rows["subject"].str.strip(), clean=rows["value"].map(clean))
-    return rows.drop(columns="value").dropna().drop_duplicates()
+    rows = table.melt(kept, columns, "predicate", "text").rename(columns={key: "subject"})
+    rows = rows.assign(subject=rows["subject"].str.strip(), clean=rows["text"].map(clean))
+    return rows.dropna().drop_duplicates(rows.columns.drop("text"))
 
 
 def vote(claims: pd.DataFrame, gold: pd.DataFrame) -> float:
@@ -69,6 +69,17 @@ def sets(folder: Path) -> Iterator[tuple[str, Path, str, list[str], Cleaner]]:
     for file in sorted(folder.glob("flights-*[0-9].tsv.gz")):
         yield file.name.partition(".")[0], file, "flight", TIMES, clock
     yield "books", folder / "books.tsv.gz", "isbn", ["authors"], words
+
+
+def with_checks(folder: Path) -> Iterator[tuple[str, float]]:
+    """For each day, the accuracy on the other flights once every tenth gold flight is confirmed."""
+    for name, file, key, columns, clean in sets(folder):
+        if key == "flight":
+            gold = cells(folder / f"{name}.gold.tsv.gz", key, columns, clean)
+            is_checked = gold["subject"].isin(gold["subject"].unique()[::10])
+            confirmed = gold[is_checked].rename(columns={"text": "object"})
+            result = kg_rz.analyze(file, single_valued="*", confirmed=confirmed)
+            yield name, accuracy(result, gold[~is_checked], clean)
 
 
 def phone_conflicts(folder: Path) -> tuple[int, int]:

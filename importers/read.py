@@ -30,7 +30,7 @@ from .documents.options import NODES, RECORDS, STATEMENTS, Options
 from .documents.unsupported import appearance
 from .tables import plain, recognising
 
-__all__ = ["Options", "file_of_frame", "formats", "options_of", "read_all"]
+__all__ = ["Options", "file_of_frame", "formats", "options_of", "plain_rows", "read_all"]
 
 _ALIASES = {
     **dict.fromkeys(["csv", "tsv", "txt"], "table"),
@@ -65,26 +65,39 @@ def options_of(given: Mapping[str, Any], remembered: Callable[[], Rules] = Rules
     """
     options = Options.of({name: value for name, value in given.items() if name != "same_as"})
     same_as = given.get("same_as")
-    files = []
-    for one in (
-        same_as if isinstance(same_as, list | tuple) else [] if same_as is None else [same_as]
+    if (
+        listed := same_as
+        if isinstance(same_as, list | tuple)
+        else []
+        if same_as is None
+        else [same_as]
     ):
-        if isinstance(one, pd.DataFrame):
-            files.append(file_of_frame(one, "same_as"))
-        elif isinstance(one, Upload):
-            files.append(File(PurePath(one.name), "", partial(bytes, one.data)))
-        elif isinstance(one, str | os.PathLike):
-            files.append(File.at(Path(one)))
-        else:
-            raise SettingsError(
-                f"{option('same_as')} takes a file or a DataFrame, not {quoted(one)}."
-            )
-    if files:
+        files = [one_file(one, "same_as") for one in listed]
         tables = [
             MatchFile(str(file.path), plain.read(file, options.encoding)[1]) for file in files
         ]
         options = Options.of({**given, "same_as": tables})
     return replace(options, remembered=cache(remembered))
+
+
+def one_file(given: Any, name: str) -> File:
+    """A path, an upload or a DataFrame as one file. `name` is what messages call a DataFrame."""
+    if isinstance(given, pd.DataFrame):
+        return file_of_frame(given, name)
+    if isinstance(given, Upload):
+        return File(PurePath(given.name), "", partial(bytes, given.data))
+    if isinstance(given, str | os.PathLike):
+        return File.at(Path(given))
+    raise SettingsError(f"{option(name)} takes a file or a DataFrame, not {quoted(given)}.")
+
+
+def plain_rows(given: Any, name: str) -> tuple[str, list[tuple[str, dict[str, str]]]]:
+    """What messages call a table that is no graph, and each of its rows with its place."""
+    file = one_file(given, name)
+    table, cells = plain.read(file, None)
+    rows = (dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True))
+    places = (f"{file.path}, {table.unit} {line}" for line in table.lines)
+    return str(file.path), list(zip(places, rows, strict=True))
 
 
 def file_of_frame(frame: pd.DataFrame, name: str) -> File:

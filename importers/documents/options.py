@@ -44,6 +44,8 @@ class Options:
     rules: Rules = field(default_factory=Rules)
     #: Whether the user has said that tables hold records. Other files are then read as statements.
     records: bool = False
+    #: Whether even a table of triples is to be read as its cells, since it is no graph.
+    plain: bool = False
     #: All that `column` gives as the id, since each wide table may have a key of another name.
     keys: tuple[str, ...] = ()
     #: Gives the rules of the graph that the files are for. It may have to ask the database.
@@ -94,8 +96,8 @@ class Options:
             skip_bad,
             STATEMENTS if records else reading,
             rules,
-            records,
-            keys,
+            records=records,
+            keys=keys,
         )
 
     def require_columns_used(self) -> None:

@@ -15,7 +15,9 @@ from .collecting import Table
 
 def read(file: File, encoding: str | None) -> tuple[Table, dict[str, list[str]]]:
     """The file's first table, and its trimmed cells by heading."""
-    document = Document(file.path, file.read(), Options(encoding=encoding, records=True))
+    document = Document(
+        file.path, file.read(), Options(encoding=encoding, records=True, plain=True)
+    )
     reader = excel if excel.recognises(document) else delimited
     table, *_ = reader.tables(document)
     columns = zip(table.layout.names, table.values, strict=True)

@@ -31,7 +31,7 @@ def could_be_wide(document: Document, usual: Layout | None) -> bool:
     """A quick test, given the `usual` layout: that of beliefs, edges or triples, if one fits."""
     options = document.options
     if options.reading == NODES or (usual and usual.table == "statements" and usual.has_header):
-        return False
+        return options.plain
     if options.records:
         return True
     if options.column.keys() & {"target", "subject", "predicate", "object", "text"}:

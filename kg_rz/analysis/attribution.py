@@ -3,27 +3,34 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from kg_rz.analysis.pooling import Pool, RuleEdges, gathered, selection
-from kg_rz.common.constants import SINGLE_VALUED
+from kg_rz.common.constants import SINGLE_VALUED, SOURCE_FIGURES
 from kg_rz.core.arrays import Floats, Ints, Matrix, indicator, row_of_entries
 from kg_rz.core.confidence.propagation import DECIMALS
 from kg_rz.core.network import Network, Values
-from kg_rz.core.sources import calibration, credibility
+from kg_rz.core.sources import credibility
+from kg_rz.core.sources.trust import Trust, weigh
 from kg_rz.graph.columns import places
-from kg_rz.graph.statements import item_term
+from kg_rz.graph.statements import CONFIRMED, item_term
+
+# Two sources are named as copies from this likeness on.
+_LEAST_LIKENESS = 0.25
+_FIGURE_DECIMALS = 3
 
 
 @dataclass(frozen=True)
 class Attribution:
     """The sources of a graph, and the credibility that they give to its beliefs.
 
-    `sources` has the columns `id`, `credibility` and `stated` (whether the user set it). `asserts`
-    has a row for each source, with a 1 for each belief that it asserts, unless that is a marker.
+    `sources` has the columns `id`, `credibility`, `stated` (whether the user set it) and
+    `SOURCE_FIGURES`. `asserts` has a row for each source, with a 1 for each belief that it asserts,
+    unless that is a marker.
     """
 
     sources: pd.DataFrame
@@ -33,9 +40,10 @@ class Attribution:
     sourced: Floats
     #: The network with those credibilities filled in, and with agreeing statements pooled.
     network: Network
-    #: The assertions of agreeing statements, pooled. Both are None if nobody asserts anything.
+    #: The assertions of agreeing statements, pooled. All are None if nobody asserts anything.
     testimony: credibility.Testimony | None = None
     pool: Pool | None = None
+    trust: Trust | None = None
 
     @cached_property
     def names(self) -> "pd.Index[str]":
@@ -71,11 +79,12 @@ def attribute(
     rated = np.array([stated.get(name, np.nan) for name in names], dtype=float)
     sources = pd.DataFrame({"id": names, "credibility": rated, "stated": ~np.isnan(rated)})
     if assertions.empty:
+        sources = sources.reindex(columns=[*sources.columns, *SOURCE_FIGURES])
         nothing = sparse.csr_array((len(names), network.size))
         return Attribution(sources, nothing, np.full(network.size, np.nan), network)
 
-    ids, marks = pd.Index(beliefs["id"]), beliefs.reindex(columns=["no_value"])["no_value"]
-    is_marker = marks.eq(True).to_numpy()
+    ids, marks = pd.Index(beliefs["id"]), beliefs.reindex(columns=["no_value", CONFIRMED])
+    is_marker, is_confirmed = marks.eq(True).to_numpy().T
     source, said = places(names, assertions["source"]), places(ids, assertions["id"])
     confidence = assertions["confidence"].to_numpy()[kept := ~is_marker[said]]
     source, said = source[kept], said[kept]
@@ -100,20 +109,43 @@ def attribute(
         topic,
         value,
         _lean(source, said, confidence, votes, rivals),
+        np.unique(pool.leaves[np.flatnonzero(is_confirmed)].indices),
     )
-    shares, trust = (calibration.learn if calibrate else credibility.from_sources)(testimony)
-    shares = shares.round(DECIMALS)
+    trust = weigh(testimony, calibrate)
+    shares, is_checked = trust.shares.round(DECIMALS), trust.checks.is_checked
 
-    follows = pool.follows(np.where(np.isnan(network.credibility), shares, network.credibility))
+    is_own = ~(np.isnan(network.credibility) | is_checked)
+    follows = pool.follows(np.where(is_own, network.credibility, shares))
     network = gathered(network, follows)
+    if trust.checks:  # a check overrules what was stated of an item's values
+        own = (np.where(is_checked, np.nan, v) for v in (network.credibility, network.authority))
+        network = replace(network, credibility=next(own), authority=next(own))
     is_unstated = np.isnan(network.credibility)
     is_empty = is_marker & is_unstated & np.isnan(network.authority)
     is_idle = is_empty | (follows != np.arange(len(ids)))
     sourced = np.where(is_unstated & ~is_idle, shares, np.nan)
     known = np.where(is_idle, 0, np.where(is_unstated, sourced, network.credibility))
     network = replace(network, credibility=known, values=Values(follows, rivals, is_empty))
-    sources = sources.assign(credibility=trust.round(DECIMALS))
-    return Attribution(sources, asserts, sourced, network, testimony, pool)
+    sources = sources.assign(**_figures(names, trust))
+    return Attribution(sources, asserts, sourced, network, testimony, pool, trust)
+
+
+def _figures(names: "pd.Index[str]", trust: Trust) -> dict[str, Any]:
+    """The columns `credibility` and `SOURCE_FIGURES`, for each source."""
+    copies = trust.copies
+    is_copy = copies.likeness >= _LEAST_LIKENESS
+    figures = (
+        *(bound.round(_FIGURE_DECIMALS) for bound in trust.accuracy()),
+        trust.checks.tries.round().astype(np.int64),
+        trust.checks.hits.round().astype(np.int64),
+        pd.array(np.where(is_copy, names.to_numpy()[copies.partner], np.array(None)), dtype="str"),
+        np.where(is_copy, copies.likeness.round(_FIGURE_DECIMALS), np.nan),
+        copies.independence.round(_FIGURE_DECIMALS),
+    )
+    return {
+        "credibility": trust.credibility.round(DECIMALS),
+        **dict(zip(SOURCE_FIGURES, figures, strict=True)),
+    }
 
 
 def _both_ways(matrix: Matrix) -> Matrix:

@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from kg_rz.analysis.attribution import attribute
+from kg_rz.analysis.entities import anchors
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget, progress
 from kg_rz.common.settings import Settings
@@ -68,7 +69,7 @@ def compute(
             beliefs, graph.edges, network, asserted, ratings, settings.calibrate
         )
         solution = solve(
-            attribution.network,
+            replace(attribution.network, anchors=anchors(beliefs, graph.edges, settings.connect)),
             settings,
             past,
             None if start is None else np.asarray(start.reindex(ids), np.float64),

@@ -19,7 +19,8 @@ def winning(beliefs: pd.DataFrame, solution: Solution, attribution: Attribution)
     It has the columns `ITEM`, the item's `verdict`, and the number of the best `rival`, or -1.
     """
     network, pool, values = solution.network, attribution.pool, solution.network.values
-    if not (pool and values and {"subject", "predicate"} <= set(beliefs)):
+    trust = attribution.trust
+    if not (pool and trust and values and {"subject", "predicate"} <= set(beliefs)):
         return pd.DataFrame(columns=[*ITEM, "verdict", "rival"]).astype({"rival": int})
     has = beliefs.reindex(columns=["subject", "predicate", "negated"])
     is_value = has["subject"].notna() & has["predicate"].notna() & ~has["negated"].eq(True)
@@ -50,6 +51,7 @@ def winning(beliefs: pd.DataFrame, solution: Solution, attribution: Attribution)
     cases = {
         "tied": np.bincount(item, is_tied)[item] > 0,
         "several": np.bincount(item)[item] > 1,
+        "confirmed": trust.checks.is_true[best] & (credibility[best] == 1),
         "disputed": ~accepted & (against[best] > 0),
         "settled": rival >= 0,
         "agreed": np.diff(attribution.backers.indptr)[best] > 1,

@@ -100,7 +100,8 @@ class Result:
         """A row for each source that makes statements, most credible first.
 
         The columns are `id`, `credibility`, `stated` (whether you gave that credibility),
-        `statements` (how many it makes) and `accepted` (the share of them that is accepted).
+        `statements` (how many it makes), `accepted` (the share of them that is accepted), and those
+        on accuracy, checks and copying that `KnowledgeBase.sources` describes.
 
         Example:
             >>> result = kg_rz.analyze("examples/village.csv", single_valued="built")
@@ -119,7 +120,8 @@ class Result:
         The columns are `id`, `rank`, `size`, `score`, `mean_confidence`, `min_confidence`,
         `contradiction_cut` and `support_loss` (the weights of the contradictions and of the
         supports that lead out of the zone), `overlap` (the largest with another zone), and
-        `regrown_from` (for a rival zone, the belief that it started from).
+        `regrown_from` (for a rival zone, the belief that it started from); and, for a zone of
+        statements, a `name` made of its leading entities and predicates.
 
         Example:
             >>> kg_rz.analyze("examples/damp-wall").zones[["id", "size", "mean_confidence"]]
@@ -209,6 +211,21 @@ class Result:
         rows = values.chosen(self._workings, subject, predicate, value_table.verdicts(verdict))
         rows = value_table.widened(rows) if wide else rows
         return value_table.delivered(rows[:limit], out, format)
+
+    def review(self, limit: int | None = None) -> pd.DataFrame:
+        """List the items whose checking would settle the most others.
+
+        Args:
+            limit: The most rows to return, or None for all.
+
+        Returns:
+            A table as from `KnowledgeBase.review`. Pass what you check to `analyze` as `confirmed`.
+
+        Example:
+            >>> kg_rz.analyze("examples/village.csv", single_valued="built").review(1)["subject"][0]
+            'the school'
+        """
+        return values.doubts(self._workings)[:limit].copy()
 
     def to_networkx(self) -> Any:
         """Convert the graph, with its results, for NetworkX.

@@ -1,10 +1,11 @@
-"""The table of `values`, for a result in memory."""
+"""The tables of `values` and of `review`, for a result in memory."""
 
 import numpy as np
 import pandas as pd
 
 from kg_rz.analysis.workings import Workings
 from kg_rz.core.arrays import Ints
+from kg_rz.core.sources import review
 from kg_rz.graph import columns
 from kg_rz.graph.statements import item_term
 from kg_rz.graph.value_table import one_row_each, pick_predicates, pick_subjects
@@ -46,3 +47,22 @@ def _table(workings: Workings) -> pd.DataFrame:
             id=workings.ids.take(best),
         )
     )
+
+
+def doubts(workings: Workings) -> pd.DataFrame:
+    """The rows of the items that have rivals and no check, in the order in which to check them."""
+    return workings.derived(_doubts)
+
+
+def _doubts(workings: Workings) -> pd.DataFrame:
+    rows, trust = workings.derived(_table), workings.attribution.trust
+    best = workings.ids.get_indexer(pd.Index(rows["id"]))
+    rival = workings.winners["rival"].reindex(best).to_numpy()
+    if trust is None or not (is_open := (rival >= 0) & ~trust.checks.is_checked[best]).any():
+        return rows[:0].assign(doubt=0.0, settles=0.0)
+    ends = best[is_open], rival[is_open]
+    order, doubt, settles = review.ranked(
+        workings.attribution.backers, *ends, trust.support, trust.checks.tries
+    )
+    found = rows[is_open].assign(doubt=doubt.round(6), settles=settles.round(3))
+    return found.take(order).reset_index(drop=True)

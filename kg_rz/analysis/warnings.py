@@ -1,7 +1,9 @@
 """The warnings of a run, such as that no belief reaches θ."""
 
+import numpy as np
+
 from kg_rz.analysis.workings import Workings
-from kg_rz.common.fronts import option
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import counted
 
 
@@ -34,6 +36,15 @@ def of_run(workings: Workings) -> list[str]:
             "No sources disagree, so calibration has next to nothing to learn from. State a "
             f"rule, such as {option(single_valued='PREDICATE')}."
         )
+    trust, values = workings.attribution.trust, solution.network.values
+    if settings.calibrate and trust and values and trust.by_checks < 0.5:
+        reliance = trust.reliance[np.diff(values.rivals.indptr) > 0]
+        if len(reliance) and reliance.mean() < 0.5:
+            warnings.append(
+                "Nearly all sources say the same as some other, so their agreement cannot tell "
+                "good sources from copiers, and calibration stays near a plain vote. A few checked "
+                f"values can: {command('review')} lists those to check."
+            )
     atlas = solution.atlas
     if atlas.unclosed:
         warnings.append(

@@ -14,7 +14,8 @@ import pandas as pd
 
 from kg_rz.analysis import items
 from kg_rz.analysis.attribution import Attribution
-from kg_rz.common.constants import STATUSES
+from kg_rz.analysis.entities import zone_names
+from kg_rz.common.constants import SOURCE_FIGURES, STATUSES
 from kg_rz.common.settings import Settings
 from kg_rz.common.wording import called
 from kg_rz.core.acceptance import is_accepted
@@ -23,7 +24,7 @@ from kg_rz.core.solve import Solution
 from kg_rz.core.zones.family import sides, sizes
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.lookup import pick_belief
-from kg_rz.graph.result_tables import ResultTables
+from kg_rz.graph.result_tables import ResultTables, typed_sources
 from kg_rz.graph.statements import TERMS
 from kg_rz.graph.value_table import ITEM
 
@@ -173,7 +174,8 @@ class Workings:
         size = sizes(atlas.zones).astype(np.int64)
         table = pd.DataFrame({"id": atlas.ids, "rank": ranks, "size": size, **atlas.figures})
         seeds = self.beliefs["id"].array.take(atlas.listed.seeds, allow_fill=True)
-        return table.assign(regrown_from=seeds, fingerprint=atlas.listed.fingerprints)
+        names = zone_names(atlas.zones, self.beliefs)
+        return table.assign(regrown_from=seeds, name=names, fingerprint=atlas.listed.fingerprints)
 
     @cached_property
     def member_table(self) -> pd.DataFrame:
@@ -202,4 +204,6 @@ class Workings:
         count = pd.Series(np.diff(asserts.indptr), dtype=int)
         accepted = asserts @ is_accepted(self.solution.status).astype(float) / count
         table = self.attribution.sources.assign(statements=count, accepted=accepted)
+        table = table[["id", "credibility", "stated", "statements", "accepted", *SOURCE_FIGURES]]
+        table = typed_sources(table)
         return table.sort_values("credibility", ascending=False, kind="stable", ignore_index=True)

@@ -80,6 +80,7 @@ def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> No
 @options.limit
 @options.reading
 @click.option("--credibilities", metavar="FILE", help="A table of sources and their credibilities.")
+@click.option("--confirmed", metavar="FILE", help="A table of values that you have checked.")
 @options.settings
 def analyze(files: tuple[str, ...], as_json: bool, limit: int | None, **chosen: Any) -> None:
     """Compute confidence and zones for files, with no database.

@@ -1,5 +1,6 @@
-"""The commands for data that was merged from several sources: values."""
+"""The commands for data that was merged from several sources: values and review."""
 
+import shlex
 import sys
 from typing import TYPE_CHECKING, Any
 
@@ -34,6 +35,7 @@ def values(
     """List the best value of each item, which is a subject with a predicate; or of one SUBJECT.
 
     \b
+    confirmed      you have checked it
     agreed         several sources give it, and none gives a rival
     single source  only one source gives a value
     settled        it beats its rivals
@@ -70,4 +72,38 @@ def values(
         terminal.say(f"Wrote {counted(len(rows), 'row')} to {out}, as {name}.")
 
 
-COMMANDS = (values,)
+@click.command()
+@options.on_graph()
+@options.as_json
+@options.limit
+@click.option("--out", "--output", "-o", metavar="FILE", help="Save them as a sheet to fill in.")
+@click.option("--format", metavar="NAME", help=f"{either(TABLES)}, if FILE does not tell it.")
+def review(
+    kb: "KnowledgeBase", as_json: bool, limit: int | None, out: str | None, format: str | None
+) -> None:
+    """List the items whose checking would settle the most others.
+
+    Check them against a source that you are sure of, and give the true values to `confirm`.
+
+    \b
+    kg-rz review
+    kg-rz review --limit 40 --out to-check.xlsx
+    kg-rz confirm to-check.xlsx
+    """
+    from kg_rz.cli import terminal
+    from kg_rz.cli.views import lists, merged
+
+    if out is None:
+        if format:
+            raise click.UsageError("--format is that of a file. Name one with --out.")
+        lists.page(kb.review, merged.doubts, limit, as_json)
+        return
+    rows = kb.review(options.rows(limit, as_json=False), out=out, format=format)
+    if as_json:
+        terminal.print_json({"file": out, "rows": len(rows)})
+    else:
+        terminal.say(f"Wrote {counted(len(rows), 'item')} to {out}.")
+        terminal.hint(f"Fill in its column `object`, and run `kg-rz confirm {shlex.quote(out)}`.")
+
+
+COMMANDS = (values, review)

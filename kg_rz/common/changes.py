@@ -22,6 +22,7 @@ class Kind(Enum):
     EDGE = "a source and a target"
     EDGE_TYPE = "support, contradiction or neutral"
     STRENGTHS = "names with strengths from 0 to 1"
+    TABLE = "a table of subject, predicate and object"
     NUMBER = "a number"
     NUMBER_OR_NONE = "a number, or none"
     COUNT = "a whole number"
@@ -204,6 +205,26 @@ _CALIBRATE = Declaration(
     {},
     (Field("reset", Kind.FLAG, "Forget what was learnt, and stop learning."),),
 )
+_CONFIRM = Declaration(
+    "confirm",
+    "Record values that you have checked. Each wins its item, and teaches which sources to trust.",
+    """Give one value, or one file with the columns subject, predicate and object, such as the sheet
+    that `review` writes. A value is matched by its meaning, and may be one that no source gave.
+
+    \b
+    kg-rz confirm "the school" built 1902
+    kg-rz confirm checked.xlsx --dry-run""",
+    {"subject": "the school", "predicate": "built", "object": "1902"},
+    (
+        Field("subject", Kind.NAME, "An entity's id or name.", "SUBJECT|FILE", positional=True),
+        Field("predicate", Kind.NAME, "What was checked of it.", "[PREDICATE", positional=True),
+        Field("object", Kind.NAME, "The true value.", "OBJECT]", positional=True),
+        Field("valid_from", Kind.NAME, "When the value began to hold.", "DATE"),
+        Field("valid_to", Kind.NAME, "When it ceased to.", "DATE"),
+        Field("values", Kind.TABLE, "Many values, in place of one.", "FILE"),
+        Field("withdraw", Kind.FLAG, "Take these checks back."),
+    ),
+)
 _UNDO = Declaration(
     "undo",
     "Take back the last change that still stands.",
@@ -221,5 +242,5 @@ _UNDO = Declaration(
 
 CHANGES = {
     change.name: change
-    for change in (_SHOCK, _ADD, _REVISE, _RETRACT, _RESOLVE, _REASON, _CALIBRATE, _UNDO)
+    for change in (_SHOCK, _ADD, _REVISE, _RETRACT, _RESOLVE, _REASON, _CALIBRATE, _CONFIRM, _UNDO)
 }

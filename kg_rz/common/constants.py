@@ -17,6 +17,12 @@ ZONE_FIGURES = (
     "overlap",
 )
 
+#: What a run finds out about each source, besides its credibility.
+SOURCE_FIGURES = (
+    *("accuracy", "accuracy_low", "accuracy_high", "checked", "checked_right"),
+    *("copies", "likeness", "independence"),
+)
+
 #: The `type` of the edges between rival values of a single-valued predicate.
 SINGLE_VALUED = "single-valued"
 #: The `rule` and the `type`s of the neutral edges between values that agree. An edge leads from a
@@ -42,7 +48,7 @@ VALUE_TYPES = (
 #: The conventions that decide what `03/04/2020` and `1,200` mean.
 DAY_FIRST, MONTH_FIRST, DECIMAL_POINT, DECIMAL_COMMA = "day-first", "month-first", "point", "comma"
 #: What `values` says of an item.
-VERDICTS = ("agreed", "single source", "settled", "disputed", "tied", "several")
+VERDICTS = ("confirmed", "agreed", "single source", "settled", "disputed", "tied", "several")
 
 #: A shock's κ and ρ, and the share of a reasoner's proposal in a new credibility.
 KAPPA = RHO = MIX = 0.5
@@ -50,6 +56,8 @@ KAPPA = RHO = MIX = 0.5
 RIVALS, DECAY = 3, 0.5
 #: Each is a module of `core/zones/extractors/`.
 EXTRACTORS = ("grow", "peel", "cohesive", "largest")
+#: What holds a zone together: signed edges, also shared entities, or also neutral edges.
+CONNECTIONS = ("signed", "entities", "all")
 STRATEGIES = ("pluralism", "suppression", "steering")
 POLICIES = ("conservative", "expansive")
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.common.constants import EXTRACTORS
+from kg_rz.common.constants import CONNECTIONS, EXTRACTORS
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.fronts import option
 from kg_rz.common.ranges import (
@@ -54,6 +54,8 @@ class Settings:
         extractor: How zones are found. "grow" favours the most confident beliefs, "cohesive" finds
             communities of support, "largest" seeks the most beliefs, and "peel" is the paper's
             Algorithm 1.
+        connect: What holds a zone together: "signed" edges alone; also the "entities" that
+            statements share; or "all", which is those and neutral edges.
         effort: Multiplies the number of steps for which "largest" searches. Above 0, up to 10,000.
         closure: Whether a zone takes in the beliefs at or above θ that its members support. A zone
             that this would unbalance is dropped.
@@ -96,6 +98,7 @@ class Settings:
         "neutral", THRESHOLD, "Least confidence to rely on: neutral, a number, or q0.75."
     )
     extractor: str = _setting("grow", choice(*EXTRACTORS), "How zones are found.")
+    connect: str = _setting("entities", choice(*CONNECTIONS), "What holds a zone together.")
     effort: float = _setting(1.0, EFFORT, "How long `largest` searches; 2 is twice as long.")
     closure: bool = _setting(False, FLAG, "A zone takes in what its members support.")
     rivals: int = _setting(0, count(0), "Most zones to regrow from beliefs that were left out.")

@@ -30,6 +30,11 @@ def guarded(text: str) -> str:
     return "'" * bool(_FORMULA.match(text)) + text
 
 
+def unguarded(text: str) -> str:
+    """A cell of a CSV file that kg-rz wrote, without the apostrophe that `guarded` added."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
+
+
 def table_bytes(table: "pd.DataFrame", format: str) -> bytes:
     """The file's content, in one of the formats `TABLES`."""
     return {"csv": _csv, "xlsx": _workbook, "parquet": _parquet}[format](table)
@@ -82,7 +87,7 @@ def _workbook(table: "pd.DataFrame") -> bytes:
                         line, place, value, share if isinstance(value, float) else None
                     )
         for place, width in enumerate(widths):
-            sheet.set_column(place, place, min(width + 4, _WIDEST_COLUMN))
+            sheet.set_column(place, place, min(max(width, 10) + 4, _WIDEST_COLUMN), text)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(table), len(widths) - 1)
     return data.getvalue()

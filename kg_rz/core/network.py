@@ -38,6 +38,10 @@ class Network:
     credibility: Floats
     authority: Floats
     values: Values | None = None
+    #: A row for each belief, with an entry for each *anchor* that it has: an entity that it is
+    #: about, or a neutral edge. Beliefs that share an anchor can be in one zone. A statement's
+    #: subject has the entry 2, and any other anchor 1. None if there are none.
+    anchors: "Matrix | None" = None
 
     @property
     def size(self) -> int:

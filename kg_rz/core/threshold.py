@@ -28,6 +28,8 @@ class Standing:
     level: Ints
     #: The confident beliefs by level, then by falling weighted degree, then by id.
     order: Ints
+    #: What a belief adds to its side of a zone: its confidence, or 0 if it follows another belief.
+    mass: Floats
 
     def position(self) -> Ints:
         """Each belief's place in `order`. Those below θ come after all others."""
@@ -45,7 +47,10 @@ def stand(network: Network, confidence: Floats, noise: float, settings: Settings
     level = levels(confidence, noise)
     degree = abs(signed).sum(axis=1)
     order = np.lexsort((levels(np.log1p(degree), WEIGHT_NOISE), level))
-    return Standing(confidence, theta, noise, confident, signed, level, order[confident[order]])
+    numbers = np.arange(network.size)
+    mass = confidence * (network.followed(numbers) == numbers)
+    order = order[confident[order]]
+    return Standing(confidence, theta, noise, confident, signed, level, order, mass)
 
 
 def threshold(confidence: Floats, settings: Settings) -> float:

@@ -1,5 +1,6 @@
 """`report`: the explorer with its answers in one file, or its picture."""
 
+from base64 import b64encode
 from collections.abc import Callable
 from typing import Any
 
@@ -29,9 +30,25 @@ def render(
         "scene": stage.scene(),
         "explanations": [found.to_json(_ROWS) for found in explained],
         "conflicts": Result(workings).conflicts(_CONFLICTS),
+        "charts": _charts(workings),
         "previews": [at(theta) for theta in _thresholds(workings)],
     }
     return html.page(report).encode()
+
+
+def _charts(workings: Workings) -> list[dict[str, str]]:
+    """Each chart of the sources, with its `title` and its `image` as a data address."""
+    if workings.sources.empty:
+        return []
+    from kg_rz.explorer import charts
+
+    return [
+        {
+            "title": title,
+            "image": "data:image/svg+xml;base64," + b64encode(charts.svg(figure).encode()).decode(),
+        }
+        for title, figure in charts.of_sources(workings.sources).items()
+    ]
 
 
 def _thresholds(workings: Workings) -> list[float]:

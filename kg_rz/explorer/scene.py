@@ -9,16 +9,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.jsonable import jsonable
 from kg_rz.common.wording import counted
-from kg_rz.core.arrays import Ints
+from kg_rz.core.arrays import Ints, Matrix
 from kg_rz.explorer import layout, look
 from kg_rz.explorer.sample import Sample, matrices
 
 Scene = dict[str, Any]
 Rows = list[dict[str, Any]]
+_BRANCHES = 5
 _LISTED_ZONES = 100
 _SMALLEST, _LARGEST = 8, 24
 _UNPRINTABLE = re.compile("[\\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
@@ -69,6 +72,8 @@ class Stage:
         """The x and y of each belief. An edge that leaves a zone is longer, to set zones apart."""
         zones = self._stored.solution.atlas.zones[:, self._sample.numbers].T.tocsr()
         inside = np.diff(zones.indptr) > 0
+        if self._stored.solution.network.anchors is not None:
+            one, other = np.concatenate([[one, other], _ties(zones, one, other)], axis=1)
         shared = (zones @ zones.T).toarray()[one, other]
         lengths = np.select(
             [shared > 0, shared < 0, inside[one] | inside[other]], [1, 1.25, 1.35], 1
@@ -137,6 +142,23 @@ class Stage:
         return f"{part}, at θ = {workings.threshold:.3g}.{left * bool(self._undrawn)}"
 
 
+def _ties(zones: Matrix, one: Ints, other: Ints) -> Ints:
+    """Pairs that draw the members of each zone together, where entities join them and no edge does.
+
+    `zones` has a row for each belief that is shown, and `one` and `other` are the ends of its
+    edges.
+    """
+    size = zones.shape[0]
+    _, piece = csgraph.connected_components(
+        sparse.csr_array((np.ones(len(one)), (one, other)), (size, size)), directed=False
+    )
+    pairs = []
+    for members in np.split((by_zone := zones.T.tocsr()).indices, by_zone.indptr[1:-1]):
+        heads = members[np.unique(piece[members], return_index=True)[1]]
+        pairs += [(heads[(at - 1) // _BRANCHES], heads[at]) for at in range(1, len(heads))]
+    return np.array(pairs, dtype=int).reshape(-1, 2).T
+
+
 def _zones(workings: Workings, numbers: Ints) -> Rows:
     """The best zones and those that are in view, each with the belief that leads either side."""
     atlas, level = workings.solution.atlas, workings.solution.standing.level
@@ -157,6 +179,7 @@ def _zones(workings: Workings, numbers: Ints) -> Rows:
                 "id": int(atlas.ids[row]),
                 "rank": row + 1,
                 "size": len(members),
+                "name": jsonable(workings.zone_table["name"].iloc[row]),
                 "title": name
                 if len(shown) == len(members)
                 else f"{name}: {len(shown)} of {len(members):,}",

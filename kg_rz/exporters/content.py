@@ -8,7 +8,7 @@ from typing import Any, Self
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.graph.columns import stated_rows
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
-from kg_rz.graph.statements import ASSERTED_BY, DERIVED, HIGHEST_CONFIDENCE, ITEM_RESULTS
+from kg_rz.graph.statements import ASSERTED_BY, CONFIRMED, DERIVED, HIGHEST_CONFIDENCE, ITEM_RESULTS
 
 Row = dict[str, Any]
 RESULTS = ("confidence", "status", "accepted", "zone", "side")
@@ -18,6 +18,7 @@ _PRIVATE = {
     *("graph", "origin", "shocked_origin", "mirror_of", "sourced_credibility", HIGHEST_CONFIDENCE),
     *(f"{when}reasoned_{name}" for when in ("", "un") for name in ("credibility", "weight")),
     *DERIVED,
+    CONFIRMED,
     *ITEM_RESULTS,
 }
 

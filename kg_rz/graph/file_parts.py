@@ -15,6 +15,8 @@ from kg_rz.graph.statements import ASSERTED_BY, ASSERTED_WITH, PERIOD, assertion
 NO_FILE = ""
 #: The name of the part that holds what the rules derive. It is also the `origin` of their edges.
 RULES = "(rules)"
+#: The name of the part that holds the confirmed statements, and of their stand-in for a source.
+CONFIRMATIONS = "(confirmed)"
 
 
 @dataclass(frozen=True)

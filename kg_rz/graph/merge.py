@@ -112,9 +112,12 @@ class Assembly:
         self._share_relations()
         return names
 
-    def apply_rules(self, rules: Rules, absent: Collection[str] = ()) -> Applied:
-        """Derive the part RULES from all others, leaving out the `absent` statements."""
-        applied = apply_rules(self.parts, rules, absent, self.notes.append)
+    def apply_rules(
+        self, rules: Rules, absent: Collection[str] = (), confirmed: Iterable[Part] = ()
+    ) -> Applied:
+        """Derive the part RULES from the others and the `confirmed`, but not the `absent` ids."""
+        parts = {part.name: part for part in confirmed} | self.parts
+        applied = apply_rules(parts, rules, absent, self.notes.append)
         if applied.part:
             self.parts[RULES], self.edges[RULES] = applied.part, applied.edges
         return applied

@@ -11,7 +11,7 @@ import pandas as pd
 from kg_rz.graph import columns
 from kg_rz.graph.columns import Columns
 from kg_rz.graph.contradictions.edges import derive
-from kg_rz.graph.file_parts import NO_FILE, RULES, Part, statements_in
+from kg_rz.graph.file_parts import CONFIRMATIONS, NO_FILE, RULES, Part, statements_in
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.values import matches, subjects
 from kg_rz.graph.values.claims import Claims
@@ -40,7 +40,7 @@ def apply_rules(
         if rules.need_statements:
             note("The rules have no statements to apply to; this graph has only nodes.")
         return Applied(None, {}, statements, asserted, [])
-    claims = Claims(statements, asserted)
+    claims = Claims(statements, with_confirmations(statements, asserted))
     same = _matches(parts.get(RULES), rules, claims, note)
     derived = derive(claims, rules, same, absent, note)
     beliefs = derived.beliefs
@@ -54,6 +54,13 @@ def apply_rules(
     if "split_from" in part.beliefs:
         statements, asserted = statements_in([*files, part])
     return Applied(part, _unstated(derived.edges, files), statements, asserted, derived.comparisons)
+
+
+def with_confirmations(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
+    """The assertions, and one for each statement that has no source since a user gave it."""
+    ids = statements["id"][~statements["id"].isin(asserted["id"])]
+    own = pd.DataFrame({"source": CONFIRMATIONS, "id": ids}, dtype="str").assign(confidence=np.nan)
+    return pd.concat([asserted, own], ignore_index=True) if len(own) else asserted
 
 
 def _matches(

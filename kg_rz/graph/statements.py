@@ -28,8 +28,21 @@ PERIOD = ("valid_from", "valid_to")
 DERIVED = ("item_subject", "item_predicate", "no_value", "split_from")
 #: What a run writes on the winning value of an item: its verdict, and the id of its best rival.
 ITEM_RESULTS = ("item_verdict", "item_runner_up")
+#: True on a statement that a user has checked and found true.
+CONFIRMED = "user_confirmed"
 #: The columns of statements that a run reads.
-FOR_A_RUN = (*TERMS, "negated", *PERIOD, HIGHEST_CONFIDENCE, *DERIVED[:3])
+FOR_A_RUN = (
+    *TERMS,
+    "datatype",
+    "language",
+    "negated",
+    "subject_name",
+    "object_name",
+    CONFIRMED,
+    *PERIOD,
+    HIGHEST_CONFIDENCE,
+    *DERIVED[:3],
+)
 #: The optional columns of a statement. With a datatype or a language, its object is a literal value
 #: and not an entity.
 QUALITIES = ("datatype", "language", "negated", "polarity", "subject_name", "object_name")
@@ -76,9 +89,15 @@ def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
     table = beliefs.reindex(columns=["id", "text", *TERMS, *QUALITIES, *PERIOD])
     table = table[table["subject"].notna() & table["predicate"].notna()].reset_index(drop=True)
     terms = {term: table[term].astype(object).fillna("").astype("str") for term in TERMS}
-    is_value = table["datatype"].notna() | table["language"].notna()
-    is_value |= ~terms["object"].str.len().between(1, _LONGEST_ENTITY)
-    return table.assign(**terms, negated=table["negated"].eq(True), is_value=is_value)
+    table = table.assign(**terms, negated=table["negated"].eq(True))
+    return table.assign(is_value=~has_entity(table))
+
+
+def has_entity(statements: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether each statement's object is an entity, and not a literal value."""
+    found = statements.reindex(columns=["object", "datatype", "language"])
+    is_short = found["object"].astype("str").str.len().between(1, _LONGEST_ENTITY)
+    return is_short & found["datatype"].isna() & found["language"].isna()
 
 
 def item_term(beliefs: pd.DataFrame, term: str) -> "pd.Series[str]":

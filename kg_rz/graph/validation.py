@@ -11,7 +11,7 @@ from kg_rz.common.errors import InputError, RowError
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import cells, columns, signs
 from kg_rz.graph.columns import Column, Columns, free_name
-from kg_rz.graph.statements import DERIVED, ITEM_RESULTS
+from kg_rz.graph.statements import CONFIRMED, DERIVED, ITEM_RESULTS
 
 BELIEF_COLUMNS = ("id", "text", "credibility", "authority")
 EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")
@@ -20,7 +20,7 @@ EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")
 _RESERVED = {
     "beliefs": frozenset(
         {"graph", "confidence", "status", "zone", "side", "accepted", "sourced_credibility"}
-        | {*DERIVED, *ITEM_RESULTS}
+        | {*DERIVED, *ITEM_RESULTS, CONFIRMED}
     ),
     "edges": frozenset({"origin"}),
 }

@@ -115,6 +115,13 @@ def widened(rows: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**{name: table[name].replace("", None) for name in key[1:]})
 
 
+def sheet(doubts: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `review` for a person to fill in. The column `object` is left empty."""
+    when = PERIOD if doubts[list(PERIOD)].notna().any(axis=None) else ()
+    rows = doubts.rename(columns={"object": "best_so_far"}).assign(object=pd.Series(dtype="str"))
+    return rows[["subject", "predicate", *when, "object", "best_so_far", "runner_up", "sources"]]
+
+
 def delivered(
     rows: pd.DataFrame, out: str | os.PathLike[str] | None, format: str | None
 ) -> pd.DataFrame:

@@ -32,7 +32,8 @@ class Asking(Base):
         Returns:
             A table of `id`, `rank`, `size`, `score`, `mean_confidence`, `min_confidence`,
             `contradiction_cut` and `support_loss` (the weight of such edges that leave the zone),
-            `overlap` (with other zones) and `regrown_from` (the belief a rival zone grew from).
+            `overlap` (with other zones), `regrown_from` (the belief a rival zone grew from) and,
+            for a zone of statements, a `name` made of its leading entities and predicates.
 
         Example:
             >>> kb = kg_rz.connect()

@@ -242,7 +242,11 @@ class Changing(Base):
 
         Returns:
             A table of `id`, `credibility`, `stated` (not learnt, nor a default), `statements` (how
-            many it asserts) and `accepted` (the share of those that are accepted).
+            many it asserts) and `accepted` (the share of those that are accepted). `accuracy` is
+            how often it seems right, within `accuracy_low` and `accuracy_high` at 95%. `checked`
+            and `checked_right` count its confirmed items. With calibration, `copies` is the source
+            that it is most like, with their `likeness`; and `independence` is what its vote counts
+            for, from 0 to 1.
 
         Example:
             >>> kb = kg_rz.connect()
@@ -277,8 +281,8 @@ class Changing(Base):
 
         Args:
             changes: Dictionaries or JSON lines, or the path or the bytes of a file of them. Each
-                has an `op` ("shock", "add", "revise", "retract", "reason", "calibrate" or a
-                strategy of `resolve`) and its arguments. A malformed one raises `InputError`.
+                has an `op` ("shock", "add", "revise", "retract", "reason", "calibrate", "confirm"
+                or a strategy of `resolve`) and its arguments. A malformed one raises `InputError`.
             dry_run, encoding: Whether only to report the change; the file's encoding.
 
         Returns:

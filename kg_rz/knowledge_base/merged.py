@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -9,13 +10,17 @@ from kg_rz.common.fronts import command
 from kg_rz.common.output_formats import TABLES, format_of
 from kg_rz.common.progress import log
 from kg_rz.graph import value_table
-from kg_rz.knowledge_base.base import Base
+from kg_rz.knowledge_base.change import Changing
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read import lists
 from kg_rz.store.read.head import Head
+from kg_rz.workflows import checked
+
+if TYPE_CHECKING:
+    from kg_rz.workflows.change.report import Change
 
 
-class Merging(Base):
+class Merging(Changing):
     def values(
         self,
         subject: str | None = None,
@@ -33,9 +38,9 @@ class Merging(Base):
         Args:
             subject: Keep the subject with this id or name, or else those that contain it.
             predicate: Keep only this predicate.
-            verdict: Keep one or more verdicts: "agreed" (several sources and no rival), "single
-                source", "settled" (it beats its rivals), "disputed" (it leads, but is not
-                accepted), "tied", or "several" (values that are no rivals, joined by "; ").
+            verdict: Keep one or more verdicts: "confirmed", "agreed" (several sources and no
+                rival), "single source", "settled" (it beats its rivals), "disputed" (it leads, but
+                is not accepted), "tied", or "several" (values that are no rivals, joined by "; ").
             wide: Give one record for each subject, with a column for each predicate.
             out: A file to save the table in. An existing one is replaced.
             format: "csv", "xlsx" or "parquet". By default it follows the ending of `out`.
@@ -74,3 +79,83 @@ class Merging(Base):
             return (value_table.widened(rows) if wide else rows)[offset:end]
 
         return value_table.delivered(self._answer(work).reset_index(drop=True), out, format)
+
+    def confirm(
+        self,
+        subject: Any = None,
+        predicate: str | None = None,
+        object: Any = None,
+        *,
+        dry_run: bool = False,
+        **more: Any,
+    ) -> "Change":
+        """Record values that you have checked. Each wins its item, and teaches whom to trust.
+
+        A value is matched by its meaning, and may be one that no source gave. It outlasts any load.
+
+        Args:
+            subject, predicate, object: One value. Or give a table of many in place of `subject`: a
+                file, a DataFrame, or a list of rows, with those three columns. A row with no object
+                is passed over, so the sheet from `review` can be handed back half filled.
+            dry_run, **more: Whether only to report the change; the keyword arguments below.
+
+        Keyword Args:
+            valid_from, valid_to: The period of one value. A table has them as columns.
+            values: The table, if it is not given as the first argument.
+            withdraw: Whether to take these checks back.
+
+        Returns:
+            The `Change`.
+
+        Raises:
+            InputError: If a subject or a predicate is unknown, or two confirmations contradict each
+                other. Nothing is written.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.load("examples/village.csv", single_valued="built")
+            >>> kb.confirm("the school", "built", 1902).summary
+            "confirm 'the school built 1902'"
+        """
+        given = {"subject": subject, "predicate": predicate, "object": object} | more
+        given = {name: value for name, value in given.items() if value is not None}
+        if given.keys() & {"subject", "predicate", "object", "values"} == {"subject"}:
+            given["values"] = given.pop("subject")
+        if "values" in given:
+            given["values"] = checked.read(given["values"])
+        return self._one("confirm", dry_run, given)
+
+    def review(
+        self,
+        limit: int | None = None,
+        *,
+        offset: int = 0,
+        out: str | os.PathLike[str] | None = None,
+        format: str | None = None,
+    ) -> pd.DataFrame:
+        """List the items whose checking would settle the most others.
+
+        Args:
+            limit, offset: The most rows to return (by default all), and how many to skip first.
+            out: A file to save them in, as a sheet with an empty column `object`. Fill that in, and
+                give the file to `confirm`.
+            format: "csv", "xlsx" or "parquet". By default it follows the ending of `out`.
+
+        Returns:
+            The rows of `values` for the items that have rivals and no check, with two more columns.
+            `doubt` is the runner-up's share of the vote beside the best value, at most 0.5.
+            `settles` sums the doubt of other items in which the same sources stand against each
+            other.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.load("examples/village.csv", single_valued="built")
+            >>> kb.review(1)[["subject", "doubt"]].values.tolist()
+            [['the school', 0.5]]
+        """
+        from kg_rz.analysis import values
+
+        end = lists.row_limit(offset, "offset") + lists.row_limit(limit)
+        rows = self._answer(lambda tx, head: values.doubts(self._recall(tx, head)[1])[offset:end])
+        value_table.delivered(value_table.sheet(rows), out, format)
+        return rows.reset_index(drop=True)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query, Response
 from kg_rz.common.output import Output
 from kg_rz.common.output_formats import EXPORTS, REPORTS, TABLES, OutputFormat, format_of
 from kg_rz.common.table_files import table_bytes
+from kg_rz.graph.value_table import sheet
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.web import limits, requests, responses
 from kg_rz.web.responses import Page
@@ -50,6 +51,22 @@ async def values(graph: Graph, asked: Annotated[requests.Values, Query()]) -> Re
     def work(kb: KnowledgeBase) -> Response:
         name = format_of(None, asked.format, TABLES)
         return _file(table_bytes(kb.values(**asked.given("format")), name), TABLES[name])
+
+    return await graph.read(work)
+
+
+@router.get("/review", response_model=Page[responses.Doubt], responses=_A_FILE["responses"])
+async def review(graph: Graph, asked: Annotated[requests.Review, Query()]) -> Response:
+    """The items whose checking would settle the most others; with `format`, a sheet of them."""
+    if asked.format is None:
+        return await graph.page(asked, KnowledgeBase.review)
+
+    def work(kb: KnowledgeBase) -> Response:
+        name, rows = (
+            format_of(None, asked.format, TABLES),
+            kb.review(asked.limit, offset=asked.offset),
+        )
+        return _file(table_bytes(sheet(rows), name), TABLES[name])
 
     return await graph.read(work)
 

@@ -7,6 +7,7 @@ from fastapi import APIRouter, File, Query, Response, UploadFile
 
 from kg_rz.common.changes import CHANGES
 from kg_rz.common.errors import SettingsError
+from kg_rz.graph.statements import TERMS
 from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.base import require_name
 from kg_rz.web import limits, requests, responses
@@ -85,6 +86,16 @@ def _add_change(method: Callable[..., Change], body: type[requests.Changed], pur
     )(change)
 
 
+def confirm(kb: KnowledgeBase, **given: Any) -> Change:
+    """In Python a subject by itself is the path of a file, which no request may name."""
+    if given.keys() & {"subject", "values"} != {"values"} and not given.keys() >= set(TERMS):
+        raise SettingsError(
+            "Give `subject`, `predicate` and `object`, or a list of them as `values`."
+        )
+    return kb.confirm(**given)
+
+
 for _change in CHANGES.values():
-    _add_change(getattr(KnowledgeBase, _change.name), requests.body_of(_change), _change.summary)
+    _method = confirm if _change.name == "confirm" else getattr(KnowledgeBase, _change.name)
+    _add_change(_method, requests.body_of(_change), _change.summary)
 _add_change(KnowledgeBase.apply, requests.Apply, "Make many changes, all or none.")

@@ -84,6 +84,12 @@ class Values(Paging):
     )
 
 
+class Review(Paging):
+    format: Annotated[str, _choice(tuple(TABLES))] | None = Field(
+        None, description="Download the page as a sheet to fill in, for `confirm`."
+    )
+
+
 class History(Paging):
     belief: str | None = None
 
@@ -214,6 +220,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.EDGE: Annotated[list[str], Field(min_length=2, max_length=2)],
     Kind.EDGE_TYPE: str,
     Kind.STRENGTHS: dict[str, float] | list[str],
+    Kind.TABLE: list[dict[str, str | int | float | None]],
     Kind.NUMBER: float,
     Kind.NUMBER_OR_NONE: float,
     Kind.COUNT: int,
@@ -226,7 +233,8 @@ def _declared(field: changes.Field) -> Any:
         return Annotated[str, _choice(field.choices)], Field(description=field.help)
     default = "" if field.default is None else f" By default {field.default}."
     described = field.help + default + " A null removes it." * field.removable
-    return _TYPES[field.kind] | None, Field(None, description=described)
+    kind = str | int | float if field.name == "object" else _TYPES[field.kind]
+    return kind | None, Field(None, description=described)
 
 
 def body_of(change: changes.Declaration) -> type[Changed]:

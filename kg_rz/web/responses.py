@@ -43,6 +43,7 @@ class Zone(_Open):
     contradiction_cut: float
     support_loss: float
     overlap: float
+    name: str | None
 
 
 class _Judged(_Open):
@@ -79,6 +80,14 @@ class Source(_Open):
     stated: bool
     statements: int
     accepted: float | None
+    accuracy: float | None
+    accuracy_low: float | None
+    accuracy_high: float | None
+    checked: int
+    checked_right: int
+    copies: str | None
+    likeness: float | None
+    independence: float | None
 
 
 class Value(_Open):
@@ -92,6 +101,11 @@ class Value(_Open):
     runner_up_probability: float | None = None
     valid_from: str | None = None
     valid_to: str | None = None
+
+
+class Doubt(Value):
+    doubt: float
+    settles: float
 
 
 class Entry(_Open):
@@ -119,6 +133,8 @@ class Explanation(Answer, _Judged):
     reasons: list[str]
     prior_share: float
     spellings: Table
+    testimony: Table
+    swing: list[str]
     contributions: Table
     causes: Table
     rivals: Table
@@ -140,6 +156,7 @@ class Change(Answer):
     summary: str
     revision: int | None = Field(description="That it has or would have. Null if nothing changes.")
     dry_run: bool
+    settled: int
     shifts: Table
     accepted: list[str]
     dropped: list[str]

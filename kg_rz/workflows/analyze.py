@@ -7,8 +7,9 @@ from kg_rz.analysis.compute import Earlier, compute
 from kg_rz.analysis.result import Result, workings_of
 from kg_rz.common import progress
 from kg_rz.common.settings import Settings
+from kg_rz.graph.confirmations import resolve
 from kg_rz.graph.merge import merge
-from kg_rz.workflows import files, ratings
+from kg_rz.workflows import checked, files, ratings
 
 
 def analyze(
@@ -17,6 +18,7 @@ def analyze(
     *,
     previous: Result | None = None,
     credibilities: Mapping[str, Any] | files.File | None = None,
+    confirmed: Any = None,
     **options: Any,
 ) -> Result:
     """Compute confidence, status and zones in memory, with no database.
@@ -28,6 +30,8 @@ def analyze(
             Zones then keep their ids, and are not displaced by marginally better ones.
         credibilities: The credibility of sources, from 0 to 1: a mapping from their names, or the
             path of a table with the columns `source` and `credibility`.
+        confirmed: Values that you have checked, as for `KnowledgeBase.confirm`: a file, a DataFrame
+            or a list, of `subject`, `predicate` and `object`.
         **options: Any field of `Settings`, such as `theta="q0.75"`, which overrides `settings`; and
             any option of `read`, such as `single_valued="built"`.
 
@@ -35,7 +39,7 @@ def analyze(
         The `Result`. Its warnings also go to the logger `kg_rz`.
 
     Raises:
-        InputError: A file or a graph cannot be read.
+        InputError: A file or a graph cannot be read, or a confirmed value does not fit it.
         SettingsError: An option is unknown, or has an impossible value.
         NotFoundError: A source in the mapping `credibilities` is not in the graph, or none of those
             in the table is.
@@ -52,11 +56,16 @@ def analyze(
     settings = (settings or (previous.settings if previous else Settings())).replace(**changes)
     earlier = Earlier.of(workings_of(previous), settings) if previous else None
     sources = graph if isinstance(graph, list | tuple) else [graph]
+    checks = [] if confirmed is None else checked.read(confirmed)
     found = files.gather(sources, **reading)
     merged = merge(found.graphs, found.rules)
     rated = ratings.checked(credibilities, merged.assertions["source"].unique().tolist())
     stated = {source: value for source, value in rated.items() if value is not None}
-    result = Result(compute(merged.graph, settings, earlier, merged.assertions, stated))
+    whole = merged.graph
+    if checks:
+        note = progress.log.warning
+        whole = resolve(whole.beliefs, merged.assertions, found.rules, checks, note).applied(whole)
+    result = Result(compute(whole, settings, earlier, merged.assertions, stated))
     result.comparisons = merged.comparisons
     result.files, result.skipped = [graph.summary() for graph in found.graphs], found.skipped
     for warning in result.warnings:

@@ -178,6 +178,11 @@ def rules_of(options: Mapping[str, Any]) -> Rules:
     return reader.options_of({k: v for k, v in options.items() if k in Rules.OPTIONS}).rules
 
 
+def plain_rows(table: Any, name: str) -> tuple[str, list[tuple[str, dict[str, str]]]]:
+    """Read a table that is no graph: what messages call it, and each row with its place."""
+    return reader.plain_rows(table, name)
+
+
 def records(
     file: File | bytes, stream: str, encoding: str | None
 ) -> list[tuple[str, dict[str, Any]]]:

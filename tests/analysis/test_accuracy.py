@@ -32,3 +32,17 @@ def test_raw_values_are_as_good_as_a_vote_on_cleaned_ones(corpus, name):
 
 def test_two_restaurant_guides_differ_in_four_phone_numbers(corpus):
     assert raw.phone_conflicts(corpus / "raw") == (4, 4)
+
+
+def test_calibration_stays_near_the_vote_where_nearly_all_sources_copy(corpus):
+    file, gold = (corpus / "raw" / f"flights-20111212{kind}.tsv.gz" for kind in ("", ".gold"))
+    claims, gold = (raw.cells(one, "flight", raw.TIMES, raw.clock) for one in (file, gold))
+    cleaned = claims.drop(columns="text").astype({"clean": int}).rename(columns={"clean": "object"})
+    result = kg_rz.analyze(cleaned, single_valued="*", calibrate=True)
+    right = raw.accuracy(result, gold, float)
+    assert right >= raw.vote(claims, gold) and "stays near a plain vote" in result.warnings[0]
+    assert result.values().merge(gold, on=raw.ITEM)["probability"].mean() == approx(right, abs=0.07)
+
+
+def test_forty_checked_values_settle_the_flights(corpus):
+    assert next(raw.with_checks(corpus / "raw"))[1] > 0.95

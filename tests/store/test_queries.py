@@ -9,10 +9,17 @@ import pytest
 
 import kg_rz
 from kg_rz import KnowledgeBase, QueryError
+from kg_rz.workflows.files import Upload
 from tests.support import ROOT
 from tests.support.graphs import clique, make, rows
 
 NAMES = KnowledgeBase.queries()["name"].tolist()
+PLACES = """source,subject,predicate,object
+a,mill,in,Ash
+b,mill,in,ASH
+c,mill,in,Elm
+a,Ash,part of,Shire
+a,Elm,part of,Shire"""
 #: For each query: the graph, the parameters, some columns, and their first rows.
 KNOWN = {
     "reliable": ("wall", {}, "belief", [["The wall must dry before replastering"]]),
@@ -44,6 +51,19 @@ KNOWN = {
         "value sources",
         [["1821", ["county atlas", "parish register"]], None],
     ),
+    "values": ("village", {"subject": "the mill"}, "object verdict", [["1821", "settled"], None]),
+    "about_entity": (
+        "places",
+        {"entity": "Ash"},
+        "statement",
+        [["mill in Ash"], ["Ash part of Shire"], None],
+    ),
+    "entity_path": (
+        "places",
+        {"from": "mill", "to": "Elm"},
+        "statement",
+        [["mill in Ash"], ["Ash part of Shire"], ["Elm part of Shire"], None],
+    ),
     "rests_on_source": (
         "village",
         {},
@@ -57,10 +77,11 @@ KNOWN = {
 def graphs(driver):
     found = {
         name: kg_rz.connect(f"queries-{name}", driver=driver)
-        for name in ("wall", "village", "camps")
+        for name in ("wall", "village", "camps", "places")
     }
     found["wall"].demo()
     found["village"].load(ROOT / "examples" / "village.csv", single_valued="built", calibrate=True)
+    found["places"].load(Upload("places.csv", PLACES.encode()), single_valued="in")
     camps = make(clique("abcde") + clique("pqrst") + "a+x b+x p+x q+x")
     found["camps"].load(camps, extractor="cohesive", theta=0)
     return found

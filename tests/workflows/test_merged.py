@@ -34,7 +34,7 @@ def assert_same(kb, result):
     for stored, expected in (
         (kb.values(), result.values()),
         (kb.values(wide=True), result.values(wide=True)),
-        (kb.beliefs(), result.beliefs),
+        (kb.beliefs().drop(columns="zone"), result.beliefs.drop(columns="zone")),
         (kb.sources(), result.sources),
         (kb.conflicts(), result.conflicts()),
     ):

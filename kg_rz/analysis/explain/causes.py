@@ -67,14 +67,14 @@ def deepest(workings: Workings, linear: Linearised, belief: int, most: int | Non
 def source_slopes(workings: Workings) -> Matrix:
     """∂Ψ/∂a: how each belief's credibility Ψ moves with each source's a, a row for each source.
 
-    With calibration, the learnt confusion and copying are treated as constants.
+    What calibration or checks have learnt, such as confusion and copying, is treated as constant.
     """
     attribution = workings.attribution
     if (testimony := attribution.testimony) is None:
         return sparse.csr_array(attribution.asserts.shape)
     trust = attribution.sources["credibility"].to_numpy()
     logs = testimony.logs(trust)
-    if workings.settings.calibrate:
+    if workings.settings.calibrate or len(testimony.confirmed):
         logs = np.log(np.maximum(np.nan_to_num(workings.solution.network.credibility), NOISE))
     return sensitivity.by_source(testimony, trust, attribution.sourced, logs)
 

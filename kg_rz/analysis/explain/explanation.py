@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.analysis.explain import causes, spellings, turns, verdict
+from kg_rz.analysis.explain import causes, spellings, testimony, turns, verdict
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.jsonable import jsonable
 from kg_rz.core.confidence.propagation import DECIMALS
@@ -31,6 +31,10 @@ class Explanation:
             `sources`, and the `relation` to this one, which is "same value", "coarser value" or
             "close value". Its first row is the statement that the rest of the explanation is about.
             Any other spelling only takes that one's confidence and status.
+        testimony: A table of who gives this value and each rival: the value's `id` and `object`,
+            the `source`, its `credibility`, the `weight` of its vote on this item, the source that
+            it `copies` if any, and `why` it is trusted that far.
+        swing: The fewest sources that would turn the item's vote by changing sides.
         prior_share: The part of the confidence that comes from its own prior.
         contributions: A table of the beliefs whose edges act on it, largest effect first: `id`,
             `text`, `confidence`, `status`, and the `amount` that each adds or takes away.
@@ -73,6 +77,8 @@ class Explanation:
     object: str | None
     sources: list[str]
     spellings: pd.DataFrame
+    testimony: pd.DataFrame
+    swing: list[str]
     prior_share: float
     contributions: pd.DataFrame
     clipped: float
@@ -137,7 +143,7 @@ def explain(
     cut = 0.0 if linear.free[belief] else float(standing.confidence[belief] - linear.raw[belief])
     rivals = verdict.rivals(workings, belief)
     zones = workings.members[solution.atlas.zones.indices == belief][["zone", "side"]]
-    witness = workings.witness(belief)
+    witness, said = workings.witness(belief), testimony.of(workings, belief)
     (terms,) = jsonable(workings.terms(np.array([asked])))
     return Explanation(
         id=row["id"],
@@ -149,6 +155,8 @@ def explain(
         authority=_stated(network.authority[belief]),
         **terms,
         spellings=spellings.of(workings, belief),
+        testimony=said,
+        swing=testimony.swing(workings, belief, said),
         prior_share=float(linear.own[belief]),
         contributions=contributions.reset_index(drop=True),
         clipped=cut,

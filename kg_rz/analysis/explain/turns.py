@@ -22,7 +22,7 @@ from kg_rz.core.confidence.propagation import DECIMALS, NOISE, top_credibility
 from kg_rz.core.confidence.sensitivity import Linearised
 from kg_rz.core.network import Network
 from kg_rz.core.solve import verdicts
-from kg_rz.core.sources import calibration, credibility
+from kg_rz.core.sources.trust import weigh
 
 # Trying a candidate costs a propagation, so a large graph gets fewer candidates: _BUDGET divided by
 # its beliefs and edges, but from _FEWEST to _MOST.
@@ -30,7 +30,7 @@ _BUDGET, _FEWEST, _MOST = 400_000, 3, 40
 _RIVALS = 3
 # With calibration, each try on a source repeats the learning. Above this many assertions, sources
 # are therefore not tried.
-_ASSERTIONS_TO_RELEARN = 2000
+_ASSERTIONS_TO_RELEARN = 500
 _CONFIRMATIONS = 3
 
 
@@ -129,8 +129,8 @@ def _dials(
         assert attribution.testimony
         stated = attribution.testimony.stated.copy()
         stated[number] = value
-        weigh = calibration.learn if workings.settings.calibrate else credibility.from_sources
-        shares = weigh(replace(attribution.testimony, stated=stated))[0].round(DECIMALS)
+        testimony = replace(attribution.testimony, stated=stated)
+        shares = weigh(testimony, workings.settings.calibrate).shares.round(DECIMALS)
         return replace(
             network,
             credibility=np.where(np.isnan(attribution.sourced), network.credibility, shares),

@@ -45,6 +45,11 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
     gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
     if (values := workings.solution.network.values) and values.is_empty[belief]:
         return "It is not accepted, since it only marks a missing value."
+    if (trust := workings.attribution.trust) and trust.checks.is_checked[belief]:
+        if not trust.checks.is_true[belief]:
+            return "It is not accepted, since another value of its item was confirmed."
+        if status == SUPPORTED and workings.solution.network.credibility[belief] == 1:
+            return "It is accepted, since it was confirmed."
     if status == DOUBTFUL:
         return f"It is not accepted, since it is {gap:.3g} below {theta}."
     if status == CONTESTED:
@@ -84,7 +89,8 @@ def of_zones(workings: Workings, belief: int, zones: pd.DataFrame, witness: list
     if not standing.confident[belief]:
         return "Only beliefs at or above θ are in zones."
     if not (neighbours := standing.signed[[belief]].nnz):
-        return "It is in no zone, since no edge joins it to another belief at or above θ."
+        links = "edge" if workings.solution.network.anchors is None else "edge or entity"
+        return f"It is in no zone, since no {links} joins it to another belief at or above θ."
     return (
         f"It is in no zone, though it is joined to {counted(neighbours, 'belief')} at or above θ: "
         "the extractor and the settings of the atlas leave it out."

@@ -46,6 +46,8 @@ def change(made: "Change", limit: int | None) -> None:
     for title, ids in (("Now accepted", made.accepted), ("No longer accepted", made.dropped)):
         if ids:
             say(f"{title}: {some(ids, _NAMED, lambda name: called(name, texts[name]))}.")
+    if made.settled:
+        say(f"This settles {counted(made.settled, 'other item')}.")
     events = made.zones[:most].to_dict("records")
     for event in events:
         say(_event(event))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from kg_rz.cli.terminal import hint, print_table, say
 from kg_rz.cli.views import lists
 from kg_rz.common.wording import counted, some
+from kg_rz.graph.statements import short
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,6 +32,10 @@ def explanation(found: "Explanation", graph: str, most: int | None, searched: bo
     if len(found.spellings) > 1:
         lists.heading("As the sources wrote it")
         _spellings(found.spellings, most)
+
+    if found.testimony["id"].nunique() > 1 or (found.testimony["weight"] != 1).any():
+        lists.heading("Who says what")
+        _testimony(found, most)
 
     lists.heading("The sum")
     rows = found.contributions.to_dict("records")
@@ -125,6 +130,25 @@ def _spellings(rows: "pd.DataFrame", most: int | None) -> None:
     lists.table(shown[:most].rename(columns={"object": "value"}))
     if most and len(rows) > most:
         hint(f"These are the first {most:,} of {len(rows):,}. --limit 0 prints all.")
+
+
+def _testimony(found: "Explanation", most: int | None) -> None:
+    """The sources of each value. If there are many, each value shows its weightiest."""
+    rows, by_value = found.testimony, found.testimony.groupby("id", sort=False)
+    shown = by_value.head(max(3, most // by_value.ngroups) if most else len(rows))
+    value = shown["object"].map(short).where(~shown["id"].duplicated())
+    lists.table(
+        shown.assign(value=value).rename(columns={"weight": "vote"})[
+            ["value", "source", "credibility", "vote", "why"]
+        ]
+    )
+    if len(shown) < len(rows):
+        hint(f"These are {len(shown):,} of {len(rows):,}. --limit 0 prints all.")
+    if found.swing:
+        say(
+            f"The vote would turn if {counted(len(found.swing), 'source')} changed sides: "
+            f"{some(found.swing, 5)}."
+        )
 
 
 def _prior(found: "Explanation") -> str:

@@ -78,12 +78,14 @@ def zones(rows: pd.DataFrame, leaders: Callable[[list[int]], pd.DataFrame]) -> N
         shown["overlap"] = rows["overlap"]
     if rows["regrown_from"].notna().any():
         shown["rival from"] = rows["regrown_from"]
-    if len(rows) <= 5 * PAGE:
+    if rows["name"].notna().any():
+        shown["about"] = rows["name"]
+    if len(rows) <= 5 * PAGE and rows["name"].isna().any():
         found = leaders(rows["id"].tolist()).to_dict("records")
         for side, title in enumerate(["led by", "opposed by"]):
             if names := {row["zone"]: name_of(row) for row in found if row["side"] == side}:
                 shown[title] = rows["id"].map(names)
-    table(shown, "No zones: no two beliefs at or above θ are joined by an edge.")
+    table(shown, "No zones: no two beliefs at or above θ are joined by an edge or an entity.")
 
 
 def conflicts(rows: pd.DataFrame) -> None:
@@ -139,12 +141,28 @@ def few(sources: list[str]) -> str:
 
 
 def sources(rows: pd.DataFrame) -> None:
-    shown = rows.assign(
-        stated=rows["stated"].map({True: "stated", False: None}),
-        accepted=rows["accepted"].map("{:.0%}".format, na_action="ignore"),
-    )
-    shown = shown.rename(columns={"id": "source", "stated": ""})
+    shown = pd.DataFrame([_source(row) for row in rows.to_dict("records")])
     table(shown.dropna(axis="columns", how="all"), "No sources: the graph has no statements.")
+
+
+def _source(row: Mapping[Any, Any]) -> dict[str, Any]:
+    def spelled(pattern: str, needs: str) -> str | None:
+        return None if is_missing(row[needs]) else pattern.format_map(row)
+
+    return {
+        "source": row["id"],
+        "credibility": row["credibility"],
+        "": "stated" if row["stated"] else None,
+        "statements": row["statements"],
+        "accepted": spelled("{accepted:.0%}", "accepted"),
+        "accuracy (95%)": spelled(
+            "{accuracy:.2f} ({accuracy_low:.2f} to {accuracy_high:.2f})", "accuracy"
+        ),
+        "checks": f"{row['checked_right']:,} of {row['checked']:,} right"
+        if row["checked"]
+        else None,
+        "copies": spelled("{copies} ({likeness:.0%})", "copies"),
+    }
 
 
 def cycles(rows: pd.DataFrame) -> None:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from kg_rz.cli.terminal import shortened
 from kg_rz.cli.views import lists
-from kg_rz.graph.statements import short
+from kg_rz.graph.statements import PERIOD, short
 from kg_rz.graph.value_table import BETWEEN
 
 _NONE = "No values. They come from statements, such as the cells of tables loaded --as records."
@@ -16,6 +16,20 @@ def values(rows: pd.DataFrame) -> None:
     titles = {"object": "value", "runner_up": "runner-up", "runner_up_probability": "prob."}
     titles |= {"probability": "prob.", "valid_from": "from", "valid_to": "to"}
     lists.table(shown.dropna(axis="columns", how="all").rename(columns=titles), _NONE)
+
+
+def doubts(rows: pd.DataFrame) -> None:
+    texts = ["subject", "predicate", *PERIOD, "object", "runner_up"]
+    shown = _readable(rows[[*texts, "doubt", "settles"]], texts).dropna(axis="columns", how="all")
+    titles = {
+        "object": "best so far",
+        "runner_up": "runner-up",
+        "valid_from": "from",
+        "valid_to": "to",
+    }
+    lists.table(
+        shown.rename(columns=titles), "Nothing to review: no unchecked item has rival values."
+    )
 
 
 def records(rows: pd.DataFrame) -> None:

@@ -28,7 +28,7 @@ and the credibilities are 40/149 and 100/149:
 array([0.268, 0.671])
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -59,6 +59,8 @@ class Testimony:
     value: Ints
     #: For each belief, what the confidences that its sources state add to its log odds.
     lean: Floats | float = 0.0
+    #: The values that a user has checked and found true. They need have no source.
+    confirmed: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
 
     def logs(self, credibility: Floats) -> Floats:
         """Each belief's log odds, if the sources have these credibilities."""

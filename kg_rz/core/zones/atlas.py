@@ -15,6 +15,7 @@ from kg_rz.core.threshold import Standing
 from kg_rz.core.zones import hysteresis
 from kg_rz.core.zones.closure import close
 from kg_rz.core.zones.family import OUT, oriented, sides, sizes, stacked
+from kg_rz.core.zones.joining import join
 from kg_rz.core.zones.lineage import Past, inherit_ids
 from kg_rz.core.zones.overlap import are_disjoint, are_maximal, coexisting, nearest
 from kg_rz.core.zones.refresh import Extraction
@@ -85,12 +86,13 @@ class Atlas:
 def assemble(
     extraction: Extraction, network: Network, standing: Standing, settings: Settings, past: Past
 ) -> Atlas:
-    """Close the zones, keep those that can coexist, add rivals, cut to the top, and give ids."""
+    """Close and join the zones, keep those that can coexist, add rivals, rank, and give ids."""
     steps = _Steps(network, standing, settings, past.zones if past.steady else past.zones[:0])
     found = replace(Candidates.of(extraction.zones), fingerprints=extraction.fingerprints)
     found, unclosed = steps.closed(found)
     found = steps.steadied(found)
     considered = stacked(found.zones, unclosed)
+    found = steps.joined(found)
 
     listed = steps.governed(found[sizes(found.zones) >= settings.min_size])
     rivals = Candidates.of(listed.zones[:0])
@@ -130,6 +132,16 @@ class _Steps:
         )
         others = np.delete(np.arange(len(found.seeds)), displaced)
         return found[others] + Candidates.of(kept, kept=True)
+
+    def joined(self, found: Candidates) -> Candidates:
+        """Join the zones and the lone beliefs that share an entity, or a neutral edge."""
+        if self.network.anchors is None:
+            return found
+        is_used, zones = join(found.zones, self.network, self.standing, self.settings)
+        others = found[~is_used]
+        if self.settings.min_size == 1:  # a spelling is in the zone of its lead, and in no other
+            others = others[abs(others.zones) @ self.standing.mass > 0]
+        return others + Candidates.of(zones)
 
     def governed(self, found: Candidates) -> Candidates:
         """Drop the zones that lie within another, or overlap a better one by τ or more."""

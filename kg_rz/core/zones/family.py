@@ -38,7 +38,7 @@ def sides(zones: Matrix) -> Ints:
 
 def oriented(zones: Matrix, standing: Standing) -> Matrix:
     """Make side 0 the side with more confidence mass; in a tie, the most confident member's."""
-    lead = zones @ standing.confidence
+    lead = zones @ standing.mass
     place = standing.position()[zones.indices]
     is_foremost = place == np.minimum.reduceat(place, zones.indptr[:-1])[row_of_entries(zones)]
     tied = np.abs(lead) <= standing.noise * sizes(zones)

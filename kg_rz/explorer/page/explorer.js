@@ -14,6 +14,7 @@ class Explorer {
     fill(byId("legend"), legend());
     this.picture = new Picture(byId("picture"), { onSelect: (id) => this.select(id), onExpand: (id) => this.expand(id) });
     byId("docs").hidden = !backend.live;
+    byId("tab-sources").hidden = !report?.charts.length;
     byId("theta").disabled = !backend.live && !report.previews.length;
     byId("fit").onclick = () => this.picture.fit();
     byId("overview").onclick = () => this.go({ zone: null, around: [] });
@@ -24,7 +25,7 @@ class Explorer {
     addEventListener("keydown", ({ key }) => key === "Escape" && this.search(""));
     addEventListener("click", ({ target }) => target === byId("search") || this.search(""));
     addEventListener("hashchange", () => this.open());
-    for (const tab of ["zones", "conflicts", "belief"]) byId(`tab-${tab}`).onclick = () => this.guarded(() => this.showTab(tab));
+    for (const tab of ["zones", "conflicts", "sources", "belief"]) byId(`tab-${tab}`).onclick = () => this.guarded(() => this.showTab(tab));
     this.open();
   }
 
@@ -124,6 +125,7 @@ class Explorer {
     const { selected } = this;
     this.picture.mark(tab === "belief" ? selected : null);
     if (tab === "zones") return this.panels.zones(this.scene);
+    if (tab === "sources") return this.panels.sources(report.charts);
     if (tab === "conflicts") return this.panels.conflicts(await this.backend.conflicts());
     if (selected === null) return make("p.soft", {}, "Click a belief, or search for one.");
     const found = await this.backend.explain(selected, false);

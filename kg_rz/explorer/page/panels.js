@@ -37,7 +37,7 @@ class Panels {
       const sides = zone.sides.map((side, number) => make("span.words", {},
         make("span.soft", {}, `${number ? "■" : "●"} ${side.size.toLocaleString("en")} led by `), nameOf(side)));
       const card = make("button.zone", { onclick: () => this.explorer.openZone(zone) },
-        make("b", {}, `Zone ${zone.id}`), make("span.soft", {}, ` · ${counted(zone.size, "belief")}`), sides);
+        make("b", {}, `Zone ${zone.id}`), make("span.soft", {}, ` · ${counted(zone.size, "belief")}`), zone.name && make("span.words", {}, zone.name), sides);
       card.style.borderLeftColor = coloursOf(zone)[1];
       return card;
     });
@@ -55,6 +55,25 @@ class Panels {
     const rival = (pair) => Object.fromEntries(fields.map((name) => [name, pair[`rival_${name}`]]));
     const words = pairs.length ? "The closest contests among the most confident beliefs come first." : "Nothing conflicts.";
     return [make("p.soft", {}, words), pairs.map((pair) => this.rivals([pair, rival(pair)]))];
+  }
+
+  sources(charts) {
+    return charts.map(({ title, image }) => [make("h3", {}, title), make("img.chart", { src: image, alt: title })]);
+  }
+
+  /** Who gives each value of an item, with a bar for the weight of each vote. */
+  testimony({ testimony, swing }) {
+    const heaviest = Math.max(...testimony.map((claim) => claim.weight), 1e-9);
+    const rows = testimony.slice(0, 40).map((claim, at) => {
+      const bar = make("span", {});
+      bar.style.width = `${(100 * claim.weight) / heaviest}%`;
+      return [
+        claim.id !== testimony[at - 1]?.id && make("p", {}, make("b", {}, claim.object)),
+        make("div.vote", {}, make("span.words", {}, claim.source), make("span.meter", {}, bar), make("span.soft", {}, claim.why)),
+      ];
+    });
+    const turning = swing.length > 0 && make("p", {}, `The vote would turn if ${counted(swing.length, "source")} changed sides: ${swing.slice(0, 5).join(", ")}.`);
+    return [make("h3", {}, "Who says what"), rows, turning];
   }
 
   /** `shown` is the belief as the picture has it, which may be in a preview. */
@@ -75,6 +94,7 @@ class Panels {
       live ? this.whatIf(found) : make("p.soft", {}, "To try a shock, open the graph with `kg-rz serve`."),
       found.rivals.length > 0 && [make("h3", {}, "Beside its rivals"), this.rivals([found, ...found.rivals])],
       rivals > 0 && make("p.soft", {}, `And ${counted(rivals, "less confident rival")}.`),
+      found.rivals.length > 0 && found.testimony.length > 0 && this.testimony(found),
       make("h3", {}, "Where its confidence comes from"),
       sum(`Its prior, with ${prior}`, fixed(found.prior_share)),
       found.contributions.map((giver) => this.row(giver, signed(giver.amount))),

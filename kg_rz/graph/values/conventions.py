@@ -21,6 +21,7 @@ from kg_rz.common.constants import DAY_FIRST, DECIMAL_COMMA, DECIMAL_POINT, MONT
 from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph.columns import objects
+from kg_rz.graph.file_parts import CONFIRMATIONS
 from kg_rz.graph.predicate_rules import EVERY
 from kg_rz.graph.statements import short
 from kg_rz.graph.values.claims import Claims
@@ -74,6 +75,8 @@ def settle(
     found = {writer: judged(*writer) for writer in set(writers)}
     if not all(found.values()):
         found |= _by_agreement(claims, lexicon, found)
+    if CONFIRMATIONS in claims.sources:
+        found |= _of_the_user(claims.sources.index(CONFIRMATIONS), found)
     commas = {
         predicate for (predicate, _), own in shown.items() if _prevailing(own) == DECIMAL_COMMA
     }
@@ -145,9 +148,21 @@ def _by_agreement(claims: Claims, lexicon: Lexicon, known: dict[Writer, str]) ->
     for predicate, source in (writer for writer, convention in known.items() if not convention):
         counts = votes[lexicon.kinds[predicate], source]
         for convention, count in counts.items():
-            if count >= max(_LEAST_AGREEMENTS, _MARGIN * (counts.total() - count)):
+            least = 1 if claims.sources[source] == CONFIRMATIONS else _LEAST_AGREEMENTS
+            if count >= max(least, _MARGIN * (counts.total() - count)):
                 found[predicate, source] = convention
     return found
+
+
+def _of_the_user(user: int, known: dict[Writer, str]) -> dict[Writer, str]:
+    """Values that the user confirms follow the one convention of their predicate's sources."""
+    used: dict[str, set[str]] = defaultdict(set)
+    for (predicate, _), convention in known.items():
+        used[predicate] |= {convention} - {UNSETTLED}
+    unsettled = (
+        p for (p, source), convention in known.items() if source == user and not convention
+    )
+    return {(p, user): min(used[p]) for p in unsettled if len(used[p]) == 1}
 
 
 def _note_unsettled(

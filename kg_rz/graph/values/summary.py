@@ -8,6 +8,7 @@ import pandas as pd
 
 from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted, some
+from kg_rz.graph.file_parts import CONFIRMATIONS
 from kg_rz.graph.statements import short
 from kg_rz.graph.values.comparing import Comparison
 
@@ -62,7 +63,11 @@ def note_unshared(comparison: Comparison, note: Callable[[str], None]) -> None:
     claims = comparison.claims
     pairs = pd.DataFrame({"about": claims.of("about"), "source": claims.source}).drop_duplicates()
     sharing = pairs["source"][pairs["about"].duplicated(keep=False)].unique()
-    alone = [short(name) for number, name in enumerate(claims.sources) if number not in sharing]
+    alone = [
+        short(name)
+        for number, name in enumerate(claims.sources)
+        if number not in sharing and name != CONFIRMATIONS
+    ]
     if alone and len(claims.sources) > 1 and (not len(sharing) or len(claims.sources) < 10):
         note(
             f"No other source speaks of any entity of {some(alone)}. If the tables do describe the "

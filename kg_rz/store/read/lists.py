@@ -16,6 +16,7 @@ from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import cells, value_table
 from kg_rz.graph.columns import free_name
 from kg_rz.graph.lookup import pick_belief
+from kg_rz.graph.result_tables import typed_sources
 from kg_rz.graph.statements import TERMS
 from kg_rz.store.driver.cypher_files import SIGNS, cypher
 from kg_rz.store.driver.database import Transaction
@@ -32,7 +33,9 @@ def zones(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
     """The atlas, best first."""
     rows = table(tx, "list_zones", limit, offset)
     whole = dict.fromkeys(["id", "rank", "size"], "int")
-    return rows.astype(dict.fromkeys(rows, "float") | whole | {"regrown_from": "str"})
+    return rows.astype(
+        dict.fromkeys(rows, "float") | whole | {"regrown_from": "str", "name": "str"}
+    )
 
 
 def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
@@ -90,7 +93,7 @@ def conflicts(tx: Transaction, belief: str | None, limit: int | None, offset: in
 def sources(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
     """The sources, most credible first."""
     rows = _typed(table(tx, "list_sources", limit, offset))
-    return rows.astype({"stated": bool, "statements": int, "accepted": float})
+    return typed_sources(rows.astype({"stated": bool, "statements": int, "accepted": float}))
 
 
 def values(

@@ -21,7 +21,8 @@ from kg_rz.store.driver.database import Transaction
 
 RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility", *ITEM_RESULTS)
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
-ZONE_KEYS = ("id", *ZONE_NUMBERS, "regrown_from")
+ZONE_TEXTS = ("regrown_from", "name")
+ZONE_KEYS = ("id", *ZONE_NUMBERS, *ZONE_TEXTS)
 # A query returns its columns as one row, which must fit in the server's heap. So they come in
 # pages. Each page has to skip all earlier ones, so a larger graph gets larger pages.
 _NODES_IN_A_PAGE = 250_000

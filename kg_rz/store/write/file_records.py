@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.graph.columns import Columns, objects
-from kg_rz.graph.file_parts import Part
+from kg_rz.graph.columns import Columns, objects, of_records
+from kg_rz.graph.file_parts import CONFIRMATIONS, NO_FILE, Part
+from kg_rz.graph.statements import ASSERTED_BY
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
 
@@ -26,6 +27,12 @@ def read_parts(tx: Transaction) -> list[Part]:
         )
         for row in tx.rows("pull_loads")
     ]
+
+
+def read_confirmed(tx: Transaction) -> list[Part]:
+    """The confirmed statements as a part that nobody asserts, or nothing if there are none."""
+    rows = [{**row["statement"], ASSERTED_BY: []} for row in tx.rows("pull_confirmed")]
+    return [Part(CONFIRMATIONS, None, NO_FILE, of_records(rows))] if rows else []
 
 
 def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, Any]]:

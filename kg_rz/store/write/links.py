@@ -11,6 +11,7 @@ from typing import Any, Self
 
 import pandas as pd
 
+from kg_rz.common.constants import SOURCE_FIGURES
 from kg_rz.graph.statements import short
 from kg_rz.store.driver.database import BATCH, Transaction
 from kg_rz.store.driver.values import listed, sparse
@@ -86,12 +87,20 @@ def rate_sources(tx: Transaction, credibilities: Mapping[str, float | None]) -> 
 
 
 def write_sources(tx: Transaction, sources: pd.DataFrame) -> int:
-    """Store the source credibilities that a run has assigned. Returns how many changed."""
-    stored = {row["id"]: row["credibility"] for row in tx.rows("pull_sources")}
+    """Store what a run has found out about the sources. Returns the number of rows that it took."""
+    found = {row["id"]: row["properties"] for row in tx.rows("pull_sources")}
+    figures = zip(*(listed(sources[name]) for name in SOURCE_FIGURES), strict=True)
+    changed = {
+        source: dict(zip(SOURCE_FIGURES, new, strict=True))
+        for source, new in zip(sources["id"].tolist(), figures, strict=True)
+        if source in found and tuple(map(found[source].get, SOURCE_FIGURES)) != new
+    }
+    tx.write("describe_sources", {"id": list(changed), "figures": list(changed.values())})
+    stored = {source: properties.get("credibility") for source, properties in found.items()}
     own = sources[~sources["stated"] & sources["id"].isin(stored)]
     own = own[own["credibility"] != own["id"].map(stored)]
     tx.write("assign_sources", {name: listed(own[name]) for name in ("id", "credibility")})
-    return len(own)
+    return len(own) + len(changed)
 
 
 def _names(links: pd.DataFrame) -> "pd.Series[str]":

@@ -29,7 +29,9 @@ def find(tx: Transaction, plan: Plan) -> list[Overwrite]:
     found = []
     for entry in entries if written else []:
         lost = set(map(tuple, entry.unpacked("overwritten")))
-        if things := written.intersection(_edited(entry.patch)) - lost:
+        things = written.intersection(_edited(entry.patch)) - lost
+        # A confirmation outlasts any load. Its edges are the rules', which a load renews anyway.
+        if things and entry.properties.get("kind") != "confirm":
             found.append(Overwrite(entry, things))
     return found
 

@@ -7,9 +7,12 @@ from typing import Any
 import pandas as pd
 
 from kg_rz.graph.patch import REASON, Belief, Edge, Edges, Pair, Patch, differences, differing
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import CONFIRMED
 from kg_rz.store.driver.cypher_files import SIGNS
 from kg_rz.store.driver.database import BATCH, Transaction
 from kg_rz.store.driver.values import from_json, to_json
+from kg_rz.store.read.head import Head
 from kg_rz.store.read.pull import RESULT_KEYS, Keys
 from kg_rz.store.write import links
 from kg_rz.store.write.results import RESULT_COLUMNS
@@ -62,6 +65,10 @@ class Editor:
         pairs = {(row["id"], target) for row in rows for target in row["targets"]}
         return [row["id"] for row in rows if row["itself"]], sorted(pairs)
 
+    def rules(self) -> Rules:
+        """The rules that the graph remembers."""
+        return Rules.from_json(Head.read(self.tx).properties.get("rules"))
+
     def write(self, patch: Patch, annotated: bool) -> None:
         """Write a patch. The edges of its pairs must have been read through this editor."""
         steps = patch.beliefs.items()
@@ -76,6 +83,11 @@ class Editor:
         self._write_edges(patch)
         if gone := {name: old for name, (old, new) in steps if old and not new}:
             self.tx.rows("erase_beliefs", id=self.keys.stored(gone))
+            # A value that only the user gave may have brought an entity with it.
+            checked = [belief for belief in gone.values() if belief.properties.get(CONFIRMED)]
+            named = [link[1] for belief in checked for link in belief.links if link[0] == "object"]
+            if named:
+                self.tx.rows("prune_entities", id=named)
             if annotated:
                 mirrored = [belief.properties.get("mirror_of") for belief in gone.values()]
                 self.tx.rows("unannotate_nodes", element=mirrored)

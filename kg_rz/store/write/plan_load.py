@@ -71,7 +71,8 @@ def make_plan(
     if forget_matches and RULES in earlier:
         assembly.parts[RULES] = replace(earlier[RULES], matches=None)
     retracted = _retracted(tx, earlier, assembly)
-    applied = assembly.apply_rules(rules, retracted)
+    confirmed = file_records.read_confirmed(tx) if RULES in earlier else []
+    applied = assembly.apply_rules(rules, retracted, confirmed)
     loaded = list(assembly.edges)
     was = [earlier[name] for name in loaded if name in earlier]
     now = [assembly.parts[name] for name in loaded]
@@ -80,8 +81,8 @@ def make_plan(
     claims = stacked([*was, *now]).set_index("id").notna().groupby("id", sort=False).any()
     claims = claims.loc[:, claims.any()]
     stored, keys = pull.belief_properties(tx, claims.columns.tolist())
-    _adopt(assembly, stored, claims, stacked(earlier.values())["id"])
-    wanted = stated_beliefs(assembly.parts.values()).set_index("id")
+    _adopt(assembly, stored, claims, stacked([*confirmed, *earlier.values()])["id"])
+    wanted = stated_beliefs([*confirmed, *assembly.parts.values()]).set_index("id")
     is_new = ~wanted.index.isin(stored.index) & wanted.index.isin(stacked(now)["id"])
     is_new &= ~wanted.index.isin(retracted)
     present = claims[claims.index.isin(stored.index)]
@@ -113,7 +114,7 @@ def make_plan(
         old_edges=old_edges,
         fresh_origins=sorted(set(loaded) - set(before["origin"].unique())),
         links=LinkPlan.between(
-            links(*statements_in(earlier.values())),
+            links(*statements_in([*confirmed, *earlier.values()])),
             links(applied.statements, applied.assertions),
             wanted.index[is_new],
             absent,

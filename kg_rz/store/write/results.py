@@ -12,7 +12,15 @@ from kg_rz.graph.result_tables import ResultTables
 from kg_rz.graph.statements import ITEM_RESULTS
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.driver.values import listed, sparse
-from kg_rz.store.read.pull import RESULT_KEYS, ZONE_KEYS, ZONE_NUMBERS, Keys, Stored, StoredAtlas
+from kg_rz.store.read.pull import (
+    RESULT_KEYS,
+    ZONE_KEYS,
+    ZONE_NUMBERS,
+    ZONE_TEXTS,
+    Keys,
+    Stored,
+    StoredAtlas,
+)
 
 RESULT_COLUMNS = (*RESULT_KEYS, "accepted")
 # A change far away can move a confidence by its last decimal place, which is not worth a write.
@@ -56,8 +64,8 @@ def write_atlas(tx: Commit, keys: Keys, stored: StoredAtlas, tables: ResultTable
     zones, members = tables.zones, tables.members
     ended = stored.zones["id"][~stored.zones["id"].isin(zones["id"])]
     before = stored.zones.set_index("id").reindex(zones["id"])
-    seeds = (np.array(listed(table["regrown_from"]), dtype=object) for table in (before, zones))
-    changed = [np.not_equal(*seeds), *(_differs(before[key], zones[key]) for key in ZONE_NUMBERS)]
+    changed = [nullable(before[key]) != nullable(zones[key]) for key in ZONE_TEXTS]
+    changed += [_differs(before[key], zones[key]) for key in ZONE_NUMBERS]
     zones = zones[np.any(changed, axis=0)]
     # A membership that is stored twice, or has changed sides, is deleted and created again.
     single = ~stored.members.duplicated(["zone", "id"], keep=False).to_numpy()

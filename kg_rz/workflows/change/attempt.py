@@ -55,6 +55,8 @@ def _note_scale(draft: Draft, after: Workings) -> None:
     All credibilities are divided by the highest, so moving it can reverse the effect of an edit.
     """
     old, new = (one.solution.network for one in (draft.before, after))
+    if (trust := after.attribution.trust) and trust.checks:  # a confirmed value has the highest
+        return
     if after.settings.prior != "credibility" or not (new.credibility > 0).any():
         return
     if not (old.credibility > 0).any():

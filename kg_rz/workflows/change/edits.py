@@ -6,7 +6,7 @@ from typing import Any
 
 from kg_rz.common.errors import ChangeError, NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
-from kg_rz.common.wording import quoted, some
+from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph.patch import EDIT, Belief, Edge, Pair, stated
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
 from kg_rz.graph.statements import HIGHEST_CONFIDENCE
@@ -113,7 +113,9 @@ def revise_source(draft: Draft, source: str, credibility: float | None) -> Outco
 
 def retract_beliefs(draft: Draft, id: Sequence[str]) -> Outcome:
     names = list(dict.fromkeys(map(draft.find, id)))
-    gone = pooled.with_spellings(draft, names)
+    gone = pooled.spellings_of(draft, names)
+    if more := len(gone) - len(names):
+        draft.note(f"This takes {counted(more, 'other spelling')} of the same value with it.")
     if (pool := draft.before.attribution.pool) and pool.is_used:
         for name in gone:
             pooled.hand_down(draft, name)

@@ -14,7 +14,9 @@ from kg_rz.common.fronts import JsonLines, option, speaking
 from kg_rz.common.ranges import Domain
 from kg_rz.common.wording import did_you_mean, either, quoted
 from kg_rz.graph import cells
-from kg_rz.workflows.change import edits, proposals, shocks, strategies
+from kg_rz.graph.checks import Check
+from kg_rz.workflows import checked
+from kg_rz.workflows.change import confirming, edits, proposals, shocks, strategies
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.outcome import Outcome
 
@@ -64,6 +66,15 @@ def _strengths(value: Any) -> dict[str, float]:
     return {_name(name): _UNIT.parse(strength) for name, strength in value.items()}
 
 
+def _checks(value: Any) -> list[Check]:
+    """Rows, and never a path: a line of a file of changes, or a request, must not open a file."""
+    if not isinstance(value, list | tuple):
+        raise ValueError(value)
+    return (
+        list(value) if value and all(isinstance(v, Check) for v in value) else checked.read(value)
+    )
+
+
 _UNIT = _typed(ranges.UNIT)
 #: How each kind of field is read, unless it has a range of its own.
 _PARSERS: dict[Kind, Callable[[Any], Any]] = {
@@ -73,6 +84,7 @@ _PARSERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.EDGE: _pair,
     Kind.EDGE_TYPE: _label,
     Kind.STRENGTHS: _strengths,
+    Kind.TABLE: _checks,
     Kind.FLAG: ranges.FLAG.parse,
 }
 _NAMES = Domain(Kind.NAMES.value, _PARSERS[Kind.NAMES])
@@ -96,6 +108,7 @@ FORMS: dict[str, dict[str, Handler]] = {
     "steering": {"id": strategies.steering},
     "reason": {"": proposals.reason},
     "calibrate": {"": edits.calibrate},
+    "confirm": {"values": confirming.confirm_all, "subject": confirming.confirm_one},
 }
 REVISABLE: dict[Handler, tuple[str, ...]] = {
     edits.revise_belief: ("credibility", "authority", "text"),

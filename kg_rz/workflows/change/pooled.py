@@ -6,7 +6,6 @@
 from collections.abc import Collection
 
 from kg_rz.common.constants import COARSER_VALUE, SAME_VALUE
-from kg_rz.common.wording import counted
 from kg_rz.graph.patch import Edges
 from kg_rz.graph.signs import CONTRADICTION
 from kg_rz.workflows.change.draft import Draft
@@ -26,16 +25,13 @@ def lead_of(draft: Draft, name: str) -> str:
     return lead
 
 
-def with_spellings(draft: Draft, names: Collection[str]) -> list[str]:
-    """The beliefs with all other spellings of their values, which are retracted with them."""
+def spellings_of(draft: Draft, names: Collection[str]) -> list[str]:
+    """The beliefs, and all other spellings of their values."""
     if not ((pool := draft.before.attribution.pool) and pool.is_used):
         return list(names)
     leads = [b for (_, b) in _of_type(draft.leaving(names), SAME_VALUE)]
     others = [a for (a, _) in _of_type(draft.around([*names, *leads]), SAME_VALUE)]
-    found = list(dict.fromkeys([*names, *leads, *others]))
-    if more := len(found) - len(names):
-        draft.note(f"This takes {counted(more, 'other spelling')} of the same value with it.")
-    return found
+    return list(dict.fromkeys([*names, *leads, *others]))
 
 
 def hand_down(draft: Draft, name: str) -> None:

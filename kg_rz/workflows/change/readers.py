@@ -9,6 +9,7 @@ import pandas as pd
 from kg_rz.analysis.workings import Workings
 from kg_rz.graph import columns
 from kg_rz.graph.patch import REASON, Belief, Edge, Edges, Pair
+from kg_rz.graph.rules import Rules
 
 
 class GraphReader(Protocol):
@@ -31,6 +32,9 @@ class GraphReader(Protocol):
 
     def reasoned(self) -> tuple[list[str], list[Pair]]:
         """The beliefs and the pairs that a reasoner has changed."""
+
+    def rules(self) -> Rules:
+        """The rules that the graph remembers."""
 
 
 class InMemory:
@@ -63,6 +67,9 @@ class InMemory:
 
     def foreign(self, ids: Collection[str]) -> None:
         return None
+
+    def rules(self) -> Rules:
+        return Rules()
 
     def reasoned(self) -> tuple[list[str], list[Pair]]:
         beliefs = self._beliefs.reindex(columns=["id", "reasoned_credibility"]).dropna()

@@ -14,6 +14,7 @@ from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.confidence.propagation import NOISE
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Patch
+from kg_rz.graph.value_table import ITEM
 from kg_rz.workflows.change.outcome import Outcome
 
 _ZONE_COLUMNS = ["event", "zone", "others", "size_before", "size", "joined", "left"]
@@ -47,6 +48,8 @@ class Change:
             "overruled" or "rejected"), and `why` if it was not applied.
         notes: Remarks on the change. They are also logged as warnings.
         result: The `Result` after the change.
+        settled: How many items that nobody has checked get another best value, or stop being tied
+            or disputed.
 
     Example:
         >>> kb = kg_rz.connect()
@@ -71,6 +74,7 @@ class Change:
     proposals: pd.DataFrame
     notes: list[str]
     result: Result
+    settled: int = 0
 
     @classmethod
     def of(
@@ -106,6 +110,7 @@ class Change:
             pd.DataFrame(proposals, columns=_PROPOSAL_COLUMNS),
             notes,
             Result(after),
+            _settled(before, after),
         )
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
@@ -132,11 +137,26 @@ class Change:
             {name: getattr(self, name) for name in ("summary", "revision", "dry_run", "edits")}
             | {name: getattr(self, name)[:limit] for name in lists}
             | {"counts": {name: len(getattr(self, name)) for name in lists}}
-            | {"stability": self.stability, "notes": self.notes, "run": run}
+            | {"stability": self.stability, "settled": self.settled}
+            | {"notes": self.notes, "run": run}
         )
 
     def __repr__(self) -> str:
         return f"<Change: {self.summary}>"
+
+
+def _settled(before: Workings, after: Workings) -> int:
+    old, new = (
+        one.winners.set_index(one.ids.take(one.winners.index.to_numpy(int)))
+        for one in (before, after)
+    )
+    open_verdicts = ["tied", "disputed"]
+    was_clear = new.index.isin(old.index[~old["verdict"].isin(open_verdicts)])
+    was_known = pd.MultiIndex.from_frame(new[ITEM[:2]]).isin(
+        pd.MultiIndex.from_frame(old[ITEM[:2]])
+    )
+    is_clear = ~new["verdict"].isin([*open_verdicts, "confirmed"])
+    return len(new[is_clear & was_known & ~was_clear].drop_duplicates(ITEM))
 
 
 def _moved(before: Workings, after: Workings) -> Iterator[pd.DataFrame]:

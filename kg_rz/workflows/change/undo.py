@@ -85,9 +85,13 @@ def _belief_touched(
     for key in differing(after, now):
         if before is None or key in differing(before, after):
             return f"the {key} of {name} has changed"
-    if before is None and (after.labels, after.links) != (now.labels, now.links):
+    if before is None and (after.labels, _anchors(after)) != (now.labels, _anchors(now)):
         return f"the belief {name} has new labels or sources"
     return None
+
+
+def _anchors(belief: Belief) -> list[list[Any]]:
+    return sorted((link[:2] for link in belief.links), key=repr)
 
 
 def _refusal(entry: history.Entry, problem: str, staying: list[history.Entry]) -> str:
