@@ -1,8 +1,8 @@
 // Each belief with its properties, sources and outgoing edges: those of the whole graph, of one
-// $zone, or the $accepted ones.
+// $zone, or those with a $status.
 MATCH (b:Belief {graph: $graph})
 USING INDEX b:Belief(graph, id)
-WHERE b.id IS NOT NULL AND (NOT $accepted OR b:ACCEPTED)
+WHERE b.id IS NOT NULL AND ($status IS NULL OR b.status IN $status)
 WITH b, [(b)-[m:IN_ZONE]->(z) WHERE z.id = $zone | m.side] AS sides
 WHERE $zone IS NULL OR size(sides) > 0
 RETURN b {.*, id: toString(b.id), accepted: b:ACCEPTED, zone: coalesce($zone, b.zone), side: coalesce(sides[0], b.side),

@@ -1,4 +1,4 @@
-// `kg-rz beliefs`: most confident first. A filter that is null lets all pass.
+// `kg-rz beliefs`: most confident first, or with $disputed the most disputed. A filter that is null lets all pass.
 // With a $floor, only beliefs of at least that confidence are sorted: the start of the list.
 CALL () {
   UNWIND CASE WHEN $zone IS NULL THEN [1] END AS _
@@ -18,7 +18,8 @@ WHERE ($side IS NULL OR side = $side)
                              WHERE toLower(toStringOrNull(words)) CONTAINS toLower($piece)))
   AND all(key IN keys($where) WHERE any(value IN [] + b[key]
                                         WHERE toLower(toStringOrNull(value)) = $where[key]))
-WITH b, side ORDER BY coalesce(b.confidence, -1) DESC, toString(b.id) SKIP $offset LIMIT $limit
+WITH b, side ORDER BY CASE WHEN $disputed THEN round(coalesce(toFloatOrNull(b.dispute), -1), 6) END DESC,
+                      coalesce(b.confidence, -1) DESC, toString(b.id) SKIP $offset LIMIT $limit
 RETURN toString(b.id) AS id, b.text AS text, coalesce(b.sourced_credibility, b.credibility) AS credibility,
        b.confidence AS confidence, b.status AS status, b:ACCEPTED AS accepted,
-       coalesce($zone, b.zone) AS zone, side
+       coalesce($zone, b.zone) AS zone, side, b.dispute AS dispute

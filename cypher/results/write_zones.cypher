@@ -5,5 +5,5 @@ SET z.rank = $rank[i], z.size = $size[i], z.score = $score[i],
     z.mean_confidence = $mean_confidence[i], z.min_confidence = $min_confidence[i],
     z.contradiction_cut = $contradiction_cut[i], z.support_loss = $support_loss[i],
     z.overlap = $overlap[i], z.fingerprint = $fingerprint[i], z.regrown_from = $regrown_from[i],
-    z.name = $name[i]
+    z.about = $about[i]
 RETURN count(z) AS written

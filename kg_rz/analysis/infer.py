@@ -92,7 +92,7 @@ def infer(
     members = workings.ids.isin(workings.members["id"][workings.members["zone"].isin(zones)])
     theory = Theory(workings.solution.network, workings.solution.standing.signed, members)
     found = Inference("derived", policy, homes, zones)
-    chains = _Chains(workings, theory)
+    chains = Chains(workings, theory)
 
     if cycle := theory.unbalanced_cycle():
         return replace(found, outcome="unbalanced", obstacle=chains.spelled([*cycle, cycle[0]]))
@@ -144,8 +144,10 @@ def _homes(workings: Workings, premises: pd.DataFrame, zone: int | None) -> pd.D
     return premises.merge(pd.concat(chosen), on="id")
 
 
-class _Chains:
+class Chains:
     """Turns paths of `Theory` states (a belief taken as true, or as false) into ids and words."""
+
+    COLUMNS = _COLUMNS
 
     def __init__(self, workings: Workings, theory: Theory) -> None:
         self._inner, self._theory, self._ids = workings, theory, workings.ids.tolist()

@@ -34,7 +34,8 @@ class Zone:
             and `prior`.
         edges: A table of `source`, `target`, `sign` (1 for support, -1 for contradiction, 0 for
             neutral) and `weight`. Parallel edges of one sign are summed.
-        top_credibility: The highest credibility in the graph, which gives a prior of 1.
+        top_credibility: The credibility that gives a prior of 1: the highest in the graph under the
+            semantics "paper", and otherwise 1.
 
     Example:
         >>> def doubt_losers(zone: kg_rz.Zone):

@@ -32,8 +32,8 @@ class Result:
         threshold: θ as a number. A belief needs this confidence to be accepted or in a zone.
         steps: How many steps confidence took to settle within `settings.tolerance`.
         residual: The largest move of a confidence in the last step that was computed.
-        certificate, factor: The name and the value of a bound below 1, which proves that confidence
-            has only one solution. Both are None if there is no such proof.
+        certificate, factor: The name of what proves that confidence has only one solution, and,
+            under the semantics "paper", its value below 1. Both are None if there is no proof.
         seconds: The computing time.
         warnings: Sentences on what may be wrong, such as a θ that no belief reaches.
         refreshed: How many beliefs were searched for zones. A component that is the same as in the
@@ -77,14 +77,15 @@ class Result:
     def beliefs(self) -> pd.DataFrame:
         """A row for each belief, most confident first.
 
-        The columns are `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `zone` and
-        `side`. The last two are those of the belief's best zone, and missing if it is in none. The
-        accepted beliefs can be held together. The `status` is one of:
+        The columns are `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `zone`,
+        `side` and `dispute`. Zone and side are those of the belief's best zone, and missing if it
+        is in none. `dispute` is 1 if its supports and contradictions weigh the same, and 0 if it
+        has only one kind. No two accepted beliefs contradict each other directly. The `status` is:
 
         - "supported": accepted, and above the neutral confidence.
         - "assumed": accepted only because nothing defeats it.
-        - "contested": tied with a rival.
-        - "defeated": beaten by an accepted rival, or by itself.
+        - "contested": tied with a rival, or its objections weigh as much as its supports.
+        - "defeated": beaten by an accepted rival or by itself, or outweighed by its objections.
         - "doubtful": below θ.
 
         Example:
@@ -94,6 +95,24 @@ class Result:
             1     gutter    0.468560  supported
         """
         return self._workings.ranked
+
+    @cached_property
+    def ranges(self) -> pd.DataFrame:
+        """A row for each belief whose confidence is not proved to be the only one, widest first.
+
+        The columns are `id`, `text`, `confidence`, `status`, and the bounds `low` and `high`
+        between which every solution lies. It is empty if there is a `certificate`, and under the
+        semantics "paper".
+
+        Example:
+            >>> edges = {"source": ["a", "b"], "target": ["b", "a"], "weight": [-1, -1]}
+            >>> graph = kg_rz.BeliefGraph({"id": ["a", "b"], "credibility": [1, 1]}, edges)
+            >>> kg_rz.analyze(graph, semantics="df-quad").ranges[["confidence", "low", "high"]]
+               confidence  low  high
+            0         0.5  0.0   1.0
+            1         0.5  0.0   1.0
+        """
+        return self._workings.ranges.reset_index(drop=True)
 
     @cached_property
     def sources(self) -> pd.DataFrame:
@@ -310,8 +329,9 @@ class Result:
 
         Returns:
             A dict with the counts `beliefs`, `edges`, `zones` and `items`; a count for each status,
-                under its name; `left_out`, the number of rows of `cycles`; and `threshold`,
-                `certificate`, `factor`, `steps` and `residual`.
+                under its name; `left_out`, the number of rows of `cycles`; `outweighed`, that of
+                the beliefs whose objections outweigh them; `ranged`, that of the rows of `ranges`;
+                and `threshold`, `certificate`, `factor`, `steps` and `residual`.
 
         Example:
             >>> kg_rz.analyze("examples/damp-wall").figures()

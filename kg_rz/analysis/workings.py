@@ -20,6 +20,9 @@ from kg_rz.common.settings import Settings
 from kg_rz.common.wording import called
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Ints, row_of_entries
+from kg_rz.core.confidence.semantics.base import Semantics
+from kg_rz.core.confidence.semantics.registry import semantics_of
+from kg_rz.core.objections import dispute
 from kg_rz.core.solve import Solution
 from kg_rz.core.zones.family import sides, sizes
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -57,6 +60,27 @@ class Workings:
     def threshold(self) -> float:
         """θ as a number."""
         return self.solution.standing.theta
+
+    @cached_property
+    def semantics(self) -> Semantics:
+        return semantics_of(self.settings)
+
+    @cached_property
+    def top_credibility(self) -> float:
+        """The credibility that gives a prior of 1."""
+        return self.semantics.top_credibility(self.solution.network)
+
+    @cached_property
+    def ranges(self) -> pd.DataFrame:
+        """`id`, `text`, `confidence`, `status`, `low` and `high` of the beliefs with a range.
+
+        It is indexed by their numbers, with the widest range first.
+        """
+        bounds = self.solution.propagation.bounds or (np.zeros(len(self.ids)),) * 2
+        low, high = map(self.solution.network.followed, bounds)
+        found = np.flatnonzero(high - low > self.settings.tolerance)
+        found = found[np.argsort((low - high)[found].round(6), kind="stable")]
+        return self.describe(found).assign(low=low[found], high=high[found]).set_axis(found)
 
     def derived(self, make: Callable[["Workings"], _T]) -> _T:
         """`make(self)`, computed at the first call and kept for later ones."""
@@ -119,6 +143,8 @@ class Workings:
             "zones": len(solution.atlas.ids),
             "items": int((~self.winners.duplicated(ITEM)).sum()),
             "left_out": len(solution.witnesses.left_out),
+            "outweighed": int(solution.network.followed(solution.scales.is_outweighed).sum()),
+            "ranged": len(self.ranges),
             "threshold": self.threshold,
             "certificate": proof.name if proof else None,
             "factor": proof.factor if proof else None,
@@ -135,7 +161,9 @@ class Workings:
             item_verdict=winning["verdict"].astype("str"),
             item_runner_up=pd.Series(self.ids.take(rivals.to_numpy()), rivals.index, "str"),
         )
-        return ResultTables(graph, beliefs, self.zone_table, self.member_table)
+        # A stored zone's `name` is left to the user.
+        zones = self.zone_table.rename(columns={"name": "about"})
+        return ResultTables(graph, beliefs, zones, self.member_table)
 
     @cached_property
     def belief_table(self) -> pd.DataFrame:
@@ -151,6 +179,7 @@ class Workings:
             accepted=is_accepted(solution.status),
             zone=pd.Series(zone, index=members, dtype="Int64"),
             side=pd.Series(side, index=members, dtype="Int64"),
+            dispute=dispute(solution.network, solution.standing.confidence, self.settings),
             sourced_credibility=np.where(is_own, np.nan, credibility),
         )
 

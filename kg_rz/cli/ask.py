@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.common.constants import STATUSES
+from kg_rz.common.constants import BELIEF_ORDERS
 from kg_rz.common.wording import counted
 
 if TYPE_CHECKING:
@@ -46,13 +46,8 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
 @options.on_graph()
 @options.as_json
 @options.limit
-@click.option("--accepted", is_flag=True, help="Only those that can be held together.")
-@click.option(
-    "--status",
-    multiple=True,
-    type=click.Choice(STATUSES, case_sensitive=False),
-    help="Only those with this status.",
-)
+@options.status
+@options.accepted
 @click.option("--zone", type=int, metavar="ID", help="Only the members of this zone.")
 @click.option("--side", type=click.IntRange(0, 1), help="Only those on this side of their zone.")
 @click.option(
@@ -62,23 +57,35 @@ def zones(kb: "KnowledgeBase", as_json: bool, limit: int | None) -> None:
     metavar="NAME=VALUE",
     help="Only those with this property, like kind=claim.",
 )
+@click.option(
+    "--sort",
+    type=click.Choice(BELIEF_ORDERS, case_sensitive=False),
+    default=BELIEF_ORDERS[0],
+    help="Put the most confident first, or the most disputed.",
+)
 def beliefs(kb: "KnowledgeBase", as_json: bool, limit: int | None, **filters: Any) -> None:
     """List the beliefs, most confident first, or those with TEXT in their id or text.
 
     \b
     supported  accepted, and lifted above neutral by evidence or credibility
     assumed    accepted only because nothing defeats it
-    contested  tied with a rival
-    defeated   beaten by an accepted rival, or by itself
+    contested  tied with a rival, or its objections weigh as much as its supports
+    defeated   beaten by an accepted rival or by itself, or outweighed by its objections
     doubtful   below θ
 
     \b
     kg-rz beliefs --status supported
+    kg-rz beliefs --sort dispute
     kg-rz beliefs --where speaker=Chair
     """
+    from kg_rz.cli import terminal
     from kg_rz.cli.views import lists
+    from kg_rz.store.read.lists import supported_and_assumed
 
     lists.page(lambda most: kb.beliefs(limit=most, **filters), lists.beliefs, limit, as_json)
+    if filters["accepted"] and not (as_json or filters["status"]):
+        figures = kb.figures()
+        terminal.hint(supported_and_assumed(figures["supported"], figures["assumed"]))
 
 
 @click.command()

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from kg_rz.common.constants import STATUSES
 from kg_rz.common.errors import KgRzError, SettingsError
-from kg_rz.common.fronts import COMMAND_LINE, flag, speaking
+from kg_rz.common.fronts import COMMAND_LINE, CommandLine, flag, speaking
 from kg_rz.common.ranges import FLAG
 from kg_rz.common.settings import Settings, default_text
 
@@ -33,6 +34,17 @@ def stacked(*decorators: Callable[[Function], Function]) -> Callable[[Function],
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+status = click.option(
+    "--status",
+    multiple=True,
+    type=click.Choice(STATUSES, case_sensitive=False),
+    help="Only the beliefs with this status. What can be relied on is `supported`.",
+)
+accepted = click.option(
+    "--accepted",
+    is_flag=True,
+    help="Only the supported beliefs, and those that are merely assumed.",
+)
 limit = click.option(
     "--limit",
     type=click.IntRange(min=0),
@@ -191,7 +203,7 @@ def on_graph(default: str = "default") -> Callable[[Function], Function]:
         @framed
         @functools.wraps(function)
         def command(graph: str, env_file: str | None, **arguments: Any) -> None:
-            with _knowledge_base(graph, env_file) as kb:
+            with speaking(CommandLine(graph)), _knowledge_base(graph, env_file) as kb:
                 function(kb, **arguments)
 
         return command

@@ -30,7 +30,8 @@ _file = options.stacked(
     help=f"{either(EXPORTS)}.",
 )
 @click.option("--zone", type=int, metavar="ID", help="Only the members of this zone.")
-@click.option("--accepted", is_flag=True, help="Only the beliefs that can be held together.")
+@options.status
+@options.accepted
 def export(
     kb: "KnowledgeBase", file: str | None, out: str | None, as_json: bool, **chosen: Any
 ) -> None:
@@ -40,7 +41,7 @@ def export(
 
     \b
     kg-rz export debate.gexf
-    kg-rz export consistent.ttl --accepted
+    kg-rz export reliable.ttl --status supported
     kg-rz export --zone 1 --format csv
     """
     path = _path(file, out, "-")

@@ -54,6 +54,10 @@ VERDICTS = ("confirmed", "agreed", "single source", "settled", "disputed", "tied
 KAPPA = RHO = MIX = 0.5
 #: The most rival zones under pluralism, and the share of influence that suppression takes.
 RIVALS, DECAY = 3, 0.5
+#: Each is a module of `core/confidence/semantics/`.
+SEMANTICS = ("paper", "evidence", "df-quad", "quadratic-energy")
+#: What a list of beliefs can be sorted by, highest first.
+BELIEF_ORDERS = ("confidence", "dispute")
 #: Each is a module of `core/zones/extractors/`.
 EXTRACTORS = ("grow", "peel", "cohesive", "largest")
 #: What holds a zone together: signed edges, also shared entities, or also neutral edges.

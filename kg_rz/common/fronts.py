@@ -44,7 +44,9 @@ class Front:
         return f"`{'kg_rz' if name == 'formats' else 'kb'}.{name}({_keywords(values)})`"
 
 
-class _CommandLine(Front):
+class CommandLine(Front):
+    """Spells options as flags. A command on one belief also names the `graph` that it is in."""
+
     special: ClassVar = {
         "overwrite": "--yes",
         "param": "--param NAME=VALUE",
@@ -52,6 +54,9 @@ class _CommandLine(Front):
         "id": "ID",
         "beliefs": "ID=STRENGTH",
     }
+
+    def __init__(self, graph: str = "default") -> None:
+        self._where = {} if graph == "default" else {"graph": graph}
 
     def name(self, option: str) -> str:
         return self.special.get(option, flag(option))
@@ -65,7 +70,12 @@ class _CommandLine(Front):
         return " ".join(words)
 
     def command(self, name: str, values: Mapping[str, Any]) -> str:
-        return f"`{f'kg-rz {name} {self.given(values)}'.rstrip()}`"
+        options = {option: value for option, value in values.items() if option != "id"}
+        words = [self.given(options)]
+        if belief := values.get("id"):
+            given = self.given(options | self._where)
+            words = [given, "--", _word(belief)] if belief[0] == "-" else [_word(belief), given]
+        return f"`{' '.join(filter(None, ['kg-rz', name, *words]))}`"
 
 
 class _Http(Front):
@@ -102,7 +112,7 @@ class JsonLines(Front):
         return self._outside.command(name, values)
 
 
-PYTHON, COMMAND_LINE, HTTP = Front(), _CommandLine(), _Http()
+PYTHON, COMMAND_LINE, HTTP = Front(), CommandLine(), _Http()
 _front: ContextVar[Front] = ContextVar("front", default=PYTHON)
 
 

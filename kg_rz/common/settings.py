@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kg_rz.common.constants import CONNECTIONS, EXTRACTORS
+from kg_rz.common.constants import CONNECTIONS, EXTRACTORS, SEMANTICS
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.fronts import option
 from kg_rz.common.ranges import (
@@ -32,12 +32,15 @@ def _setting(default: Any, domain: Domain, purpose: str) -> Any:
 class Settings:
     """The parameters of a run. All are optional keyword arguments, and cannot be set afterwards.
 
-    Confidence is the fixed point of x = clip((1 − α)·b + α·Mᵀ·x), where b is the prior, and M holds
-    the supports minus η times the contradictions. A zone is a connected, balanced set of beliefs
-    whose confidence is at least θ. The overlap of two zones is the number of beliefs in both,
-    divided by the number in either.
+    By default, confidence is the fixed point of x = clip((1 − α)·b + α·Mᵀ·x), where b is the prior,
+    and M holds the supports minus η times the contradictions. A zone is a connected, balanced set
+    of beliefs whose confidence is at least θ. The overlap of two zones is the number of beliefs in
+    both, divided by the number in either.
 
     Attributes:
+        semantics: The rule by which edges move confidence. "paper" is the one above, and the only
+            one that uses α and η. "evidence" gives the share of the evidence that is in favour.
+            "df-quad" and "quadratic-energy" are those of quantitative argumentation.
         alpha: α, the share of confidence that comes from the edges. Above 0 and below 1.
         eta: η, the force of a contradiction compared with a support. From 0 up.
         flow: "along" if an edge's source influences its target; "paper" for the reverse.
@@ -81,6 +84,9 @@ class Settings:
         ['gutter', 'landlord-pays', 'dry-first']
     """
 
+    semantics: str = _setting(
+        "paper", choice(*SEMANTICS), "The rule by which edges move confidence."
+    )
     alpha: float = _setting(0.6, OPEN_UNIT, "Share of confidence that comes from the edges (α).")
     eta: float = _setting(0.5, NOT_NEGATIVE, "Force of a contradiction against a support (η).")
     flow: str = _setting(
@@ -124,13 +130,15 @@ class Settings:
 
     @property
     def neutral(self) -> float:
-        """The confidence of a belief with no credibility and no edges: (1 − α)·b₀.
+        """The confidence of a belief with no credibility and no edges.
+
+        That is (1 − α)·b₀ under the semantics "paper", and b₀ under the others.
 
         Example:
             >>> kg_rz.Settings(alpha=0.5).neutral
             0.25
         """
-        return (1 - self.alpha) * self.baseline
+        return (1 - self.alpha) * self.baseline if self.semantics == "paper" else self.baseline
 
     def replace(self, **changes: Any) -> Self:
         """Make a copy with other values for some settings.

@@ -8,21 +8,26 @@ import numpy as np
 from kg_rz.common.constants import STATUSES
 from kg_rz.core.arrays import Ints, Mask, Matrix, compiled, keep_entries, row_of_entries
 from kg_rz.core.network import Network
+from kg_rz.core.objections import Scales
 from kg_rz.core.threshold import Standing, outweighs
 
 SUPPORTED, ASSUMED, CONTESTED, DEFEATED, DOUBTFUL = range(len(STATUSES))
 
 
-def judge(network: Network, standing: Standing, neutral: float) -> Ints:
+def judge(network: Network, standing: Standing, scales: Scales, neutral: float) -> Ints:
     """Each belief's status, as an index into STATUSES.
 
-    A belief is accepted when it is at or above θ, does not on balance contradict itself, and has
-    no accepted rival of higher confidence. Rivals that tie both stay out. So do the leading values
-    of an item that tie, and they are contested even if sharing the lead keeps them below θ.
+    A belief is accepted when it is at or above θ, does not on balance contradict itself, is not
+    outweighed by its objections, and has no accepted rival of higher confidence. Rivals that tie
+    both stay out. So do the leading values of an item that tie, and they are contested even if
+    sharing the lead keeps them below θ.
     """
     rivals = keep_entries(standing.signed, standing.signed.data < 0)
     self_defeating = outweighs(network.contradiction.diagonal(), network.support.diagonal())
-    status = _settle(rivals.indptr, rivals.indices, standing.order, standing.level, self_defeating)
+    fallen = self_defeating | scales.is_outweighed
+    status = _settle(rivals.indptr, rivals.indices, standing.order, standing.level, fallen)
+    is_draw = scales.is_outweighed & scales.is_even & ~self_defeating
+    status[is_draw & standing.confident] = CONTESTED
     status[(status == ASSUMED) & (standing.confidence > neutral + standing.noise)] = SUPPORTED
     if values := network.values:
         status[(status == DOUBTFUL) & _tied_for_the_lead(values.rivals, standing)] = CONTESTED
@@ -43,9 +48,9 @@ def _tied_for_the_lead(rivals: Matrix, standing: Standing) -> Mask:
 
 
 @compiled
-def _settle(indptr: Ints, rival: Ints, order: Ints, level: Ints, self_defeating: Mask) -> Ints:
+def _settle(indptr: Ints, rival: Ints, order: Ints, level: Ints, fallen: Mask) -> Ints:
     status = np.full(len(level), DOUBTFUL, dtype=np.int8)
-    defeated = self_defeating.copy()
+    defeated = fallen.copy()
     for belief in order:
         if defeated[belief]:
             status[belief] = DEFEATED

@@ -44,6 +44,18 @@ def keep_entries(matrix: Matrix, keep: Mask) -> Matrix:
     return sparse.csr_array(parts, shape=matrix.shape)
 
 
+def with_entries(matrix: Matrix, values: Floats) -> Matrix:
+    """A new matrix with these values in the places of the stored entries."""
+    return sparse.csr_array((values, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
+
+
+def rows_times(matrix: Matrix, factor: Floats) -> Matrix:
+    """The matrix with each row multiplied by its factor, and with no zero stored."""
+    scaled = with_entries(matrix, matrix.data * np.repeat(factor, np.diff(matrix.indptr)))
+    scaled.eliminate_zeros()
+    return scaled
+
+
 @compiled
 def scrambled(value: np.uint64) -> np.uint64:
     """SplitMix64: a hash of a number and, fed with its own output, a stream of random ones."""

@@ -5,12 +5,13 @@ on one side, so chaining forward, and back from what is ruled out, finds all tha
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from kg_rz.core.arrays import Ints, Mask, Matrix, keep_entries, row_of_entries
+from kg_rz.core.arrays import Ints, Mask, Matrix, keep_entries
 from kg_rz.core.network import Network
 from kg_rz.core.threshold import restricted
 
@@ -49,14 +50,27 @@ class Theory:
 
     def entailed(self, premises: Ints) -> Reach:
         """What the premises entail, by modus ponens, "not both", and modus tollens."""
-        return _reach([[self.implies, self.excludes], [None, self.implies.T.tocsr()]], premises)
+        return _reach(self._entailing, premises)
 
     def coherent(self, premises: Ints) -> Reach:
         """What is plausible: the premises' whole side holds, and the other side fails.
 
         This follows every edge in both directions.
         """
-        return _reach([[self.agrees, self.excludes], [self.excludes, self.agrees]], premises)
+        return _reach(self._cover, premises)
+
+    @cached_property
+    def _entailing(self) -> Matrix:
+        blocks: list[list[Matrix | None]] = [
+            [self.implies, self.excludes],
+            [None, self.implies.T.tocsr()],
+        ]
+        return sparse.block_array(blocks, format="csr")
+
+    @cached_property
+    def _cover(self) -> Matrix:
+        blocks = [[self.agrees, self.excludes], [self.excludes, self.agrees]]
+        return sparse.block_array(blocks, format="csr")
 
     def step(self, one: int, other: int) -> int:
         """The kind of the step between two states."""
@@ -67,8 +81,7 @@ class Theory:
 
     def unbalanced_cycle(self) -> list[int]:
         """A cycle with an odd number of negative edges, or an empty list if there is none."""
-        cover = sparse.block_array([[self.agrees, self.excludes], [self.excludes, self.agrees]])
-        _, piece = csgraph.connected_components(cover, directed=False)
+        _, piece = csgraph.connected_components(self._cover, directed=False)
         torn = np.flatnonzero(piece[: self.size] == piece[self.size :])
         if not len(torn):
             return []
@@ -81,13 +94,12 @@ class Theory:
         raise AssertionError("the walk ends where it starts")
 
 
-def _reach(blocks: list[list["Matrix | None"]], premises: Ints) -> Reach:
-    steps = sparse.block_array(blocks, format="csr")
+def _reach(steps: Matrix, premises: Ints) -> Reach:
     size = steps.shape[0]
     # One further state leads to all premises, so that one search starts from them all.
-    source = np.concatenate([row_of_entries(steps), np.full(len(premises), size)])
-    target = np.concatenate([steps.indices, premises])
-    graph = sparse.csr_array((np.ones(len(source)), (source, target)), shape=(size + 1, size + 1))
+    target = np.concatenate([steps.indices, np.sort(premises).astype(steps.indices.dtype)])
+    starts = np.append(steps.indptr, len(target)).astype(target.dtype)
+    graph = sparse.csr_array((np.ones(len(target)), target, starts), shape=(size + 1, size + 1))
     order, came_from = csgraph.breadth_first_order(graph, size)
     came_from[came_from == size] = -1
     return Reach(order[1 + len(premises) :], came_from)

@@ -8,7 +8,8 @@ from sknetwork.ranking import PageRank
 
 from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Floats, Matrix
-from kg_rz.core.confidence.propagation import NOISE, propagate
+from kg_rz.core.confidence.propagation import NOISE
+from kg_rz.core.confidence.semantics.registry import semantics_of
 from kg_rz.core.network import Network
 from kg_rz.core.threshold import Standing, stand
 from kg_rz.core.zones.atlas import Atlas, assemble
@@ -18,6 +19,7 @@ from kg_rz.core.zones.lineage import Past
 from kg_rz.core.zones.refresh import Extraction, extract
 
 _PROPAGATION = (
+    "semantics",
     "alpha", "eta", "flow", "prior", "credibility_weight", "baseline", "tolerance", "max_steps",
 )  # fmt: skip
 
@@ -75,7 +77,7 @@ class Subject:
         if key not in self._confidences and by_rank:
             self._confidences[key] = _pagerank(self.network), NOISE
         elif key not in self._confidences:
-            propagation = propagate(self.network, settings)
+            propagation = semantics_of(settings).propagate(self.network)
             self._confidences[key] = propagation.confidence, propagation.noise
         cut = key, settings.theta, settings.neutral
         if cut not in self._standings:

@@ -8,8 +8,9 @@ import numpy as np
 
 from kg_rz.common.errors import ConvergenceError
 from kg_rz.core.arrays import Matrix
-from kg_rz.core.confidence.certificate import certify, spectral_norm
-from kg_rz.core.confidence.propagation import influence, propagate
+from kg_rz.core.confidence.certificate import spectral_norm
+from kg_rz.core.confidence.propagation import influence
+from kg_rz.core.confidence.semantics.registry import semantics_of
 from kg_rz.core.confidence.shock import Shock, shock_safely
 from kg_rz.evaluation import metrics
 from kg_rz.evaluation.generators import Sample
@@ -33,10 +34,10 @@ class Trial:
         if settings.eta not in self._norms:
             self._norms[settings.eta] = spectral_norm(influence(network, settings.eta))
         try:
-            found = propagate(network, settings)
+            found = semantics_of(settings).propagate(network)
             certificate, steps, converged = found.certificate, found.steps, True
         except ConvergenceError:
-            certificate = certify(influence(network, settings.eta), settings.alpha, settings.eta)
+            certificate = semantics_of(settings).certify(network)
             steps, converged = settings.max_steps, False
         return {
             "r": settings.alpha * self._norms[settings.eta],
@@ -77,7 +78,7 @@ class Trial:
     ) -> Row:
         """P4: stability when `mass` is spread over `shocked` beliefs, or that share of them."""
         network, settings = self.subject.network, method.settings
-        key = shocked, mass, kappa, rho, settings.alpha, settings.eta
+        key = shocked, mass, kappa, rho, settings.semantics, settings.alpha, settings.eta
         if key not in self._shocked:
             count = max(1, int(shocked * network.size if shocked < 1 else shocked))
             chosen = self._random(2).permutation(network.size)[:count]

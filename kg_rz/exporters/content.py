@@ -11,7 +11,7 @@ from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 from kg_rz.graph.statements import ASSERTED_BY, CONFIRMED, DERIVED, HIGHEST_CONFIDENCE, ITEM_RESULTS
 
 Row = dict[str, Any]
-RESULTS = ("confidence", "status", "accepted", "zone", "side")
+RESULTS = ("confidence", "status", "accepted", "zone", "side", "dispute")
 WORDS = {SUPPORT: "supports", CONTRADICTION: "contradicts", NEUTRAL: "relates to"}
 #: These only mean something in the graph that they come from.
 _PRIVATE = {

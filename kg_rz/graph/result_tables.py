@@ -15,7 +15,8 @@ class ResultTables:
     #: The graph that the results were computed for.
     graph: BeliefGraph
     #: A row for each belief, ordered by id: `id`, `text`, `credibility`, `confidence`, `status`,
-    #: `accepted`, `zone`, `side`, `sourced_credibility`, `item_verdict` and `item_runner_up`.
+    #: `accepted`, `zone`, `side`, `dispute`, `sourced_credibility`, `item_verdict` and
+    #: `item_runner_up`.
     beliefs: pd.DataFrame
     #: A row for each zone, best first, with the properties of `:ReasoningZone`.
     zones: pd.DataFrame

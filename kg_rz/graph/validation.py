@@ -20,7 +20,7 @@ EDGE_COLUMNS = ("source", "target", "sign", "weight", "type")
 _RESERVED = {
     "beliefs": frozenset(
         {"graph", "confidence", "status", "zone", "side", "accepted", "sourced_credibility"}
-        | {*DERIVED, *ITEM_RESULTS, CONFIRMED}
+        | {"dispute", *DERIVED, *ITEM_RESULTS, CONFIRMED}
     ),
     "edges": frozenset({"origin"}),
 }

@@ -70,6 +70,7 @@ class Asking(Base):
         zone: int | None = None,
         side: int | None = None,
         where: Mapping[str, Any] | None = None,
+        sort: str = "confidence",
         limit: int | None = None,
         offset: int = 0,
     ) -> pd.DataFrame:
@@ -78,14 +79,16 @@ class Asking(Base):
         Args:
             containing: A piece of the id or the text, in any letter case.
             status: One or more of "supported", "assumed", "contested", "defeated" and "doubtful".
-            accepted: Keep only the accepted beliefs, which are the supported and the assumed ones.
+            accepted: Keep only the accepted beliefs, which are the supported ones and those that
+                are merely assumed. For what can be relied on, use `status="supported"`.
             zone, side: Keep the members of the zone with this id, and those on side 0 or 1.
             where: Values of other properties, like `{"said_by": "surveyor"}`, in any letter case.
+            sort: "confidence", or "dispute" for the most disputed first.
             limit, offset: The most rows to return (by default all), and how many to skip first.
 
         Returns:
-            A table of `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `zone` and
-            `side`.
+            A table of `id`, `text`, `credibility`, `confidence`, `status`, `accepted`, `zone`,
+            `side` and `dispute`, as in `Result.beliefs`.
 
         Example:
             >>> kb = kg_rz.connect()
@@ -96,7 +99,7 @@ class Asking(Base):
         statuses = lists.statuses(status, accepted)
         return self._answer(
             lambda tx, _head: lists.beliefs(
-                tx, containing, statuses, zone, side, where or {}, limit, offset
+                tx, containing, statuses, zone, side, where or {}, sort, limit, offset
             )
         )
 

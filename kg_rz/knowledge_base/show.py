@@ -30,6 +30,7 @@ class Showing(Base):
         format: str | None = None,
         zone: int | None = None,
         accepted: bool = False,
+        status: str | Iterable[str] = (),
     ) -> Output:
         """Export the beliefs with their results, and the edges between them, for another tool.
 
@@ -38,7 +39,9 @@ class Showing(Base):
             format: "json", "csv", "graphml", "gexf", "aif", "argdown", "turtle", "ntriples",
                 "jsonld" or "cypher". By default it follows the ending of `file`, or else is "json".
             zone: Export only the members of the zone with this id.
-            accepted: Export only the accepted beliefs.
+            accepted: Export only the accepted beliefs: the supported ones, and those that are
+                merely assumed.
+            status: Export only the beliefs with one of these statuses, such as "supported".
 
         Returns:
             An `Output`, which holds the data whether or not it was saved.
@@ -58,7 +61,8 @@ class Showing(Base):
         from kg_rz.exporters.content import Content
 
         name = format_of(None if file is None else os.fspath(file), format, EXPORTS)
-        rows = self._answer(lambda tx, _head: lists.everything(tx, zone, accepted))
+        statuses = lists.statuses(status, accepted)
+        rows = self._answer(lambda tx, _head: lists.everything(tx, zone, statuses))
         content = Content.of(self.graph, *rows)
         data = "".join(writers.WRITERS[name](content)).encode()
         return Output(name, data, len(content.beliefs), len(content.edges)).saved(file)

@@ -26,7 +26,7 @@ async def zones(graph: Graph, asked: Annotated[requests.Paging, Query()]) -> Res
 
 @router.get("/beliefs", response_model=Page[responses.Belief])
 async def beliefs(graph: Graph, asked: Annotated[requests.Beliefs, Query()]) -> Response:
-    """The beliefs, most confident first."""
+    """The beliefs, most confident first, or with `sort=dispute` the most disputed."""
     return await graph.page(asked, KnowledgeBase.beliefs)
 
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
 from kg_rz.common import changes
 from kg_rz.common.changes import Kind
-from kg_rz.common.constants import MOST_SHOWN, POLICIES, SHOWN, STATUSES, VERDICTS
+from kg_rz.common.constants import BELIEF_ORDERS, MOST_SHOWN, POLICIES, SHOWN, STATUSES, VERDICTS
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.output_formats import REPORTS, TABLES
 from kg_rz.common.settings import Settings, default_text
@@ -68,6 +68,7 @@ class Beliefs(Paging):
     accepted: bool = False
     zone: Id | None = None
     side: Annotated[int, Field(ge=0, le=1)] | None = None
+    sort: Annotated[str, _choice(BELIEF_ORDERS)] = "confidence"
     where: list[str] = Field([], description="Other properties, like `speaker=Chair`.")
 
     def given(self, *without: str) -> dict[str, Any]:
@@ -122,6 +123,7 @@ class Export(Asked):
     format: str = "json"
     zone: Id | None = None
     accepted: bool = False
+    status: list[Annotated[str, _choice(STATUSES)]] = []
 
 
 class View(Asked):

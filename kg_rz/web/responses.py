@@ -58,6 +58,7 @@ class Belief(_Judged):
     accepted: bool
     zone: int | None
     side: int | None
+    dispute: float | None
 
 
 class Conflict(_Judged):
@@ -131,6 +132,13 @@ class Rows(Answer):
 class Explanation(Answer, _Judged):
     accepted: bool
     reasons: list[str]
+    dispute: float
+    outweighed: bool
+    objections: Table
+    clashes: Table
+    semantics: str
+    range: list[float] | None
+    apportioning: str | None
     prior_share: float
     spellings: Table
     testimony: Table

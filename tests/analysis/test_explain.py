@@ -9,8 +9,9 @@ import pytest
 from kg_rz import Settings, analyze, read
 from kg_rz.analysis.explain.explanation import explain
 from kg_rz.analysis.result import workings_of
+from kg_rz.common.constants import SEMANTICS
 from tests.support import ROOT, reference
-from tests.support.graphs import column, drug, make, random_graph, rows, triangle
+from tests.support.graphs import column, debate, drug, make, random_graph, rows, triangle
 
 STEP = 1e-4
 
@@ -48,14 +49,60 @@ def test_each_verdict_gets_its_reason():
     assert "only assumed" in explained(result, "lone").reasons[0]
 
 
+def test_an_outweighed_belief_is_told_by_what():
+    found = explained(analyze(debate(50, 80)), "thesis")
+    assert found.outweighed and len(found.objections) == 80 and found.clashes.empty
+    assert "outweighed: 80 objections ('con0', 'con1' and 78 more) weigh 9.6" in found.reasons[0]
+    assert "its support only 6." in found.reasons[0]
+    assert "as much as its support" in explained(analyze(debate(1, 1)), "thesis").reasons[0]
+    assert "nothing supports it" in explained(analyze(debate(0, 1)), "thesis").reasons[0]
+
+
+def test_a_clash_through_what_accepted_beliefs_support_is_pointed_out():
+    result = analyze(make("a+x x-y y-x b+y c+z", a=1, b=0.9))
+    found = explained(result, "b")
+    assert rows(found.clashes, "id", "chain") == [("a", [*"byxa"]), ("x", [*"byx"])]
+    assert (
+        "'x': it supports 'y', which contradicts 'x'. It clashes so with 1 more" in found.reasons[0]
+    )
+    assert explained(result, "c").clashes.empty and explained(result, "y").clashes.empty
+
+
+def test_a_range_is_given():
+    found = explained(analyze(make("a-b b-a", a=1, b=1), semantics="df-quad"), "a")
+    assert found.range == (0, 1) and "from 0 to 1" in found.reasons[0]
+
+
+@pytest.mark.parametrize("semantics", SEMANTICS[1:])
+@pytest.mark.parametrize("seed", range(1, 12, 2))
+def test_causes_agree_with_finite_differences_under_each_semantics(seed, semantics):
+    graph, settings = random_graph(seed, size=6), Settings(semantics=semantics)
+    result = analyze(graph, settings)
+    causes = {name: explained(result, name).causes.set_index("id") for name in graph.beliefs["id"]}
+    for cause, credibility, authority in rows(graph.beliefs, "id", "credibility", "authority"):
+        name, value = ("authority", authority) if authority else ("credibility", credibility or 0.5)
+        low, high = (
+            column(
+                analyze(with_value(graph, cause, **{name: value + step}), settings), "confidence"
+            )
+            for step in (-STEP, STEP)
+        )
+        for belief, table in causes.items():
+            slope = (high[belief] - low[belief]) / (2 * STEP)
+            assert table["sensitivity"].get(cause, 0) == pytest.approx(slope, abs=1e-4)
+
+
+@pytest.mark.parametrize("semantics", SEMANTICS)
 @pytest.mark.parametrize("seed", range(12))
-def test_the_sum_is_exact(seed):
-    result = analyze(random_graph(seed, size=8), flow=("along", "paper")[seed % 3 == 0], eta=0.6)
+def test_the_sum_is_exact(seed, semantics):
+    flow = ("along", "paper")[seed % 3 == 0]
+    result = analyze(random_graph(seed, size=8), flow=flow, eta=0.6, semantics=semantics)
     for name, confidence in column(result, "confidence").items():
         found = explained(result, name)
         total = found.prior_share + found.contributions["amount"].sum() + found.clipped
         assert total == pytest.approx(confidence, abs=1e-9)
         assert not found.clipped or found.authority is not None or confidence in (0, 1)
+        assert (found.apportioning is None) == (semantics in ("paper", "evidence"))
 
 
 @pytest.mark.parametrize("seed", range(1, 24, 2))
@@ -137,7 +184,7 @@ def test_no_smaller_change_of_a_credibility_turns_the_verdict(kb, name):
     def is_accepted(cause, value):
         changed = with_value(graph, cause, credibility=value)
         x = reference.confidence(changed, Settings())
-        return reference.statuses(changed, x, 0.2, 0.2)[name] in ("supported", "assumed")
+        return reference.statuses(changed, x, 0.2, Settings())[name] in ("supported", "assumed")
 
     assert is_accepted(turn["change"]["id"], turn["change"]["credibility"]) != was
     for cause, value in rows(graph.beliefs, "id", "credibility"):

@@ -136,7 +136,7 @@ def test_a_users_text_is_neither_markup_nor_a_terminal_command(cli, kb, file):
         ("load missing.csv --alpha 1", 2, "--alpha must be"),
         ("run --theta high", 2, "--theta must be"),
         ("zones --graph ''", 2, "A graph's name"),
-        ("query nonsense", 1, "These have names: accepted_values, "),
+        ("query nonsense", 1, "These have names: about_entity, "),
         ("query x --param n", 2, "NAME=VALUE"),
         ("zones --env-file missing.env", 1, "missing.env: No such file"),
     ],

@@ -35,7 +35,7 @@ def test_worked_example_with_an_unbalanced_cycle():
 
 
 def test_a_zone_carries_its_figures():
-    (zone,) = analyze(triangle()).zones.drop(columns="regrown_from").to_dict("records")
+    (zone,) = analyze(triangle()).zones.drop(columns=["regrown_from", "name"]).to_dict("records")
     mass = 0.413718 + 0.568231 + 0.28
     figures = {"score": mass, "mean_confidence": mass / 3, "min_confidence": 0.28}
     boundary = {"contradiction_cut": 1, "support_loss": 0, "overlap": 0}
@@ -98,7 +98,7 @@ def test_a_tie_is_seen_even_where_the_two_converge_at_different_speeds():
 def test_rounding_noise_does_not_put_a_belief_below_theta():
     result = analyze(make("a+c:0.1 a+c:0.2 b-c:0.6"))
     assert column(result, "confidence")["c"] == 0.2
-    assert column(result, "status")["c"] == "contested"
+    assert column(result, "status")["c"] == "defeated"  # outweighed, and not doubtful
 
 
 def test_a_pair_with_equal_weights_is_positive_despite_rounding():

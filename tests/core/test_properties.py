@@ -39,7 +39,7 @@ def test_confidence_zones_and_status_equal_the_reference(case):
     x = reference.confidence(graph, settings)
     assert column(result, "confidence") == approx(x, abs=1e-9)
     assert set(map(frozenset, zones_of(result))) == reference.grown(graph, x, result.threshold)
-    expected = reference.statuses(graph, x, result.threshold, settings.neutral)
+    expected = reference.statuses(graph, x, result.threshold, settings)
     assert column(result, "status") == expected
 
 

@@ -10,7 +10,7 @@ from scipy import sparse
 
 import kg_rz
 from kg_rz import InputError, Settings, SettingsError
-from kg_rz.core.confidence.propagation import propagate
+from kg_rz.core.confidence.semantics.paper import Paper
 from kg_rz.core.confidence.shock import shock_safely, shocked
 from kg_rz.core.network import Network
 from kg_rz.core.threshold import stand
@@ -117,7 +117,7 @@ def network_of(graph):
 def test_the_worked_example_of_a_shock():
     """By id: approve, blog, lone, review, trial, works."""
     after = shock_safely(network_of(drug()), np.array([0, 0, 0, 0, 1.0, 0]), 0.5, 0.5, Settings())
-    confidence = propagate(after.network, Settings()).confidence
+    confidence = Paper(Settings()).propagate(after.network).confidence
     assert (after.share, confidence) == (1, approx([0.4892, 0, 0.2, 0.32, 0.4, 0.482]))
 
 
@@ -126,7 +126,7 @@ def test_without_contradictions_a_shock_raises_no_confidence(seed):
     network = network_of(random_graph(seed, signs=(1,)))
     strength = np.random.default_rng(seed).random(network.size)
     before, after = (
-        propagate(n, Settings()) for n in (network, shocked(network, strength, 0.5, 0.5))
+        Paper(Settings()).propagate(n) for n in (network, shocked(network, strength, 0.5, 0.5))
     )
     assert (after.confidence <= before.confidence + 1e-9).all()
 
@@ -135,7 +135,7 @@ def test_backtracking_halves_a_shock_until_it_is_certified_and_always_ends():
     loop, none = sparse.csr_array([[0.0, 1], [1, 0]]), np.full(2, np.nan)
     settings = Settings(alpha=0.9, eta=5)
     damped = shock_safely(Network(loop, 0 * loop, none, none), np.ones(2), 0.5, 2, settings)
-    assert damped.share == 0.25 and propagate(damped.network, settings).certificate
+    assert damped.share == 0.25 and Paper(settings).propagate(damped.network).certificate
     assert damped.network.support[0, 1] == 0.875
     hopeless = shock_safely(Network(loop, loop, none, none), np.ones(2), 0.5, 2, settings)
     assert (hopeless.share, hopeless.guarded) == (1, False)

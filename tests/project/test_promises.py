@@ -5,6 +5,7 @@ answered about it, when format 1 was released. `format-1-put-off.json` is a mirr
 between its commit and the writing of its results, so it names Cypher files that are still to be
 run. Its answers are those that the same release gave once it had finished that work.
 `format-1-spellings.json` has statements that the release took for rivals, and their `file`.
+`format-1-dispute.json` has a column `dispute` of the user's own, also on a retracted belief.
 """
 
 import json
@@ -185,6 +186,22 @@ def test_statements_of_format_1_keep_their_ids_and_their_history(kb, cypher):
         ["5 km", "agreed"],
     ]
     assert "the source 'd'" in kb.undo().summary
+
+
+@pytest.mark.parametrize("is_cut_off", [False, True])
+def test_a_column_named_dispute_in_format_1_is_kept(kb, cypher, monkeypatch, is_cut_off):
+    graph = promised("format-1-dispute.json")
+    plant(kb, cypher, graph)
+    own = "MATCH (b:Belief {graph: $graph}) RETURN b.id, b.file_dispute, b.dispute"
+    if is_cut_off:
+        with monkeypatch.context() as patch, pytest.raises(SystemExit):
+            patch.setattr("kg_rz.workflows.run.recompute", lambda *_: sys.exit())
+            kb.run()
+    kb.undo()
+    expected = {("fence", "border", 0), ("hedge", "border", 0), ("noise", "party", 1)}
+    assert cypher(own) == expected
+    assert not any(kb.load(Upload("cases.json", graph["file"].encode())).changes.values())
+    assert cypher(own) == expected
 
 
 def test_format_1_still_knows_its_changes_and_its_files(opened, cypher):

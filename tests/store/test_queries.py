@@ -24,6 +24,7 @@ a,Elm,part of,Shire"""
 KNOWN = {
     "reliable": ("wall", {}, "belief", [["The wall must dry before replastering"]]),
     "rejected": ("wall", {}, "belief against", [["Damp is rising from the ground", ANY]] * 3),
+    "most_disputed": ("wall", {}, "id supports contradictions", [["replaster", 1, 1]]),
     "zone_members": ("wall", {"zone": 1}, "id side", [["dry-first", 0], ["gutter", 0]]),
     "zone_sides": ("wall", {}, "side beliefs led_by", [[0, 10, ANY], [1, 1, ["inject"]], None]),
     "zone_graph": ("wall", {}, "edge", [[{"weight": 0.6, "type": "supports", "origin": ANY}]]),

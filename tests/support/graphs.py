@@ -34,6 +34,12 @@ def triangle():
     return make("a+b b+c c-a d-b", a=1.0, b=0.9, c=0.8, d=0.7)
 
 
+def debate(pros, cons):
+    """A thesis with so many arguments for it and against it."""
+    edges = [f"pro{n}+thesis" for n in range(pros)] + [f"con{n}-thesis" for n in range(cons)]
+    return make(" ".join(edges))
+
+
 def random_graph(seed, signs=(1, 1, -1, -1, 0), size=None):
     """Small, with loops, parallel edges, authorities and, for even seeds, many exact ties."""
     rng = random.Random(seed)

@@ -1,5 +1,6 @@
 """The model once more, slowly and plainly, with dictionaries and no shared code."""
 
+import math
 from collections import defaultdict
 
 from tests.support.graphs import rows
@@ -21,10 +22,11 @@ def normalized(graph, sign):
     return {(u, v): w / max(1, mass[u]) for (u, v), w in raw.items()}
 
 
-def confidence(graph, settings):
-    support, contradiction = normalized(graph, 1), normalized(graph, -1)
+def priors(graph, settings):
+    support = normalized(graph, 1)
     beliefs = rows(graph.beliefs, "id", "credibility", "authority")
     top = max((c for _, c, _ in beliefs if c is not None), default=0)
+    top = top if settings.semantics == "paper" else 1
     prior = {}
     for name, credibility, _ in beliefs:
         if settings.prior == "structure":
@@ -34,6 +36,63 @@ def confidence(graph, settings):
         else:
             share, scaled = settings.credibility_weight, credibility / top if top else 0
             prior[name] = share * scaled + (1 - share) * settings.baseline
+    return prior
+
+
+def acting(edges, x, settings):
+    """For each belief, weight times confidence of each edge that acts on it."""
+    found = defaultdict(list)
+    for (u, v), weight in edges.items():
+        giver, taker = (u, v) if settings.flow == "along" else (v, u)
+        found[taker].append(weight * x[giver])
+    return found
+
+
+def gradual_step(graph, x, settings):
+    """One update under a semantics other than the paper's, as its authors wrote it."""
+    edges = weights(graph, 1), weights(graph, -1)
+    largest = max([1, *edges[0].values(), *edges[1].values()])
+    supports, attacks = (acting(own, x, settings) for own in edges)
+    following = {}
+    for name, b in priors(graph, settings).items():
+        s, a = sum(supports[name]), sum(attacks[name])
+        if settings.semantics == "evidence":
+            following[name] = (b + s) / (1 + s + a)
+        elif settings.semantics == "quadratic-energy":
+            up, down = (max(0, e) ** 2 / (1 + max(0, e) ** 2) for e in (s - a, a - s))
+            following[name] = b + (1 - b) * up - b * down
+        else:
+            s, a = (
+                1 - math.prod(1 - v / largest for v in own[name]) for own in (supports, attacks)
+            )
+            following[name] = b - b * (a - s) if a >= s else b + (1 - b) * (s - a)
+    return following | {n: a for n, a in rows(graph.beliefs, "id", "authority") if a is not None}
+
+
+def outweighed(graph, x, settings):
+    """The status of each belief that is outweighed, unless it is below θ."""
+    is_paper, prior, found = settings.semantics == "paper", priors(graph, settings), {}
+    support, attack = ((normalized if is_paper else weights)(graph, sign) for sign in (1, -1))
+    one_way = {(u, v): w for (u, v), w in attack.items() if not attack.get((v, u))}
+    supports, objections = acting(support, x, settings), acting(one_way, x, settings)
+    for name, authority in rows(graph.beliefs, "id", "authority"):
+        pro, con = (
+            sum(own[name]) * (settings.alpha if is_paper else 1) for own in (supports, objections)
+        )
+        left = (1 - settings.alpha) * prior[name] + pro - con if is_paper else x[name]
+        if (
+            authority is None
+            and con > NOISE
+            and con >= pro - NOISE
+            and left <= settings.neutral + NOISE
+        ):
+            found[name] = "contested" if con <= pro + NOISE else "defeated"
+    return found
+
+
+def confidence(graph, settings):
+    support, contradiction = normalized(graph, 1), normalized(graph, -1)
+    beliefs, prior = rows(graph.beliefs, "id", "credibility", "authority"), priors(graph, settings)
     x = dict.fromkeys(prior, 0.0)
     for _ in range(400):
         flow = defaultdict(float)
@@ -136,22 +195,31 @@ def jaccard(one, other):
     return len(set(one) & set(other)) / len(set(one) | set(other))
 
 
-def statuses(graph, x, theta, neutral):
+def statuses(graph, x, theta, settings):
     signs, support, contradiction = projection(graph), weights(graph, 1), weights(graph, -1)
-    status = {}
+    status, fallen, neutral = {}, outweighed(graph, x, settings), settings.neutral
 
     def rivals(belief):
         return [other for other, sign in signs[belief].items() if sign < 0]
 
+    def defeats_itself(belief):
+        return contradiction[belief, belief] > support[belief, belief] + NOISE
+
     def is_defeated(belief):
-        return contradiction[belief, belief] > support[belief, belief] + NOISE or any(
-            x[other] > x[belief] + NOISE and status[other] in ("supported", "assumed")
-            for other in rivals(belief)
+        return (
+            defeats_itself(belief)
+            or belief in fallen
+            or any(
+                x[other] > x[belief] + NOISE and status[other] in ("supported", "assumed")
+                for other in rivals(belief)
+            )
         )
 
     for belief in sorted(x, key=x.get, reverse=True):
         if x[belief] < theta - NOISE:
             status[belief] = "doubtful"
+        elif belief in fallen and not defeats_itself(belief):
+            status[belief] = fallen[belief]
         elif is_defeated(belief):
             status[belief] = "defeated"
         elif any(abs(x[o] - x[belief]) <= NOISE and not is_defeated(o) for o in rivals(belief)):

@@ -5,7 +5,7 @@ from pytest import approx
 
 from tests.support.graphs import column, rows
 
-RESULTS = {"confidence", "score", "mean_confidence", "min_confidence"}
+RESULTS = {"confidence", "dispute", "score", "mean_confidence", "min_confidence"}
 
 
 def driver_for(server, uri=None, **options):
@@ -71,5 +71,7 @@ def assert_stored(cypher, result):
     assert cypher(MEMBERS) == set(rows(result.members.assign(once=1)))
     confidence = dict(cypher("MATCH (b:Belief {graph: $graph}) RETURN b.id, b.confidence"))
     assert confidence == approx(column(result, "confidence"), abs=2e-10)
+    dispute = dict(cypher("MATCH (b:Belief {graph: $graph}) RETURN b.id, b.dispute"))
+    assert dispute == approx(column(result, "dispute"), abs=2e-8)
     zones = cypher("MATCH (z:ReasoningZone {graph: $graph}) RETURN z.id, z.rank, z.size")
     assert zones == set(rows(result.zones, "id", "rank", "size"))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.analysis.explain import causes, spellings, testimony, turns, verdict
+from kg_rz.analysis.explain import causes, clashes, spellings, testimony, turns, verdict
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.jsonable import jsonable
 from kg_rz.core.confidence.propagation import DECIMALS
@@ -24,6 +24,16 @@ class Explanation:
         id, text: The belief.
         confidence, status, accepted: Its results.
         credibility, authority: Its credibility and its fixed confidence, or None for either.
+        semantics: The name of the rule by which the confidence was computed.
+        range: The least and the greatest confidence that a solution can give it, if those differ.
+            Otherwise None.
+        dispute: 1 if its supports and contradictions weigh the same, and 0 if it has only one kind.
+        outweighed: Whether its objections keep it from being accepted.
+        objections: A table of the beliefs that contradict it and that it does not contradict in
+            turn: `id`, `text`, `confidence`, `status` and the objection's `weight`, heaviest first.
+        clashes: For an accepted belief, a table of up to five accepted ones that it cannot be held
+            with if supports are read as implications: `id`, `text`, `confidence`, `status`, and the
+            `chain` and `steps` that lead there, as in `Inference`.
         subject, predicate, object: What it says, if it is a statement, and otherwise None.
         sources: The sources that count for it: those that assert its value in any spelling, or a
             coarser value.
@@ -38,6 +48,8 @@ class Explanation:
         prior_share: The part of the confidence that comes from its own prior.
         contributions: A table of the beliefs whose edges act on it, largest effect first: `id`,
             `text`, `confidence`, `status`, and the `amount` that each adds or takes away.
+        apportioning: None if those amounts are terms of the semantics' own formula. Otherwise a
+            text that says how the whole effect of the edges was shared out among them.
         clipped: What the bounds 0 and 1, or an authority, add to the sum.
         causes: A table of the credibilities that move it most, however far away: `kind` ("belief",
             "authority" or "source"), `id`, `text`, `credibility`, `sensitivity`, `rescaling` and
@@ -90,16 +102,23 @@ class Explanation:
     witness: list[str]
     reasons: list[str]
     turns: list[dict[str, Any]]
+    semantics: str
+    range: tuple[float, float] | None
+    dispute: float
+    outweighed: bool
+    objections: pd.DataFrame
+    clashes: pd.DataFrame
+    apportioning: str | None
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
         """Give the explanation as a dictionary. Its tables stay DataFrames.
 
         Args:
-            limit: The most rows in `contributions` and in `rivals`. By default all.
+            limit: The most rows in `contributions`, `rivals` and `objections`. By default all.
 
         Returns:
-            Every attribute; `counts`, with the full lengths of those two tables; and `rest`, the
-            summed amount of the contributions that were left out.
+            Every attribute; `counts`, with the full lengths of the first two of those; and `rest`,
+            the summed amount of the contributions that were left out.
 
         Example:
             >>> kb = kg_rz.connect()
@@ -114,7 +133,7 @@ class Explanation:
         return (
             vars(self)
             | {name: rows[:limit] for name, rows in lists.items()}
-            | {"counts": counts, "rest": rest}
+            | {"objections": self.objections[:limit], "counts": counts, "rest": rest}
         )
 
     def __repr__(self) -> str:
@@ -145,6 +164,11 @@ def explain(
     zones = workings.members[solution.atlas.zones.indices == belief][["zone", "side"]]
     witness, said = workings.witness(belief), testimony.of(workings, belief)
     (terms,) = jsonable(workings.terms(np.array([asked])))
+    clashing, on_clashes = clashes.of(workings, belief)
+    spans = workings.ranges.loc[workings.ranges.index == belief, ["low", "high"]].to_numpy()
+    span = (float(spans[0, 0]), float(spans[0, 1])) if len(spans) else None
+    why = verdict.of_status(workings, belief, rivals) + on_clashes
+    why += verdict.of_range(*span) if span else ""
     return Explanation(
         id=row["id"],
         text=None if pd.isna(row["text"]) else row["text"],
@@ -167,10 +191,17 @@ def explain(
         zones=zones.reset_index(drop=True),
         witness=witness,
         reasons=[
-            spellings.relation(workings, asked) + verdict.of_status(workings, belief, rivals),
+            spellings.relation(workings, asked) + why,
             verdict.of_zones(workings, belief, zones, witness),
         ],
         turns=turns.find(workings, linear, belief, run) if run else [],
+        semantics=workings.settings.semantics,
+        range=span,
+        dispute=float(workings.belief_table["dispute"].iloc[belief]),
+        outweighed=bool(solution.scales.is_outweighed[belief]),
+        objections=verdict.objections(workings, belief),
+        clashes=clashing,
+        apportioning=workings.semantics.apportioning,
     )
 
 

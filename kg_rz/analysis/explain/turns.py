@@ -18,7 +18,7 @@ from kg_rz.common.wording import quoted
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Floats
 from kg_rz.core.confidence import turning
-from kg_rz.core.confidence.propagation import DECIMALS, NOISE, top_credibility
+from kg_rz.core.confidence.propagation import DECIMALS, NOISE
 from kg_rz.core.confidence.sensitivity import Linearised
 from kg_rz.core.network import Network
 from kg_rz.core.solve import verdicts
@@ -114,7 +114,7 @@ def _dials(
     network, attribution = linear.network, workings.attribution
     held = linear.by_credibility(weight_of * np.isnan(network.authority)).held
     start = np.nan_to_num(
-        network.credibility, nan=workings.settings.baseline * top_credibility(network)
+        network.credibility, nan=workings.settings.baseline * workings.top_credibility
     )
     through = abs(source_slopes(workings)) @ held
     if workings.settings.calibrate and attribution.asserts.nnz > _ASSERTIONS_TO_RELEARN:

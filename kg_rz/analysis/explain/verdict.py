@@ -7,6 +7,8 @@ from kg_rz.analysis.workings import Workings
 from kg_rz.common.wording import counted, some
 from kg_rz.core.acceptance import CONTESTED, DEFEATED, DOUBTFUL, SUPPORTED, is_accepted
 from kg_rz.core.arrays import Matrix
+from kg_rz.core.confidence.propagation import incoming
+from kg_rz.core.objections import one_way
 from kg_rz.core.threshold import projection
 
 
@@ -34,6 +36,18 @@ def rivals(workings: Workings, belief: int) -> pd.DataFrame:
     return workings.describe(others).assign(decisive=beat | tie).join(workings.terms(others))
 
 
+def objections(workings: Workings, belief: int) -> pd.DataFrame:
+    """The beliefs that object to this one, with the `weight` of each objection, heaviest first."""
+    row = workings.derived(_objections)[[belief]]
+    weight = row.data * workings.solution.standing.confidence[row.indices]
+    order = np.argsort(-weight.round(9), kind="stable")[: np.count_nonzero(weight)]
+    return workings.describe(row.indices[order]).assign(weight=weight[order])
+
+
+def _objections(workings: Workings) -> Matrix:
+    return incoming(one_way(workings.solution.network, workings.semantics), workings.settings)
+
+
 def _projection(workings: Workings) -> Matrix:
     return projection(workings.solution.network)
 
@@ -50,19 +64,25 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
             return "It is not accepted, since another value of its item was confirmed."
         if status == SUPPORTED and workings.solution.network.credibility[belief] == 1:
             return "It is accepted, since it was confirmed."
+    is_outweighed = workings.solution.scales.is_outweighed[belief]
     if status == DOUBTFUL:
-        return f"It is not accepted, since it is {gap:.3g} below {theta}."
+        also = f" It is also outweighed: {_outweighing(workings, belief)}." if is_outweighed else ""
+        return f"It is not accepted, since it is {gap:.3g} below {theta}.{also}"
+    if status == DEFEATED and foes:
+        lead = decisive["confidence"].iloc[0] - standing.confidence[belief]
+        more = f", and is one of {len(foes):,} that do" if len(foes) > 1 else ""
+        beaten = f"accepted rival {workings.called(foes[0])} beats it by {lead:.3g}{more}."
+    if is_outweighed:
+        also = f" And the {beaten}" if status == DEFEATED and foes else ""
+        return (
+            f"It is not accepted, since it is outweighed: {_outweighing(workings, belief)}.{also}"
+        )
     if status == CONTESTED:
         return f"It is not accepted, since it ties with its rival {some(foes, 2, workings.called)}."
     if status == DEFEATED and not foes:
         return "It is not accepted, since on balance it contradicts itself."
     if status == DEFEATED:
-        lead = decisive["confidence"].iloc[0] - standing.confidence[belief]
-        more = f", and is one of {len(foes):,} that do" if len(foes) > 1 else ""
-        return (
-            f"It is not accepted, since the accepted rival {workings.called(foes[0])} beats it by "
-            f"{lead:.3g}{more}."
-        )
+        return f"It is not accepted, since the {beaten}"
     place = f"{gap:.3g} above {theta}" if gap > standing.noise else f"at {theta}"
     named = some(rivals["id"], 2, workings.called)
     feud = f"none of its rivals is accepted ({named})" if named else "has no rival"
@@ -70,6 +90,32 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
         "" if status == SUPPORTED else " Nothing lifts it above neutral, so it is only assumed."
     )
     return f"It is accepted, since it is {place} and {feud}.{backing}"
+
+
+def _outweighing(workings: Workings, belief: int) -> str:
+    scales, against = workings.solution.scales, objections(workings, belief)
+    backing = scales.backing[belief]
+    other_side = (
+        "and nothing supports it"
+        if not backing
+        else "as much as its support"
+        if scales.is_even[belief]
+        else f"and its support only {backing:.3g}"
+    )
+    named = some(against["id"], 2, workings.called)
+    whose = (
+        f"the objection by {named} weighs"
+        if len(against) == 1
+        else f"{len(against):,} objections ({named}) weigh"
+    )
+    return f"{whose} {scales.against[belief]:.3g}, {other_side}"
+
+
+def of_range(low: float, high: float) -> str:
+    return (
+        f" Its confidence is not proved to be the only one: another solution may give it anything "
+        f"from {low:.3g} to {high:.3g}."
+    )
 
 
 def of_zones(workings: Workings, belief: int, zones: pd.DataFrame, witness: list[str]) -> str:

@@ -25,7 +25,8 @@ _LONGEST_CHAIN = 9
 
 def explanation(found: "Explanation", graph: str, most: int | None, searched: bool) -> None:
     say(lists.name_of(vars(found)), bold=True)
-    say(f"It is {found.status}, with a confidence of {found.confidence:.3f}.")
+    disputed = f" and a dispute of {found.dispute:.2f}" * bool(found.dispute)
+    say(f"It is {found.status}, with a confidence of {found.confidence:.3f}{disputed}.")
     for reason in found.reasons:
         say(reason)
 
@@ -51,6 +52,8 @@ def explanation(found: "Explanation", graph: str, most: int | None, searched: bo
         )
         lines.append([bound, None, found.clipped])
     print_table(["from", "confidence", "amount"], [*lines, ["total", None, found.confidence]])
+    if found.apportioning and rows:
+        say(found.apportioning)
 
     lists.heading("Deep causes: how it moves with each credibility")
     causes = found.causes.to_dict("records")

@@ -66,6 +66,8 @@ def table(rows: pd.DataFrame, empty: str = "No rows.") -> None:
 
 def beliefs(rows: pd.DataFrame) -> None:
     shown = rows[["id", "text", "credibility", "confidence", "status", "zone", "side"]]
+    if rows["dispute"].any():
+        shown = shown.assign(dispute=rows["dispute"])
     shown = shown.assign(text=shown["text"].map(shortened, na_action="ignore"))
     table(shown.dropna(axis="columns", how="all"), "No beliefs.")
 
@@ -193,11 +195,11 @@ def run(result: "Result") -> None:
             f"Kept {counted(len(kept), 'zone')} of the last run in the place of a marginally "
             "different one; --fresh ignores the past."
         )
-    proof = (
-        f"proved unique by {result.certificate} (factor {result.factor:.3g})"
-        if result.certificate
-        else "not proved unique"
-    )
+    proof = f"proved unique by {result.certificate}" if result.certificate else "not proved unique"
+    if result.factor is not None:
+        proof += f" (factor {result.factor:.3g})"
+    if result.settings.semantics != "paper":
+        proof += f", under the semantics {result.settings.semantics}"
     steps = counted(result.steps, "step")
     say(f"Confidence settled in {steps} (residual {result.residual:.1g}), {proof}.")
 

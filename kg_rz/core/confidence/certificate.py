@@ -22,10 +22,10 @@ _POWER_STEPS = 200
 
 @dataclass(frozen=True)
 class Certificate:
-    """The bound that proves a contraction, and its factor."""
+    """What proves that there is one solution; for a contraction, with its factor."""
 
     name: str
-    factor: float
+    factor: float | None
 
 
 def certify(influence: Matrix, alpha: float, eta: float, most: float = 1.0) -> Certificate | None:

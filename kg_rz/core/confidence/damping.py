@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from kg_rz.common.settings import Settings
-from kg_rz.core.confidence.certificate import certify, least_factor
+from kg_rz.core.confidence.certificate import least_factor
 from kg_rz.core.confidence.propagation import influence
+from kg_rz.core.confidence.semantics.registry import semantics_of
 from kg_rz.core.network import Network
 
 HALVINGS = 20
@@ -29,13 +30,13 @@ def backtrack(
     `attempt(share)` returns the network with that share applied, always to the original weights.
     With the paper's margin `delta`, the smallest contraction factor may also rise by at most that.
     """
-    alpha, eta = settings.alpha, settings.eta
-    before = influence(network, eta)
-    if not certify(before, alpha, eta):
+    semantics, most = semantics_of(settings), 1.0
+    if not (proof := semantics.certify(network)):
         attempt(1.0)
         return Damping(1.0, guarded=False)
-    most = 1.0 if delta is None else least_factor(before, alpha) + delta
+    if delta is not None and proof.factor is not None:
+        most = least_factor(influence(network, settings.eta), settings.alpha) + delta
     for halvings in range(HALVINGS + 1):
-        if certify(influence(attempt(0.5**halvings), eta), alpha, eta, most):
+        if semantics.certify(attempt(0.5**halvings), most):
             return Damping(0.5**halvings, guarded=True)
     return Damping(0.0, guarded=True)

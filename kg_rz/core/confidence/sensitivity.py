@@ -8,53 +8,54 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, linalg
 
 from kg_rz.common.settings import Settings
-from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, keep_entries, row_of_entries
-from kg_rz.core.confidence.propagation import (
-    NOISE,
-    REFINED,
-    incoming,
-    influence,
-    prior,
-    top_credibility,
-)
+from kg_rz.core.arrays import Floats, Ints, Mask, Matrix, keep_entries, row_of_entries, rows_times
+from kg_rz.core.confidence.propagation import NOISE, REFINED
+from kg_rz.core.confidence.semantics.registry import semantics_of
 from kg_rz.core.network import Network
 from kg_rz.core.sources import credibility
 
+_GMRES_ROUNDS = 20
+
 
 class Linearised:
-    """The confidence update, linearised at its fixed point: x = own + reads·x.
+    """The confidence update, linearised at its fixed point.
 
-    `own` is (1 − α)·b, the prior's part, and `reads` is α·Mᵀ. The equation holds for the beliefs
-    that are `free`. The others are clipped or have an authority, so a small change does not move
-    them.
+    Row v of `reads` has the derivatives of v's update by the other confidences. They hold for the
+    beliefs that are `free`. The others are clipped or have an authority, so a small change does not
+    move them. `own` is the prior's part of each confidence, and `raw` is that with what the edges
+    add.
     """
 
     def __init__(self, network: Network, confidence: Floats, settings: Settings) -> None:
         self.network, self.confidence, self.settings = network, confidence, settings
-        self.reads = settings.alpha * incoming(influence(network, settings.eta), settings)
-        self.own = (1 - settings.alpha) * prior(network, settings)
-        self.raw: Floats = self.own + self.reads @ confidence
-        self.free: Mask = np.isnan(network.authority) & (np.abs(self.raw - 0.5) <= 0.5 + NOISE)
+        self.semantics = semantics_of(settings)
+        self._parts = parts = self.semantics.expand(network, confidence)
+        self.reads, self.own, self.free = parts.slopes, parts.own, parts.free
+        self.raw: Floats = parts.own + parts.terms @ confidence
 
     def contributions(self, belief: int) -> tuple[Ints, Floats]:
         """The beliefs that influence this one directly, and the signed amount that each adds."""
-        row = self.reads[[belief]]
+        row = self._parts.terms[[belief]]
         return row.indices, row.data * self.confidence[row.indices]
 
     def adjoint(self, seed: Floats) -> Floats:
         """For each belief, the derivative of seed·x with respect to an amount added to its sum.
 
-        This solves y = D·(seed + readsᵀ·y) by iteration, where D keeps only the free beliefs. It
-        converges whenever the update itself has a certificate.
+        This solves y = D·(seed + readsᵀ·y), where D keeps only the free beliefs. Plain iteration
+        converges whenever the update itself has a certificate, and GMRES is tried where it does
+        not.
         """
         back, value = self.reads.T.tocsr(), self.free * seed
         for _step in range(self.settings.max_steps):
             value, last = self.free * (seed + back @ value), value
             if not REFINED < np.abs(value - last).max() < 1 / REFINED:
                 break
+        if np.abs(value - last).max() > self.settings.tolerance:
+            system = sparse.eye_array(len(seed)) - rows_times(back, self.free.astype(float))
+            value = linalg.gmres(system, self.free * seed, rtol=NOISE, maxiter=_GMRES_ROUNDS)[0]
         return np.asarray(value)
 
     def unclipped(self, belief: int) -> Floats:
@@ -70,10 +71,11 @@ class Linearised:
     def by_credibility(self, adjoint: Floats) -> "Slopes":
         """The derivatives with respect to credibility, through b = λ·Ψ/max Ψ + (1 − λ)·b₀."""
         settings, stated = self.settings, np.nan_to_num(self.network.credibility)
-        top = top_credibility(self.network)
+        top = self.semantics.top_credibility(self.network)
         share = settings.credibility_weight if settings.prior == "credibility" else 0.0
-        held = (1 - settings.alpha) * share / top * adjoint
-        return Slopes(held, -float(held @ stated) / top, stated >= top * (1 - REFINED))
+        held = self._parts.by_prior * share / top * adjoint
+        by_top = -float(held @ stated) / top if self.semantics.is_relative else 0.0
+        return Slopes(held, by_top, stated >= top * (1 - REFINED))
 
     def strongest_paths(self, belief: int, starts: Ints) -> list[list[int]]:
         """From each start, the path to `belief` with the largest product of influences."""
@@ -95,8 +97,8 @@ class Linearised:
 class Slopes:
     """Derivatives with respect to credibility, in two parts.
 
-    Every credibility is divided by the highest, max Ψ. So the highest has two effects: on its own
-    belief's prior, which is in `held`, and on all priors, which is `by_top`.
+    The paper's semantics divides every credibility by the highest, max Ψ. So the highest has two
+    effects: on its own belief's prior, which is in `held`, and on all priors, which is `by_top`.
     """
 
     #: With respect to each belief's credibility, with max Ψ held constant.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kg_rz.common.settings import Settings
-from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.arrays import Floats, rows_times
 from kg_rz.core.confidence.damping import backtrack
 from kg_rz.core.network import Network
 
@@ -43,7 +43,7 @@ def shocked(network: Network, strength: Floats, kappa: float, rho: float) -> Net
     (0.5, 0.25)
     """
     shares = factors(strength, network.support @ np.ones(network.size), kappa, rho)
-    support, injected = (_rows_times(network.support, share) for share in shares)
+    support, injected = (rows_times(network.support, share) for share in shares)
     return replace(network, support=support, contradiction=network.contradiction + injected)
 
 
@@ -55,10 +55,3 @@ def shock_safely(
         network, lambda share: shocked(network, share * strength, kappa, rho), settings
     )
     return Shock(shocked(network, share * strength, kappa, rho), share, guarded)
-
-
-def _rows_times(matrix: Matrix, factor: Floats) -> Matrix:
-    scaled = matrix.copy()
-    scaled.data *= np.repeat(factor, np.diff(matrix.indptr))
-    scaled.eliminate_zeros()
-    return scaled

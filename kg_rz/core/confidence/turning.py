@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kg_rz.core.arrays import Floats, Ints, Matrix, keep_entries, row_of_entries
-from kg_rz.core.confidence.propagation import normalized
 from kg_rz.core.confidence.sensitivity import Linearised
 from kg_rz.core.network import Network
 
@@ -61,7 +60,9 @@ def telling_edges(
     for sign, matrix in ((1, network.support), (-1, network.contradiction)):
         source, target = row_of_entries(matrix), matrix.indices
         giver, taker = (source, target) if linear.settings.flow == "along" else (target, source)
-        carried = normalized(matrix).data * linear.confidence[giver] * weight_of[taker]
+        carried = (
+            linear.semantics.counted(matrix).data * linear.confidence[giver] * weight_of[taker]
+        )
         feud = (source == belief) & np.isin(target, rivals) | (target == belief) & np.isin(
             source, rivals
         )

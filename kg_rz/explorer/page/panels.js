@@ -41,9 +41,9 @@ class Panels {
       card.style.borderLeftColor = coloursOf(zone)[1];
       return card;
     });
-    const accepted = (figures.supported + figures.assumed).toLocaleString("en");
     return [
-      make("h2", {}, `${accepted} of ${counted(figures.beliefs, "belief")} accepted`),
+      make("h2", {}, `${figures.supported.toLocaleString("en")} of ${counted(figures.beliefs, "belief")} supported`),
+      figures.assumed > 0 && make("p", {}, `${figures.assumed.toLocaleString("en")} more accepted, but only assumed: nothing defeats or backs those.`),
       make("p.soft", {}, "A zone is a group of confident beliefs whose contradictions all run between its two sides. Click a belief to see why it stands where it does."),
       make("h3", {}, zones.length < figures.zones ? `The best of ${counted(figures.zones, "zone")}` : "The atlas"),
       zones.length ? cards : make("p", {}, "There is no zone at this threshold."),
@@ -86,7 +86,7 @@ class Panels {
     const moved = shown && (shown.status !== found.status || fixed(shown.confidence) !== fixed(found.confidence));
     return [
       make("h2", {}, nameOf(found)),
-      make("p.verdict", {}, statusIcon(found.status), make("b", {}, found.status), `with a confidence of ${fixed(found.confidence)}`),
+      make("p.verdict", {}, statusIcon(found.status), make("b", {}, found.status), `with a confidence of ${fixed(found.confidence)}${found.dispute ? ` and a dispute of ${found.dispute.toFixed(2)}` : ""}`),
       moved && make("p.verdict", {}, statusIcon(shown.status), `${shown.status} with ${fixed(shown.confidence)} in this preview`),
       found.reasons.map((reason) => make("p", {}, reason)),
       make("p.soft", {}, `Id: ${found.id}`, found.sources.length > 0 && ` · asserted by ${counted(found.sources.length, "source")}: ${found.sources.slice(0, 8).join(", ")}`),
@@ -101,6 +101,7 @@ class Panels {
       others > 0 && sum(counted(others, "more belief"), signed(found.rest)),
       found.clipped !== 0 && sum(found.authority === null ? "Kept within 0 and 1" : "Fixed by its authority", signed(found.clipped)),
       sum(make("b", {}, "Confidence"), make("b", {}, fixed(found.confidence))),
+      found.apportioning && found.contributions.length > 0 && make("p.soft", {}, found.apportioning),
     ];
   }
 
@@ -119,6 +120,7 @@ class Panels {
       make("h3", {}, "What if it is wrong?"),
       make("div.actions", {}, make("button", { onclick: () => attempt({ op: "shock", id, strength: +strength.value }) }, "Try a shock"), "of strength", strength, value),
       make("div.actions", {},
+        make("button", { onclick: () => attempt({ op: "revise", id, authority: 0 }) }, "Try it as false"),
         make("button", { onclick: () => attempt({ op: "retract", id }) }, "Try without it"),
         make("button", { onclick: findTurns }, "What would turn it?")),
       turns,

@@ -17,7 +17,7 @@ from kg_rz.store.driver.values import pack, unpack
 ROOM = 300_000
 _BATCH = 10_000
 # A backlog that an earlier release stored lacks these columns. An empty list sets nothing.
-_NEWER_COLUMNS: dict[str, list[Any]] = {name: [] for name in (*ITEM_RESULTS, "name")}
+_NEWER_COLUMNS: dict[str, list[Any]] = {name: [] for name in (*ITEM_RESULTS, "about", "dispute")}
 
 
 class Commit(Transaction):

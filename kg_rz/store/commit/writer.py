@@ -23,7 +23,7 @@ from typing import Any, TypeVar
 
 from kg_rz.common import progress
 from kg_rz.common.errors import DatabaseError
-from kg_rz.store.commit import backlog, erase
+from kg_rz.store.commit import backlog, erase, upgrade
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.driver.cypher_files import cypher
 from kg_rz.store.driver.database import Database, Transaction
@@ -205,6 +205,7 @@ def writing(database: Database) -> Iterator[Writer]:
         if writer.head.is_busy:
             progress.log.warning("Clearing up after an interrupted command on %r.", database.graph)
             writer.take_over()
+        upgrade.make_room(database, writer.head)
         try:
             yield writer
         except BaseException:

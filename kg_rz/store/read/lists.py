@@ -8,10 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz.common.constants import ACCEPTED_STATUSES, STATUSES, WEIGHT_NOISE
+from kg_rz.common.constants import ACCEPTED_STATUSES, BELIEF_ORDERS, STATUSES, WEIGHT_NOISE
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.progress import log
+from kg_rz.common.ranges import choice
+from kg_rz.common.settings import checked_option
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph import cells, value_table
 from kg_rz.graph.columns import free_name
@@ -50,6 +52,14 @@ def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
     return named or None
 
 
+def supported_and_assumed(supported: int, assumed: int) -> str:
+    """The remark that keeps a reader from taking all accepted beliefs for backed ones."""
+    return (
+        f"Accepted beliefs: {supported:,} supported, {assumed:,} only assumed. Nothing defeats an "
+        f"assumed belief, but nothing backs it; {option(status='supported')} leaves those out."
+    )
+
+
 def beliefs(
     tx: Transaction,
     piece: str | None,
@@ -57,10 +67,12 @@ def beliefs(
     zone: int | None,
     side: int | None,
     where: Mapping[str, Any],
+    sort: str,
     limit: int | None,
     offset: int,
 ) -> pd.DataFrame:
-    """The beliefs that pass the filters, most confident first."""
+    """The beliefs that pass the filters, with the highest value of `sort` first."""
+    is_by_dispute = checked_option("sort", choice(*BELIEF_ORDERS), sort) == "dispute"
     _require_zone(tx, zone)
     if side not in (None, 0, 1):
         raise SettingsError(f"{option('side')} must be 0 or 1, not {side!r}.")
@@ -71,9 +83,10 @@ def beliefs(
         "zone": zone,
         "side": side,
         "where": wanted,
+        "disputed": is_by_dispute,
     }
     # With a filter, few beliefs are left to sort, and they need not be among the most confident.
-    is_plain = zone is None and side is None and not (piece or where or status)
+    is_plain = zone is None and side is None and not (piece or where or status or is_by_dispute)
     rows = _page(tx, "list_beliefs", limit, offset, filters, try_the_top=is_plain)
     return rows.astype({"accepted": bool, "zone": "Int64", "side": "Int64"})
 
@@ -130,21 +143,26 @@ def graphs(tx: Transaction) -> pd.DataFrame:
     return table(tx, "graphs").astype({"edges": "Int64", "zones": "Int64"})
 
 
-def everything(tx: Transaction, zone: int | None, accepted: bool) -> tuple[list[Any], list[Any]]:
+def everything(
+    tx: Transaction, zone: int | None, status: list[str] | None
+) -> tuple[list[Any], list[Any]]:
     """All properties of the beliefs that are chosen, and of the edges between them."""
     _require_zone(tx, zone)
-    if accepted and zone is None and (missing := tx.one("count_unaccepted")["items"]):
+    is_accepted = status is not None and set(status) <= set(ACCEPTED_STATUSES)
+    if is_accepted and zone is None and (missing := tx.one("count_unaccepted")["items"]):
         log.warning(
             f"This leaves out {counted(missing, 'item')} with no accepted value, such as ties. "
             f"{command('values')} has a row for each item."
         )
     beliefs, edges = [], []
-    for belief, leaving in tx.rows("export_beliefs", zone=zone, accepted=accepted):
+    for belief, leaving in tx.rows("export_beliefs", zone=zone, status=status):
         beliefs.append(native(belief))
         for kind, target, values in leaving:
             ends = {"source": belief["id"], "target": target, "sign": SIGNS[kind]}
             own = {free_name(k, ends): v for k, v in native(values).items()}
             edges.append({"weight": 1.0} | own | ends)
+    if is_accepted and (assumed := sum(belief["status"] == "assumed" for belief in beliefs)):
+        log.warning(supported_and_assumed(len(beliefs) - assumed, assumed))
     chosen = {belief["id"] for belief in beliefs}
     return beliefs, [edge for edge in edges if edge["target"] in chosen]
 
@@ -187,7 +205,7 @@ def table(
 
 def _typed(table: pd.DataFrame) -> pd.DataFrame:
     """Set the type of each column, which pandas cannot infer for an empty or all-null one."""
-    numbers = table.filter(regex="confidence|credibility|weight")
+    numbers = table.filter(regex="confidence|credibility|weight|dispute")
     floats = {str(n): pd.to_numeric(numbers[n], errors="coerce").astype(float) for n in numbers}
     return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
 

@@ -19,9 +19,17 @@ from kg_rz.graph.statements import FOR_A_RUN, ITEM_RESULTS
 from kg_rz.store.driver.cypher_files import SIGNS
 from kg_rz.store.driver.database import Transaction
 
-RESULT_KEYS = ("confidence", "status", "zone", "side", "sourced_credibility", *ITEM_RESULTS)
+RESULT_KEYS = (
+    "confidence",
+    "dispute",
+    "status",
+    "zone",
+    "side",
+    "sourced_credibility",
+    *ITEM_RESULTS,
+)
 ZONE_NUMBERS = ("rank", "size", *ZONE_FIGURES, "fingerprint")
-ZONE_TEXTS = ("regrown_from", "name")
+ZONE_TEXTS = ("regrown_from", "about")
 ZONE_KEYS = ("id", *ZONE_NUMBERS, *ZONE_TEXTS)
 # A query returns its columns as one row, which must fit in the server's heap. So they come in
 # pages. Each page has to skip all earlier ones, so a larger graph gets larger pages.

@@ -9,6 +9,7 @@ import pandas as pd
 from kg_rz.graph.columns import Columns, objects, of_records
 from kg_rz.graph.file_parts import CONFIRMATIONS, NO_FILE, Part
 from kg_rz.graph.statements import ASSERTED_BY
+from kg_rz.store.commit import upgrade
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
 
@@ -20,7 +21,7 @@ def read_parts(tx: Transaction) -> list[Part]:
             row["origin"],
             row["path"],
             row["digest"],
-            _unpacked(row["beliefs"]),
+            upgrade.renamed(_unpacked(row["beliefs"])),
             tuple(row["edge_attributes"]),
             None if row["relations"] is None else _unpacked(row["relations"]),
             None if row["matches"] is None else _unpacked(row["matches"]),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ import pandas as pd
 from kg_rz.common.errors import NotFoundError
 from kg_rz.common.fronts import command
 from kg_rz.graph.patch import Patch
+from kg_rz.store.commit import upgrade
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
 from kg_rz.store.read import lists
@@ -33,7 +35,10 @@ class Entry:
 
     @cached_property
     def patch(self) -> Patch:
-        return Patch.from_json(self.unpacked("patch"))
+        data = self.unpacked("patch")
+        for belief in filter(None, chain.from_iterable(data["beliefs"].values())):
+            belief["properties"] = upgrade.renamed(belief["properties"])
+        return Patch.from_json(data)
 
     def unpacked(self, name: str) -> Any:
         return unpack(self.properties[name]) if name in self.properties else []

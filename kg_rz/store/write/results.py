@@ -48,11 +48,13 @@ def write_beliefs(tx: Commit, stored: Stored, tables: ResultTables) -> int:
     after = tables.beliefs
     before = stored.results.reindex(after["id"])
     changed = _changed_beyond_confidence(before, after)
-    moved = _differs(before["confidence"], after["confidence"]) & ~changed
+    moved = _differs(before["confidence"], after["confidence"])
+    # A dispute is a ratio of confidences, and so magnifies their last place.
+    moved = (moved | _differs(before["dispute"], after["dispute"], 100 * _LAST_PLACE)) & ~changed
     with progress.step("Writing results", total := int((changed | moved).sum())) as done:
         for name, chosen, columns in (
             ("write_results", changed, RESULT_COLUMNS),
-            ("write_confidence", moved, ("confidence",)),
+            ("write_confidence", moved, ("confidence", "dispute")),
         ):
             # The rows are in id order, like the index, which makes good use of the page cache.
             tx.write_results(name, _columns(stored.keys, after[chosen], *columns), done)
@@ -101,7 +103,9 @@ def _changed_beyond_confidence(before: pd.DataFrame, after: pd.DataFrame) -> NDA
     return np.asarray(np.any(changed, axis=0))
 
 
-def _differs(before: "pd.Series[Any]", after: "pd.Series[Any]") -> NDArray[np.bool_]:
+def _differs(
+    before: "pd.Series[Any]", after: "pd.Series[Any]", noise: float = _LAST_PLACE
+) -> NDArray[np.bool_]:
     """A mask of the stored numbers that differ from the new ones.
 
     A missing value is compared as -1. A stored value that is no number becomes NaN, and so differs.
@@ -113,4 +117,4 @@ def _differs(before: "pd.Series[Any]", after: "pd.Series[Any]") -> NDArray[np.bo
         old = np.array(
             [-1 if v is None else v if type(v) in (int, float) else np.nan for v in values]
         )
-    return np.asarray(~(np.abs(old - after.to_numpy(dtype=float, na_value=-1)) <= _LAST_PLACE))
+    return np.asarray(~(np.abs(old - after.to_numpy(dtype=float, na_value=-1)) <= noise))

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from kg_rz.analysis.workings import Workings
-from kg_rz.core.confidence.propagation import top_credibility
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.operations import Operation
 from kg_rz.workflows.change.outcome import Outcome
@@ -52,21 +51,23 @@ def trial(before: Workings, change: dict[str, Any]) -> Workings:
 def _note_scale(draft: Draft, after: Workings) -> None:
     """Add a note if the change moved the highest credibility.
 
-    All credibilities are divided by the highest, so moving it can reverse the effect of an edit.
+    The paper's semantics divides all by the highest, so moving it can reverse the effect of an
+    edit.
     """
     old, new = (one.solution.network for one in (draft.before, after))
     if (trust := after.attribution.trust) and trust.checks:  # a confirmed value has the highest
         return
+    was, top = draft.before.top_credibility, after.top_credibility
     if after.settings.prior != "credibility" or not (new.credibility > 0).any():
         return
     if not (old.credibility > 0).any():
-        if top_credibility(new) < 1:
+        if top < 1:
             draft.note(
                 f"Credibilities count against the highest one, and none was stated before. So "
-                f"{top_credibility(new):.3g} counts in full, until a belief has a higher one."
+                f"{top:.3g} counts in full, until a belief has a higher one."
             )
-    elif not np.isclose(top_credibility(old), top_credibility(new), atol=5e-3):
+    elif not np.isclose(was, top, atol=5e-3):
         draft.note(
-            f"The highest credibility went from {top_credibility(old):.3g} to "
-            f"{top_credibility(new):.3g}. All others count against it, so their beliefs moved too."
+            f"The highest credibility went from {was:.3g} to "
+            f"{top:.3g}. All others count against it, so their beliefs moved too."
         )

@@ -124,7 +124,14 @@ class Draft:
 
         Returns that share, which is 1 unless the change had to be halved.
         """
-        if delta is None and holds_on_every_graph(self.settings.alpha, self.settings.eta):
+        settings = self.settings
+        has_factor = settings.semantics == "paper"
+        if delta is not None and not has_factor:
+            self.note(
+                f"{option('delta')} limits a contraction factor, and the certificate of "
+                f"{option(semantics=settings.semantics)} has none. So it has no effect."
+            )
+        if delta is None and has_factor and holds_on_every_graph(settings.alpha, settings.eta):
             self.set_edges(make(1.0))
             return 1.0
 
@@ -139,15 +146,13 @@ class Draft:
                 "it one. The change was made in full."
             )
         elif not share:
-            within, safe = (
-                f" within {option('delta')}",
-                float(f"{0.9 / (1 + self.settings.eta):.2g}"),
-            )
+            within = f" within {option('delta')}" * (delta is not None and has_factor)
+            safe: dict[str, Any] = {} if has_factor else {"semantics": "paper"}
+            safe["alpha"] = float(f"{0.9 / (1 + settings.eta):.2g}")
             raise ChangeError(
                 f"Even halved {HALVINGS} times, this change costs the graph its proof of "
-                f"convergence{'' if delta is None else within}. Nothing was written. "
-                f"{command('run', alpha=safe)} leaves room for any "
-                "change."
+                f"convergence{within}. Nothing was written. {command('run', **safe)} leaves room "
+                "for any change."
             )
         elif share < 1:
             self.note(f"To keep convergence proved, only {share:.3g} of the change was applied.")

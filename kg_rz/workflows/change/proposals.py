@@ -23,7 +23,6 @@ from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import option
 from kg_rz.common.ranges import UNIT
 from kg_rz.common.wording import counted, quoted
-from kg_rz.core.confidence.propagation import prior, top_credibility
 from kg_rz.graph import cells
 from kg_rz.graph.patch import REASON, Edge, Edges, Pair
 from kg_rz.workflows.change.draft import Draft
@@ -126,8 +125,7 @@ def _proposals(base: Workings, chosen: Mapping[str, Reasoner]) -> Iterator[_Prop
 
 def _zones(base: Workings) -> Iterator[Zone]:
     """Each zone with its beliefs and edges, as a reasoner gets it, best first."""
-    network = base.solution.network
-    priors = pd.Series(prior(network, base.settings), base.ids)
+    priors = pd.Series(base.semantics.prior(base.solution.network), base.ids)
     beliefs = base.ranked.drop(columns=["zone", "side"]).merge(base.members, on="id")
     beliefs = beliefs.assign(prior=beliefs["id"].map(priors))
     inside = base.members[["zone", "id"]]
@@ -137,11 +135,10 @@ def _zones(base: Workings) -> Iterator[Zone]:
     edges_in = edges_in.merge(inside.rename(columns={"id": "target"}))
     rows_of, edges_of = (table.groupby("zone").indices for table in (beliefs, edges_in))
     beliefs, edges_in = (table.drop(columns="zone") for table in (beliefs, edges_in))
-    top = top_credibility(network)
     for zone in base.zone_table["id"].tolist():
         own = beliefs.take(np.asarray(rows_of[zone])).reset_index(drop=True)
         joined = edges_in.take(np.asarray(edges_of.get(zone, []), int)).reset_index(drop=True)
-        yield Zone(zone, own, joined, top)
+        yield Zone(zone, own, joined, base.top_credibility)
 
 
 def _checked(given: Any, members: set[str]) -> dict[str, Any]:
@@ -170,9 +167,9 @@ def _checked(given: Any, members: set[str]) -> dict[str, Any]:
 def _hand_back_credibility(
     draft: Draft, base: Workings, proposals: list[_Proposal], mix: float
 ) -> None:
-    stated, top = base.solution.network.credibility, top_credibility(base.solution.network)
+    stated, top = base.solution.network.credibility, base.top_credibility
     start = pd.Series(np.nan_to_num(stated, nan=base.settings.baseline * top), base.ids)
-    has_scale = bool((stated > 0).any())
+    has_scale = bool((stated > 0).any()) or not base.semantics.is_relative
     beliefs = draft.beliefs([proposal.values["id"] for proposal in proposals])
     for proposal, (name, belief) in zip(proposals, beliefs.items(), strict=True):
         assert belief

@@ -7,7 +7,7 @@ import numpy as np
 
 from kg_rz.common.constants import KAPPA, RHO
 from kg_rz.common.errors import SettingsError
-from kg_rz.common.fronts import option
+from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted, some
 from kg_rz.core.confidence.shock import factors
 from kg_rz.graph.patch import SHOCK, Edge, Edges, stated
@@ -56,9 +56,10 @@ def shock(
     share = draft.damped(struck, delta)
     if idle := [name for name in asked if not mass[name]]:
         draft.note(
-            "A shock weakens the support that a belief gives, and there is none from "
-            f"{some(idle, spell=draft.called)}. To doubt a belief or a source itself, revise its "
-            "credibility."
+            "A shock only weakens the support that a belief gives to others, and there is none "
+            "from "
+            f"{some(idle, spell=draft.called)}. To ask what if it is false, try "
+            f"{command('revise', id=idle[0], authority=0, dry_run=True)}."
         )
     more = f" and {len(said) - 3:,} more" if len(said) > 3 else ""
     damping = f", damped to {share:.3g} of that" if share < 1 else ""

@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from kg_rz.analysis.workings import Workings
 from kg_rz.common.constants import DECAY, RIVALS
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.core.acceptance import DOUBTFUL, is_accepted
 from kg_rz.core.arrays import Floats, Ints
-from kg_rz.core.confidence.propagation import top_credibility
-from kg_rz.core.solve import Solution, verdicts
+from kg_rz.core.solve import verdicts
 from kg_rz.core.threshold import projection
 from kg_rz.graph.patch import Edges
 from kg_rz.graph.signs import NEUTRAL
@@ -41,7 +41,8 @@ def pluralism(draft: Draft, rivals: int = RIVALS, tau: float | None = None) -> O
 def suppression(draft: Draft, decay: float = DECAY) -> Outcome:
     """Weaken the edges that leave doubtful beliefs, by the share `decay`.
 
-    Weights that add up to more than 1 are scaled down to 1 first, or normalisation would cancel it.
+    Where the semantics normalises weights, those that add up to more than 1 are scaled down to 1
+    first, or that would cancel the decay.
     """
     workings = draft.after()
     doubtful = workings.ids[workings.solution.status == DOUBTFUL].tolist()
@@ -51,12 +52,13 @@ def suppression(draft: Draft, decay: float = DECAY) -> Outcome:
         for edge in parallel:
             mass[name, edge.sign] += edge.weight
 
+    is_relative = workings.semantics.is_relative
+    scale = {key: max(1, total) if is_relative else 1 for key, total in mass.items()}
+
     def decayed(share: float) -> Edges:
         return {
             pair: [
-                e
-                if e.sign == NEUTRAL
-                else e.scaled((1 - share * decay) / max(1, mass[pair[0], e.sign]))
+                e if e.sign == NEUTRAL else e.scaled((1 - share * decay) / scale[pair[0], e.sign])
                 for e in parallel
             ]
             for pair, parallel in edges.items()
@@ -94,7 +96,7 @@ def steering(
     losers = workings.ids.get_indexer(pd.Index(names))
 
     for tried in _STRENGTHS if strength is None else [strength]:
-        credibility = _steered(solution, draft.settings.baseline, winner, losers, tried)
+        credibility = _steered(workings, winner, losers, tried)
         network = replace(solution.network, credibility=credibility)
         if is_accepted(verdicts(network, draft.settings, solution.standing.confidence))[winner]:
             break
@@ -113,13 +115,11 @@ def steering(
     )
 
 
-def _steered(
-    solution: Solution, baseline: float, winner: int, losers: Ints, strength: float
-) -> Floats:
-    credibility, top = solution.network.credibility.copy(), top_credibility(solution.network)
-    start = np.nan_to_num(credibility, nan=baseline * top)
-    # Only ratios count, so where nothing is stated the winner has to set the scale.
-    rise = strength if (credibility > 0).any() else 1.0
+def _steered(workings: Workings, winner: int, losers: Ints, strength: float) -> Floats:
+    credibility, top = workings.solution.network.credibility.copy(), workings.top_credibility
+    start = np.nan_to_num(credibility, nan=workings.settings.baseline * top)
+    # Where only ratios count and nothing is stated, the winner has to set the scale.
+    rise = strength if (credibility > 0).any() or not workings.semantics.is_relative else 1.0
     credibility[losers] = (start[losers] * (1 - strength)).round(6)
     credibility[winner] = min(top, round(start[winner] + rise * (top - start[winner]), 6))
     return credibility
