@@ -1,11 +1,13 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= 3.11
+NEWEST_PYTHON ?= 3.14
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 # Tests and benchmarks start many processes, which would each compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo dev test test-quick test-newest lint format bench fuzz
+.PHONY: demo dev test test-quick test-newest test-versions lint format bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
@@ -21,6 +23,17 @@ test-quick: $(VENV)/installed-dev
 
 test-newest:
 	KG_RZ_NEO4J_VERSION=2026.08.1 $(MAKE) test
+
+# The lowest versions are those of the product's own dependencies. The test tools get their newest.
+test-versions:
+	uv venv --quiet --clear --python $(OLDEST_PYTHON) $(VENV)-lowest
+	uv pip compile --quiet --python $(VENV)-lowest --resolution lowest-direct --no-deps \
+		--output-file $(VENV)-lowest/lowest.txt pyproject.toml
+	uv pip install --quiet --python $(VENV)-lowest --constraint $(VENV)-lowest/lowest.txt --editable ".[dev]"
+	$(VENV)-lowest/bin/pytest --numprocesses 2 --dist worksteal
+	uv venv --quiet --clear --python $(NEWEST_PYTHON) $(VENV)-newest
+	uv pip install --quiet --python $(VENV)-newest --editable ".[dev]"
+	$(VENV)-newest/bin/pytest --numprocesses 2 --dist worksteal
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -10,8 +10,14 @@ services:
     ports:
       - "127.0.0.1:7474:7474"
       - "127.0.0.1:7687:7687"
+    # The image's own NEO4J_AUTH takes no password with a slash. After the first start this sets nothing.
+    entrypoint: ["tini", "-g", "--", "bash", "-c"]
+    command:
+      - >-
+        /startup/docker-entrypoint.sh neo4j-admin dbms set-initial-password -- "$$PASSWORD"
+        && exec /startup/docker-entrypoint.sh neo4j
     environment:
-      NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?set NEO4J_PASSWORD to eight or more characters}"
+      PASSWORD: "${NEO4J_PASSWORD:?set NEO4J_PASSWORD to eight or more characters}"
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
       NEO4J_server_memory_heap_max__size: 2G
@@ -19,7 +25,7 @@ services:
     volumes:
       - data:/data
     healthcheck:
-      test: ["CMD-SHELL", 'cypher-shell -u neo4j -p "$${NEO4J_AUTH#*/}" "RETURN 1"']
+      test: ["CMD-SHELL", 'cypher-shell -u neo4j -p "$$PASSWORD" "RETURN 1"']
       interval: 10s
       timeout: 15s
       retries: 10
@@ -37,6 +43,7 @@ services:
       NEO4J_URI: bolt://neo4j:7687
       NEO4J_PASSWORD: "${NEO4J_PASSWORD}"
       KG_RZ_TOKEN: "${KG_RZ_TOKEN:-}"
+      KG_RZ_PUBLIC_URL: "${KG_RZ_PUBLIC_URL:-}"
 
 volumes:
   data:

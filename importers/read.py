@@ -2,8 +2,6 @@
 
 import gc
 import os
-import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -24,10 +22,11 @@ from kg_rz.graph.rules import MatchFile, Rules
 from .builders.edge_statements import from_edges
 from .builders.mutual import make_mutual
 from .documents import limits
+from .documents.companions import Companions
 from .documents.document import Document, Format, UnrecognisedError
 from .documents.finding import File, Upload
 from .documents.options import NODES, RECORDS, STATEMENTS, Options
-from .documents.unsupported import appearance
+from .documents.unsupported import appearance, foreign
 from .tables import plain, recognising
 
 __all__ = ["Options", "file_of_frame", "formats", "options_of", "plain_rows", "read_all"]
@@ -42,8 +41,8 @@ _ALIASES = {
     "bag": "apx",
     "ann": "brat",
 }
-# Annotation tools save the source text or a picture beside an annotation, under the same name.
-_COMPANION = re.compile(r"\.(txt|pdf|png|svg|html?)", re.IGNORECASE)
+# These take in so much that a file of another format could pass for one of them.
+_LENIENT = (None, "table", "rdf", "node-link", "tgf", "gml", "sif", "iccma")
 
 
 @cache
@@ -110,48 +109,62 @@ def read_all(
 ) -> tuple[list[BeliefGraph], list[dict[str, str]]]:
     """Return each file's graph and the files that `skip_bad` passed over, and log the notes."""
     name = options.format and _known(options.format)
-    suffixes = defaultdict(set)
-    for file in files:
-        suffixes[file.path.parent, file.path.stem].add(file.path.suffix.lower())
-    graphs: list[BeliefGraph] = []
-    bad, companions, consulting = [], [], {}
-    one = len(files) == 1
-    label = f"Reading {files[0].path if one else counted(len(files), 'file')}"
-    with progress.step(label, None if one else len(files)) as done, _uncollected():
-        for file in files:
-            beside = suffixes[file.path.parent, file.path.stem] & {".ann", ".json", ".xml"}
-            is_companion = beside and _COMPANION.fullmatch(file.path.suffix)
-            try:
-                if is_companion and ".ann" in beside:
-                    companions.append(file.path.name)
-                else:
-                    graph, topics = _read(file, name, options)
-                    consulting[len(graphs)] = file, {t: len(options.shared[t]) for t in topics}
-                    graphs.append(graph)
-            except InputError as error:
-                if is_companion:
-                    companions.append(file.path.name)
-                elif options.skip_bad:
-                    bad.append({"path": _valid(str(file.path)), "problem": _valid(str(error))})
-                else:
-                    more = (
-                        ""
-                        if one
-                        else f" To go on without such files, pass {option(skip_bad=True)}."
-                    )
-                    raise InputError(f"{error}{more}") from None
-            done(1)
-    if companions:
-        passed = counted(len(companions), "source text"), some(companions)
-        progress.log.warning("Passed over %s beside the annotations: %s.", *passed)
-    # Read a file again if later files have added to a topic of `Document.shared` that it used.
-    for at, (file, known) in consulting.items():
-        if any(len(options.shared[topic]) > size for topic, size in known.items()):
-            graphs[at], _ = _read(file, name, options)
+    options, companions = replace(options, files=files), Companions(files)
+    passed = [file.path.name for file in files if companions.is_sure(file)]
+    read = _read_each([file for file in files if not companions.is_sure(file)], name, options)
+    beside = companions.find(read)
+    graphs, bad = [], []
+    for at, (file, outcome) in enumerate(read):
+        if including := options.included.get(file.full_path):
+            # An empty graph, so that a load takes back what the file once gave by itself.
+            graphs.append(_placed(BeliefGraph(), file, "argdown"))
+            graphs[-1].notes = [f"was read as a part of {quoted(including)}."]
+        elif at in beside:
+            passed.append(file.path.name)
+        elif isinstance(outcome, BeliefGraph):
+            graphs.append(outcome)
+        elif options.skip_bad:
+            bad.append({"path": _valid(str(file.path)), "problem": _valid(str(outcome))})
+        else:
+            more = f" To go on without such files, pass {option(skip_bad=True)}."
+            raise InputError(f"{outcome}{more * (len(files) > 1)}")
+    if passed:
+        texts = counted(len(passed), "source text"), some(passed)
+        progress.log.warning("Passed over %s beside the annotations: %s.", *texts)
     report(graphs)
     for skipped in bad:
         progress.log.warning("Skipped %s", skipped["problem"])
     return graphs, bad
+
+
+def _read_each(
+    files: Sequence[File], name: str | None, options: Options
+) -> list[tuple[File, BeliefGraph | InputError]]:
+    """Each file with its graph or its error.
+
+    A file is read again if later ones have added to a topic of `Document.shared` that it used.
+    """
+
+    def attempt(file: File) -> tuple[BeliefGraph | InputError, dict[str, int]]:
+        topics: set[str] = set()
+        try:
+            outcome: BeliefGraph | InputError = _read(file, name, options, topics)
+        except InputError as error:
+            outcome = InputError(str(error))  # without the traceback, which holds the whole file
+        return outcome, {topic: len(options.shared[topic]) for topic in topics}
+
+    one, first = len(files) == 1, []
+    label = f"Reading {files[0].path if one else counted(len(files), 'file')}"
+    with progress.step(label, None if one else len(files)) as done, _uncollected():
+        for file in files:
+            first.append((file, *attempt(file)))
+            done(1)
+        return [
+            (file, attempt(file)[0])
+            if any(len(options.shared[topic]) > size for topic, size in known.items())
+            else (file, outcome)
+            for file, outcome, known in first
+        ]
 
 
 def report(graphs: Iterable[BeliefGraph]) -> None:
@@ -185,10 +198,11 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
     return graph
 
 
-def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, set[str]]:
-    """Return the file's graph, and the topics of `Document.shared` that its reader used."""
+def _read(file: File, name: str | None, options: Options, topics: set[str]) -> BeliefGraph:
+    """Return the file's graph. The `topics` of `Document.shared` that it uses are collected."""
     try:
         document = Document(file.path, file.read(), options)
+        document.consulted = topics
         name = name or _detect(document)
         graph = finished(document, formats()[name].read(document), formats()[name].has_readings)
     except UnrecognisedError as error:
@@ -200,9 +214,14 @@ def _read(file: File, name: str | None, options: Options) -> tuple[BeliefGraph, 
     except MemoryError:
         problem = "there is too little memory to read this. Split it, or use a larger machine."
         raise InputError(f"{file.path}: {problem}") from None
+    return _placed(graph, file, name)
+
+
+def _placed(graph: BeliefGraph, file: File, name: str) -> BeliefGraph:
+    """The graph, with its file and the name of its format as its origin."""
     short, full = _valid(file.path.name), _valid(file.full_path) or None
     graph.origin = replace(graph.origin or Origin(short), name=short, path=full, format=name)
-    return graph, document.consulted
+    return graph
 
 
 @contextmanager
@@ -234,9 +253,14 @@ def _known(name: str) -> str:
 
 
 def _detect(document: Document) -> str:
-    for name, candidate in formats().items():
-        if candidate.recognises(document):
-            return name
+    try:
+        name = next((name for name, one in formats().items() if one.recognises(document)), None)
+    except InputError as error:  # as for a binary file
+        raise (found.refusal(document) if (found := foreign(document)) else error) from None
+    if name in _LENIENT and (found := foreign(document)):
+        raise found.refusal(document)
+    if name:
+        return name
     raise document.error(
         f"this looks like {_unread(document)} Name one with {option('format')} if the file is one "
         "of them."

@@ -2,6 +2,6 @@
 UNWIND $id AS id
 MATCH (b:Belief {graph: $graph, id: id})
 USING INDEX b:Belief(graph, id)
-RETURN toString(id) AS id, properties(b) AS properties, labels(b) AS labels,
+RETURN toString(id) AS id, EXACT(b) AS properties, labels(b) AS labels,
        [(b)<-[a:ASSERTS]-(s:BeliefSource {graph: $graph}) | ['source', s.id, a.confidence]] +
        [(b)-[r:SUBJECT|OBJECT]->(e:BeliefEntity {graph: $graph}) | [toLower(type(r)), e.id, e.name]] AS links

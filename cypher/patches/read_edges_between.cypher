@@ -6,4 +6,4 @@ MATCH (b:Belief {graph: $graph, id: $target[i]})
 USING INDEX b:Belief(graph, id)
 MATCH (a)-[r:SUPPORTS|CONTRADICTS|RELATES_TO]->(b)
 RETURN toString(a.id) AS source, toString(b.id) AS target, type(r) AS type, elementId(r) AS element,
-       properties(r) AS properties
+       EXACT(r) AS properties

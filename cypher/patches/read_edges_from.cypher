@@ -5,4 +5,4 @@ USING INDEX a:Belief(graph, id)
 MATCH (a)-[r:SUPPORTS|CONTRADICTS|RELATES_TO]->(b:Belief)
 WHERE b.graph = $graph
 RETURN toString(id) AS source, toString(b.id) AS target, type(r) AS type, elementId(r) AS element,
-       properties(r) AS properties
+       EXACT(r) AS properties

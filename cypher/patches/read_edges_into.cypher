@@ -5,4 +5,4 @@ USING INDEX b:Belief(graph, id)
 MATCH (b)<-[r:SUPPORTS|CONTRADICTS|RELATES_TO]-(a:Belief)
 WHERE a.graph = $graph
 RETURN toString(a.id) AS source, toString(id) AS target, type(r) AS type, elementId(r) AS element,
-       properties(r) AS properties
+       EXACT(r) AS properties

@@ -1,3 +1,3 @@
-// The label and properties of each full-text index that exists, whatever its name.
-SHOW FULLTEXT INDEXES YIELD labelsOrTypes, properties
-RETURN labelsOrTypes + properties AS key
+// The name, label and properties of each full-text index that exists.
+SHOW FULLTEXT INDEXES YIELD name, labelsOrTypes, properties
+RETURN name, labelsOrTypes + properties AS key

@@ -20,6 +20,7 @@ _START = re.compile(
     rf"\s*(?:{_CLAIM.pattern}|{_RELATION.pattern}|{_ATTRIBUTE.pattern})[ \t]*$", re.M
 )
 _SIGNS = {"partialattack": CONTRADICTION, "partialsupport": SUPPORT}
+_SIGNS |= {"against": CONTRADICTION, "for": SUPPORT}
 
 
 def recognises(document: Document) -> bool:
@@ -77,9 +78,21 @@ def read(document: Document) -> BeliefGraph:
             argument.attributes = {**(argument.attributes or {}), key: value}
         else:
             skipped["stray attribute"] += 1
+    _relate_stances(graph)
     for kind, times in skipped.items():
         document.note(f"skipped {counted(times, kind)}.")
     return graph.build()
+
+
+def _relate_stances(graph: ArgumentGraph) -> None:
+    """In annotated essays, a claim's `Stance` is for or against each of the major claims."""
+    major = [n for n, claim in graph.claims.items() if label_key(claim["role"]) == "majorclaim"]
+    taking = {n: str(claim["stance"]) for n, claim in graph.claims.items() if "stance" in claim}
+    if taking and not major:
+        graph.document.note("has stances and no MajorClaim, so they are only kept as a property.")
+    for name, stance in taking.items():
+        for thesis in major * (name not in major):
+            graph.relate(name, thesis, stance, _SIGNS.get(label_key(stance)))
 
 
 def _require_whole(document: Document, spans: str, text: str, place: str) -> None:

@@ -73,12 +73,22 @@ def _read_claim(graph: ArgumentGraph, record: Item) -> None:
 
     key = "evidences" if "evidences" in record.fields else "evidence"
     listed = record.fields.get(key) or {}
-    if isinstance(listed, dict):
+    if isinstance(listed, str) or (isinstance(listed, list) and set(map(type, listed)) == {str}):
+        _read_texts(graph, record, name, [listed] if isinstance(listed, str) else listed)
+    elif isinstance(listed, dict):
         _read_documents(graph, record, name, key)
     elif all(isinstance(entry, list) for entry in record.values(key)):
         _read_sets(graph, record, name, listed)
     else:
         _read_sentences(graph, record.children(key), name)
+
+
+def _read_texts(graph: ArgumentGraph, record: Item, claim: str, texts: list[str]) -> None:
+    """Plain sentences, each of which carries the claim's label."""
+    label = next(filter(None, map(record.text, (*_LABELS, "claim_label"))), None)
+    for text in filter(None, map(cells.text, texts)):
+        graph.claim(sentence_id(text), text, _IS_EVIDENCE, place=record.place, local=False)
+        graph.relate(sentence_id(text), claim, label, place=record.place)
 
 
 def _read_sentences(graph: ArgumentGraph, entries: list[Item], claim: str) -> None:

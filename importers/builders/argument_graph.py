@@ -40,6 +40,8 @@ class Argument:
     attributes: Mapping[str, Any] | None = None
     weight: float = 1.0
     place: str | None = None
+    #: Whether its edges keep its label even if it attacks another argument.
+    keeps_label: bool = False
 
 
 class _Bearing(NamedTuple):
@@ -301,7 +303,7 @@ class ArgumentGraph:
         group = name if len(premises) > 1 else None
         for claim, sign, weight, through in bearings:
             undercuts = through is not None and self._sign(argument) == CONTRADICTION
-            label = "undercuts" if undercuts else argument.label
+            label = "undercuts" if undercuts and not argument.keeps_label else argument.label
             aims_at = through and self._describe(through, claim)
             for premise in premises:
                 yield premise, claim, sign, weight / len(premises), label, group, aims_at, argument

@@ -96,6 +96,12 @@ def names_edges(names: Sequence[str]) -> bool:
     return "target" in keys or any(set(pair) <= keys for pair in (*_ENDS, *SENTENCE_ENDS))
 
 
+def counts_columns(row: Sequence[str], following: Sequence[str]) -> bool:
+    """Whether a row is `0 1 2` above names, as pandas writes it for columns that have none."""
+    is_counting = len(row) > 1 and [cell.strip() for cell in row] == list(map(str, range(len(row))))
+    return is_counting and not any(map(cells.is_number, following[:2]))
+
+
 def is_value(cell: str, vocabulary: Vocabulary) -> bool:
     """Whether a cell holds a number or a known relation."""
     return cells.is_number(cell) or vocabulary.sign(cell) is not None

@@ -1,7 +1,7 @@
 """What a user can say about a file that its content does not tell."""
 
 import codecs
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
@@ -12,6 +12,8 @@ from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.signs import Vocabulary
 from kg_rz.graph.statements import PERIOD, TERMS
+
+from .finding import File
 
 ROLES = (*BELIEF_COLUMNS, *EDGE_COLUMNS, *TERMS, "negated", *PERIOD, "period", "unit")
 #: The values of `reading`: a knowledge graph's beliefs are its nodes, or its statements. The
@@ -51,6 +53,9 @@ class Options:
     #: Gives the rules of the graph that the files are for. It may have to ask the database.
     remembered: Callable[[], Rules] = Rules
     shared: dict[str, dict[str, Any]] = field(default_factory=dict)
+    #: The files of the command; and by its full path, each that another has included.
+    files: Sequence[File] = ()
+    included: dict[str, str] = field(default_factory=dict)
     #: The roles in `column` that some table has had a column for.
     used_roles: set[str] = field(default_factory=set)
 

@@ -1,7 +1,12 @@
-"""Gephi's GEXF, in any version. Of a value that changes over time, the last counts."""
+"""Gephi's GEXF, in any version. Of a value that changes over time, the latest counts."""
 
+import math
+from contextlib import suppress
 from typing import Any
 
+import pandas as pd
+
+from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..builders.property_graph import PropertyGraph, typed
@@ -33,12 +38,11 @@ def read(document: Document) -> BeliefGraph:
         found = dict(usual[element.tag])
         found |= {key: text for key, text in element.attributes.items() if key not in _STRUCTURE}
         seen = set()
-        for given in (
-            v for group in element.children("attvalues") for v in group.children("attvalue")
-        ):
+        values = (v for group in element.children("attvalues") for v in group.children("attvalue"))
+        for given in sorted(values, key=_when):
             name = given.attributes.get("for") or given.attributes.get("id", "value")
             if name in seen:
-                document.note("has values that change over time, and the last of each was taken.")
+                document.note("has values that change over time, and the latest of each was taken.")
             seen.add(name)
             field = declared.get((element.tag, name))
             found.update([entry(field, name, given.attributes.get("value", ""), given.place)])
@@ -63,6 +67,24 @@ def read(document: Document) -> BeliefGraph:
             source, target = (edge.attributes.get(end) for end in ("source", "target"))
             graph.edge(source, target, properties(edge), edge.place, kind.lower() == "directed")
     return graph.build()
+
+
+def _when(value: Element) -> tuple[tuple[float, str], ...]:
+    """A key that sorts values by the end of their period, and then by its start.
+
+    Times are numbers or ISO 8601. A period that is open at its end is the latest.
+    """
+
+    def moment(bound: str, open_: float) -> tuple[float, str]:
+        names = bound, f"{bound}open", "timestamp"
+        text = next((value.attributes[name] for name in names if name in value.attributes), "")
+        if cells.is_number(text):
+            return cells.number(text, "."), ""
+        with suppress(ValueError):
+            return pd.Timestamp(text).timestamp(), ""
+        return (0, text) if text else (open_, "")
+
+    return moment("end", math.inf), moment("start", -math.inf)
 
 
 FORMAT = Format("Gephi's GEXF", recognises, read, specificity=2, has_readings=True)

@@ -50,7 +50,7 @@ def read(document: Document) -> BeliefGraph:
         usually = "false" if part.attributes.get("edgedefault") == "undirected" else "true"
         for edge in part.children("edge"):
             source, target = (edge.attributes.get(end) for end in ("source", "target"))
-            directed = edge.attributes.get("directed", usually).lower() == "true"
+            directed = edge.attributes.get("directed", usually).strip().lower() in ("true", "1")
             graph.edge(source, target, properties(edge), edge.place, directed)
         if skipped := part.children("hyperedge"):
             document.note(f"skipped {counted(len(skipped), 'hyperedge')}.")

@@ -13,7 +13,6 @@ from kg_rz.common.fronts import option
 from kg_rz.graph.belief_graph import BeliefGraph
 
 from ..documents.document import Document, Format, UnrecognisedError
-from ..documents.unsupported import neighbour
 from . import recognising
 from .collecting import Table, collect
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout, is_comment
@@ -36,8 +35,7 @@ class _QuotingError(Exception):
 
 def recognises(document: Document) -> bool:
     markup = r"\s*<(\?xml|!|\w+[^<>]*>\s*<)"
-    is_other = document.is_archive or document.is_json or re.match(markup, document.head)
-    return not (is_other or neighbour(document))
+    return not (document.is_archive or document.is_json or re.match(markup, document.head))
 
 
 def read(document: Document) -> BeliefGraph:
@@ -143,7 +141,8 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
     failures: list[tuple[tuple[bool, bool], LayoutError]] = []
     # Separators that are not in the text all give one column, so only the first is tried.
     absent = [separator for separator in separators if separator not in head + _BLANKS]
-    for separator in (separator for separator in separators if separator not in absent[1:]):
+    unfit = [*absent[1:], *[_BLANKS] * any(_is_delimited(head, mark) for mark in "\t;,")]
+    for separator in [one for one in separators if one not in unfit] or separators:
         sample = _sample(head, separator)
         try:
             layout = find_layout(sample, document.options, is_list=separator in (_BLANKS, "\t"))
@@ -173,6 +172,23 @@ def _choose(document: Document, head: str, separators: tuple[str, ...]) -> tuple
     assert worst is not None
     refusal = document.error(str(worst), f"line {worst.line}")
     raise refusal if worst.has_header else UnrecognisedError(str(refusal))
+
+
+def _is_delimited(head: str, separator: str) -> bool:
+    """Whether this separator makes a table whose cells have blanks, so that blanks cannot.
+
+    A list that is set apart by blanks may have a decimal comma in each row. But its rows have the
+    same number of words, and the first two, which are ids, have no separator in them.
+    """
+    if separator not in head:
+        return False
+    rows = [row for _, row in _sample(head, separator) if not is_comment(row, hashtags=False)]
+    width, count = max(Counter(map(len, rows)).items(), key=lambda it: it[::-1], default=(0, 0))
+    if width < 2 or count < max(2, 0.7 * len(rows)):
+        return False
+    words = [separator.join(row).partition(" # ")[0].split() for row in rows if len(row) == width]
+    in_ids = sum(separator in "".join(own[:2]) for own in words)
+    return len(set(map(len, words))) > 1 or 2 * in_ids > len(words)
 
 
 def _sample(head: str, separator: str) -> list[Row]:

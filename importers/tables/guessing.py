@@ -79,7 +79,14 @@ def _as_triples(
     if width > 4:
         return None
     *source, subjects, predicates, objects = columns[:width]
-    if _share(predicates, cells.is_number) > 0.5 or set(predicates) & set(subjects):
+    # Benchmarks number their entities, and apart from those their few relations.
+    is_numbered = reading == STATEMENTS and all(
+        _share(column, str.isdecimal) == 1 and len(set(predicates)) < len(set(column))
+        for column in (subjects, objects)
+    )
+    if not is_numbered and (
+        _share(predicates, cells.is_number) > 0.5 or set(predicates) & set(subjects)
+    ):
         return None
     if any(
         _has_labels(column, vocabulary, is_third=index == 2)

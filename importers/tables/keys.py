@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import cells
 from kg_rz.graph.columns import Column
 
@@ -79,7 +80,7 @@ class Sheet:
 
     @cached_property
     def _folded(self) -> pd.DataFrame:
-        columns = {headers.key(name): pd.Series(v, dtype="str") for name, v in self.cells.items()}
+        columns = {headers.key(name): pd.Series(v, dtype=TEXT) for name, v in self.cells.items()}
         return pd.DataFrame({name: values.str.lower() for name, values in columns.items()})
 
     def _is_measure(self, heading: str) -> bool:

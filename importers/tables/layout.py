@@ -13,6 +13,7 @@ from kg_rz.graph.signs import Vocabulary
 from ..builders import headers
 from ..builders.headers import Roles
 from ..documents import limits
+from ..documents.companions import NO_HEADER
 from ..documents.options import Options
 from . import guessing
 
@@ -183,12 +184,17 @@ def _by_content(
     if not has_header:
         order = {index: role for role, index in roles.items()}
         read_as = ", ".join(order.get(i, f"column_{i + 1}") for i in range(len(columns)))
-        notes.append(f"has no header; read the columns as {read_as}.")
+        notes.append(f"{NO_HEADER}; read the columns as {read_as}.")
     return Layout(after, names, roles, has_header, hashtags, notes)
 
 
 def _is_title(row: Row, following: Row, width: int) -> bool:
-    """Whether a row is a title: a lone cell above a wider table, or words before an empty line."""
+    """Whether a row is a title: a lone cell above a wider table, or words before an empty line.
+
+    The numbers that pandas writes above unnamed columns count too.
+    """
+    if headers.counts_columns(row[1], following[1]):
+        return True
     apart = following[0] > row[0] + 1 and not cells.is_number(row[1][_width(row[1]) - 1])
     return _filled(row[1]) == 1 < width or (apart and _width(row[1]) != width)
 

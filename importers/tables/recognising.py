@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import cells
 from kg_rz.graph.rules import EVERY, Rules
 from kg_rz.graph.signs import Vocabulary
@@ -85,7 +86,7 @@ def ruled_columns(rules: Rules, names: Sequence[str]) -> set[str]:
     """The headings that the rules name."""
     if not rules.need_statements:
         return set()
-    known = Predicates(pd.Series([name.strip() for name in names], dtype="str"), Rules(exact=True))
+    known = Predicates(pd.Series([name.strip() for name in names], dtype=TEXT), Rules(exact=True))
     other_names = (name for one in rules.predicates.values() for name in one.get("names", ()))
     given = {*rules.single_valued, *rules.tolerance, *rules.predicates, *other_names} - {EVERY}
     return {heading for name in given for heading in known.named(name) if heading}

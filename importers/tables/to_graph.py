@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import InputError, RowError
 from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -44,7 +45,7 @@ def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
     except InputError as error:
         raise document.error(str(error)) from None
     if "direction" in edges:
-        make_mutual(graph, graph.edges["direction"].astype("str").str.lower() == "undirected")
+        make_mutual(graph, graph.edges["direction"].astype(TEXT).str.lower() == "undirected")
     return graph
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import cells
 from kg_rz.graph.columns import Column, Columns, nullable
 from kg_rz.graph.values import units
@@ -19,8 +20,8 @@ def with_units(stated: Columns) -> Columns:
     """The values with their units, from a heading like `Length (km)` or a column `length unit`."""
 
     def measured(values: Column, unit: Column | str) -> Column:
-        amounts = pd.Series(values, dtype="str")
-        joined = (amounts + " " + pd.Series(unit, amounts.index, "str")).where(
+        amounts = pd.Series(values, dtype=TEXT)
+        joined = (amounts + " " + pd.Series(unit, amounts.index, TEXT)).where(
             amounts.str[-1].str.isdigit()
         )
         return nullable(joined.fillna(amounts))

@@ -14,6 +14,7 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted, quoted, some
@@ -140,7 +141,7 @@ class _Records:
 
     def claims(self, key: list[str], source: str | None) -> tuple[Columns, Column]:
         """A claim for each cell that has a value, and the row that each is from."""
-        parts = pd.DataFrame({name: self._cells[name] for name in key}, dtype="str")
+        parts = pd.DataFrame({name: self._cells[name] for name in key}, dtype=TEXT)
         parts = parts.apply(cells.whole_ids)
         subject = (
             parts.iloc[:, 0].str.cat(parts.iloc[:, 1:], " ", na_rep="")

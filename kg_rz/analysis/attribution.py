@@ -11,6 +11,7 @@ from scipy import sparse
 
 from kg_rz.analysis.pooling import Pool, RuleEdges, gathered, selection
 from kg_rz.common.constants import SINGLE_VALUED, SOURCE_FIGURES
+from kg_rz.common.dtypes import TEXT
 from kg_rz.core.arrays import Floats, Ints, Matrix, indicator, row_of_entries
 from kg_rz.core.confidence.propagation import DECIMALS
 from kg_rz.core.network import Network, Values
@@ -47,7 +48,7 @@ class Attribution:
 
     @cached_property
     def names(self) -> "pd.Index[str]":
-        return pd.Index(self.sources["id"].astype("str"))
+        return pd.Index(self.sources["id"].astype(TEXT))
 
     @cached_property
     def backers(self) -> Matrix:
@@ -75,7 +76,7 @@ def attribute(
     `confidence`. `stated` has the credibilities that the user gave to sources; `calibrate` learns
     the others.
     """
-    names = pd.Index(sorted({*assertions["source"].unique().tolist(), *stated}), dtype="str")
+    names = pd.Index(sorted({*assertions["source"].unique().tolist(), *stated}), dtype=TEXT)
     rated = np.array([stated.get(name, np.nan) for name in names], dtype=float)
     sources = pd.DataFrame({"id": names, "credibility": rated, "stated": ~np.isnan(rated)})
     if assertions.empty:
@@ -96,7 +97,7 @@ def attribute(
     pool, rivals = Pool.of(ruled), _both_ways(ruled.of_type(SINGLE_VALUED))
     votes = pool.votes()
     topic, value = (
-        pd.factorize(column.astype("str").fillna(""), sort=True)[0]
+        pd.factorize(column.astype(TEXT).fillna(""), sort=True)[0]
         for column in (
             item_term(beliefs, "predicate"),
             beliefs.reindex(columns=["object"])["object"],
@@ -138,7 +139,7 @@ def _figures(names: "pd.Index[str]", trust: Trust) -> dict[str, Any]:
         *(bound.round(_FIGURE_DECIMALS) for bound in trust.accuracy()),
         trust.checks.tries.round().astype(np.int64),
         trust.checks.hits.round().astype(np.int64),
-        pd.array(np.where(is_copy, names.to_numpy()[copies.partner], np.array(None)), dtype="str"),
+        pd.array(np.where(is_copy, names.to_numpy()[copies.partner], np.array(None)), dtype=TEXT),
         np.where(is_copy, copies.likeness.round(_FIGURE_DECIMALS), np.nan),
         copies.independence.round(_FIGURE_DECIMALS),
     )

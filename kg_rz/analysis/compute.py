@@ -12,7 +12,10 @@ from kg_rz.analysis.attribution import attribute
 from kg_rz.analysis.entities import anchors
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget, progress
+from kg_rz.common.constants import PARTS
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.settings import Settings
+from kg_rz.core.arrays import Matrix
 from kg_rz.core.network import Network, adjacency
 from kg_rz.core.solve import solve
 from kg_rz.core.zones import family
@@ -113,7 +116,17 @@ def _network(beliefs: pd.DataFrame, ids: "pd.Index[str]", edges: pd.DataFrame) -
     if statements.HIGHEST_CONFIDENCE in beliefs:
         repeated = beliefs["credibility"].eq(beliefs[statements.HIGHEST_CONFIDENCE])
         credibility = np.where(repeated, np.nan, credibility)
-    return Network(support, contradiction, credibility, authority)
+    return Network(support, contradiction, credibility, authority, parts=_parts(beliefs, ids))
+
+
+def _parts(beliefs: pd.DataFrame, ids: "pd.Index[str]") -> "Matrix | None":
+    """`Network.parts`. A part that has left the graph does not count."""
+    if PARTS not in beliefs or (listed := beliefs[PARTS].dropna()).empty:
+        return None
+    each = listed.explode()
+    part = ids.get_indexer(pd.Index(each.map(str), dtype=TEXT))
+    whole, part = each.index.to_numpy()[part >= 0], part[part >= 0]
+    return adjacency(len(ids), whole, part, np.ones(len(part)))
 
 
 def _past(earlier: Earlier, ids: "pd.Index[str]") -> Past:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.core.arrays import Ints, Matrix, row_of_entries
 from kg_rz.graph.columns import places
 from kg_rz.graph.signs import NEUTRAL
@@ -34,7 +35,7 @@ def zone_names(zones: Matrix, beliefs: pd.DataFrame) -> "pd.Series[str]":
     It has the leading entities, which are those that are frequent in the zone and rare outside,
     and then the most frequent predicates.
     """
-    nothing = pd.Series(None, range(zones.shape[0]), dtype="str")
+    nothing = pd.Series(None, range(zones.shape[0]), dtype=TEXT)
     if "subject" not in beliefs or "predicate" not in beliefs or not zones.nnz:
         return nothing
     members, size = abs(zones), len(beliefs)
@@ -48,7 +49,7 @@ def zone_names(zones: Matrix, beliefs: pd.DataFrame) -> "pd.Series[str]":
     things = _leading(inside, names, _labels(beliefs), _ENTITIES_IN_A_NAME)
     verbs = _leading(members @ saying, predicates, {}, _PREDICATES_IN_A_NAME)
     return pd.Series(
-        {zone: f"{things[zone]}: {verbs[zone]}" for zone in things.keys() & verbs}, dtype="str"
+        {zone: f"{things[zone]}: {verbs[zone]}" for zone in things.keys() & verbs}, dtype=TEXT
     ).reindex(nothing.index)
 
 
@@ -59,9 +60,9 @@ def _mentions(beliefs: pd.DataFrame) -> tuple[Ints, Ints, Ints, "pd.Index[str]"]
     """
     known = beliefs.reindex(columns=["subject", "object", "item_subject", "no_value"])
     subject, is_marker = item_term(beliefs, "subject"), known["no_value"].eq(True)
-    renamed = known.dropna(subset="item_subject").astype("str").drop_duplicates("subject")
-    thing = known["object"].astype("str").where(has_entity(beliefs) & subject.notna())
-    thing = thing.map(renamed.set_index("subject")["item_subject"]).astype("str").fillna(thing)
+    renamed = known.dropna(subset="item_subject").astype(TEXT).drop_duplicates("subject")
+    thing = known["object"].astype(TEXT).where(has_entity(beliefs) & subject.notna())
+    thing = thing.map(renamed.set_index("subject")["item_subject"]).astype(TEXT).fillna(thing)
     entity, names = pd.factorize(pd.concat([subject.mask(is_marker), thing.mask(is_marker)]))
     mention = np.flatnonzero(entity >= 0)
     size = max(1, len(beliefs))
@@ -72,7 +73,7 @@ def _labels(beliefs: pd.DataFrame) -> dict[str, str]:
     found: dict[str, str] = {}
     for end in ("object", "subject"):
         named = beliefs.reindex(columns=[end, f"{end}_name"]).dropna().drop_duplicates(end)
-        found |= dict(named.astype("str").to_numpy().tolist())
+        found |= dict(named.astype(TEXT).to_numpy().tolist())
     return found
 
 

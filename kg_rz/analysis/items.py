@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.analysis.attribution import Attribution
+from kg_rz.common.dtypes import TEXT
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.arrays import Floats
 from kg_rz.core.solve import Solution
@@ -35,7 +36,7 @@ def winning(beliefs: pd.DataFrame, solution: Solution, attribution: Attribution)
     table = pd.DataFrame(
         {term: item_term(own, term) for term in ITEM[:2]}
         | {name: cells.each(when, name, _period_text, "beliefs") for name in PERIOD},
-        dtype="str",
+        dtype=TEXT,
     )
     (item,) = columns.row_numbers([table], ITEM)
     accepted, rival = is_accepted(solution.status)[best], runners_up(order, values.rivals)[best]

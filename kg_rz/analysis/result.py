@@ -12,6 +12,7 @@ from scipy import sparse
 
 from kg_rz.analysis import values, warnings
 from kg_rz.analysis.workings import Workings
+from kg_rz.common.dtypes import TEXT
 from kg_rz.core.threshold import outweighs
 from kg_rz.graph import value_table
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -370,11 +371,11 @@ class Result:
         A rule makes edges both ways, so it is enough to look in one direction.
         """
         if "rule" not in self._edges:
-            return pd.Series(None, pairs.index, dtype="str")
+            return pd.Series(None, pairs.index, dtype=TEXT)
         ruled = (
             self._edges[self._edges["sign"] < 0]
             .dropna(subset="rule")
-            .astype(dict.fromkeys(["source", "target", "rule"], "str"))
+            .astype(dict.fromkeys(["source", "target", "rule"], TEXT))
             .drop_duplicates(["source", "target"])
         )
         found = pairs.merge(
@@ -383,9 +384,9 @@ class Result:
             left_on=["id", "rival_id"],
             right_on=["source", "target"],
         )
-        return found["rule"].astype("str")
+        return found["rule"].astype(TEXT)
 
     def _as_graph(self) -> BeliefGraph:
         further = self._workings.beliefs.drop(columns=["text", "credibility"])
-        edges = self._edges.astype({"source": "str", "target": "str"})
+        edges = self._edges.astype({"source": TEXT, "target": TEXT})
         return BeliefGraph.unchecked(self.beliefs.merge(further, on="id"), edges, None)

@@ -16,6 +16,7 @@ from kg_rz.analysis import items
 from kg_rz.analysis.attribution import Attribution
 from kg_rz.analysis.entities import zone_names
 from kg_rz.common.constants import SOURCE_FIGURES, STATUSES
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.settings import Settings
 from kg_rz.common.wording import called
 from kg_rz.core.acceptance import is_accepted
@@ -96,14 +97,14 @@ class Workings:
             .reset_index(drop=True)
             .assign(
                 confidence=self.solution.standing.confidence[numbers],
-                status=pd.array(STATUSES, dtype="str")[self.solution.status[numbers]],
+                status=pd.array(STATUSES, dtype=TEXT)[self.solution.status[numbers]],
             )
         )
 
     def terms(self, numbers: Ints) -> pd.DataFrame:
         """The subject, predicate and object of these beliefs, and their `sources`."""
         terms = self.beliefs.take(numbers).reindex(columns=list(TERMS)).reset_index(drop=True)
-        return terms.astype("str").assign(sources=pd.Series(self.sources_of(numbers), dtype=object))
+        return terms.astype(TEXT).assign(sources=pd.Series(self.sources_of(numbers), dtype=object))
 
     def sources_of(self, numbers: Ints) -> list[list[str]]:
         """For each of these beliefs, the sources that count for its value in any spelling."""
@@ -158,8 +159,8 @@ class Workings:
         winning = self.winners
         rivals = winning["rival"][winning["rival"] >= 0]
         beliefs = self.belief_table.assign(
-            item_verdict=winning["verdict"].astype("str"),
-            item_runner_up=pd.Series(self.ids.take(rivals.to_numpy()), rivals.index, "str"),
+            item_verdict=winning["verdict"].astype(TEXT),
+            item_runner_up=pd.Series(self.ids.take(rivals.to_numpy()), rivals.index, TEXT),
         )
         # A stored zone's `name` is left to the user.
         zones = self.zone_table.rename(columns={"name": "about"})
@@ -175,7 +176,7 @@ class Workings:
         return self.beliefs[["id", "text"]].assign(
             credibility=credibility,
             confidence=solution.standing.confidence,
-            status=pd.array(STATUSES, dtype="str")[solution.status],
+            status=pd.array(STATUSES, dtype=TEXT)[solution.status],
             accepted=is_accepted(solution.status),
             zone=pd.Series(zone, index=members, dtype="Int64"),
             side=pd.Series(side, index=members, dtype="Int64"),
@@ -224,7 +225,7 @@ class Workings:
     @cached_property
     def members(self) -> pd.DataFrame:
         """`member_table` with the ids as text."""
-        return self.member_table.astype({"id": "str"})
+        return self.member_table.astype({"id": TEXT})
 
     @cached_property
     def sources(self) -> pd.DataFrame:

@@ -105,6 +105,11 @@ def report(
     metavar="ADDRESS",
     help="Any but loopback needs a token in KG_RZ_TOKEN.",
 )
+@click.option(
+    "--public-url",
+    metavar="URL",
+    help="The address under which a reverse proxy offers it, like https://example.org/kg.",
+)
 @options.as_json
 @options.framed
 def serve(as_json: bool, **chosen: Any) -> None:

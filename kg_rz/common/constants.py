@@ -31,6 +31,9 @@ AGREEMENT, SAME_VALUE, COARSER_VALUE = "agreement", "same value", "coarser value
 #: The `rule` and the `type` of the neutral edges between numbers that a tolerance lets agree.
 TOLERANCE, CLOSE_VALUE = "tolerance", "close value"
 
+#: The property of an argument that lists the ids of its premises and conclusions.
+PARTS = "argument_parts"
+
 #: The types of value, each of which is compared in its own way.
 VALUE_TYPES = (
     "date",

@@ -29,6 +29,9 @@ def judge(network: Network, standing: Standing, scales: Scales, neutral: float) 
     is_draw = scales.is_outweighed & scales.is_even & ~self_defeating
     status[is_draw & standing.confident] = CONTESTED
     status[(status == ASSUMED) & (standing.confidence > neutral + standing.noise)] = SUPPORTED
+    if network.parts is not None:  # an argument falls with any of its premises and conclusions
+        is_broken = network.parts @ ~is_accepted(status) > 0
+        status[is_broken & is_accepted(status) & np.isnan(network.authority)] = DEFEATED
     if values := network.values:
         status[(status == DOUBTFUL) & _tied_for_the_lead(values.rivals, standing)] = CONTESTED
         status[values.is_empty] = DOUBTFUL

@@ -42,6 +42,9 @@ class Network:
     #: about, or a neutral edge. Beliefs that share an anchor can be in one zone. A statement's
     #: subject has the entry 2, and any other anchor 1. None if there are none.
     anchors: "Matrix | None" = None
+    #: A row for each belief, with an entry for each premise and conclusion that it consists of, if
+    #: it is an argument. None if there are none.
+    parts: "Matrix | None" = None
 
     @property
     def size(self) -> int:

@@ -3,21 +3,20 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from sknetwork.ranking import PageRank
 
 from kg_rz.common.settings import Settings
-from kg_rz.core.arrays import Floats, Matrix
+from kg_rz.core.arrays import Floats, Matrix, rows_times
 from kg_rz.core.confidence.propagation import NOISE
 from kg_rz.core.confidence.semantics.registry import semantics_of
 from kg_rz.core.network import Network
 from kg_rz.core.threshold import Standing, stand
 from kg_rz.core.zones.atlas import Atlas, assemble
-from kg_rz.core.zones.extractors.cohesive import louvain
+from kg_rz.core.zones.communities import louvain
 from kg_rz.core.zones.family import OUT, from_components
 from kg_rz.core.zones.lineage import Past
 from kg_rz.core.zones.refresh import Extraction, extract
 
+_DAMPING, _RANK_STEPS = 0.85, 100
 _PROPAGATION = (
     "semantics",
     "alpha", "eta", "flow", "prior", "credibility_weight", "baseline", "tolerance", "max_steps",
@@ -87,10 +86,13 @@ class Subject:
 
 def _pagerank(network: Network) -> Floats:
     """PageRank on the weights without their signs, scaled so that the highest is 1."""
-    weights = sparse.csr_matrix(network.support + network.contradiction)
-    if not weights.nnz:
-        return np.ones(network.size)
-    rank = PageRank(n_iter=100, tol=1e-10).fit_predict(weights)
+    weights = network.support + network.contradiction
+    given = weights @ np.ones(network.size)
+    steps = rows_times(weights, _DAMPING / np.where(given > 0, given, 1)).T.tocsr()
+    rank = np.ones(network.size)
+    for _step in range(_RANK_STEPS):
+        rank = steps @ rank
+        rank += 1 - rank.mean()  # what is not passed on is spread over all
     return np.asarray(rank / rank.max(), dtype=float)
 
 

@@ -1,6 +1,7 @@
 """GraphML and GEXF, for Cytoscape, Gephi and NetworkX."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
@@ -24,10 +25,14 @@ def graphml(content: Content) -> Iterator[str]:
                 f'<key id="{key}" for="{kind}" attr.name={quoteattr(name)} attr.type="{type_}"/>\n'
             )
     lines.append(f'<graph id={quoteattr(content.graph)} edgedefault="directed">\n')
+    mixed = _mixed_pairs(content.edges)
     for kind, rows in tables.items():
         for row in rows:
             data = (_data(key, row[name]) for name, (key, _) in keys[kind].items() if name in row)
-            lines.append(f"<{kind} {_attributes(row, *_ENDS[kind])}>{''.join(data)}</{kind}>\n")
+            head = _attributes(row, *_ENDS[kind])
+            if kind == "edge" and (row["source"], row["target"]) in mixed:
+                head += f' label="{WORDS[row["sign"]]}"'  # which Gephi takes for the edge's kind
+            lines.append(f"<{kind} {head}>{''.join(data)}</{kind}>\n")
     yield _legal("".join(lines) + "</graph>\n</graphml>\n")
 
 
@@ -35,8 +40,12 @@ def gexf(content: Content) -> Iterator[str]:
     tables = {"node": _labelled(content.beliefs), "edge": content.edges}
     own = {"node": ("id", "label"), "edge": ("source", "target", "weight")}
     keys = {kind: _declared(rows, own[kind], kind[0]) for kind, rows in tables.items()}
-    space = "http://www.gexf.net/1.2draft"
-    lines = [_HEAD, f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">\n']
+    # More tools read 1.2, but only 1.3 gives an edge a kind.
+    has_kinds = bool(_mixed_pairs(content.edges))
+    space, version = (
+        ("http://gexf.net/1.3", 1.3) if has_kinds else ("http://www.gexf.net/1.2draft", 1.2)
+    )
+    lines = [_HEAD, f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="{version}">\n']
     lines.append('<graph defaultedgetype="directed" mode="static">\n')
     for kind, declared in keys.items():
         lines.append(f'<attributes class="{kind}">\n')
@@ -51,13 +60,20 @@ def gexf(content: Content) -> Iterator[str]:
                 for name, (key, _) in keys[kind].items()
                 if name in row
             )
-            # Gephi merges parallel edges of one kind, and would add a support to a contradiction.
-            more = {"id": number, "kind": WORDS[row["sign"]]} if kind == "edge" else {}
+            more: Row = {"id": number} if kind == "edge" else {}
+            if more and has_kinds:
+                more["kind"] = WORDS[row["sign"]]
             head = _attributes(row | more, *own[kind], *more)
             look = _look(row) if kind == "node" else ""
             lines.append(f"<{kind} {head}><attvalues>{values}</attvalues>{look}</{kind}>\n")
         lines.append(f"</{kind}s>\n")
     yield _legal("".join(lines) + "</graph>\n</gexf>\n")
+
+
+def _mixed_pairs(edges: list[Row]) -> set[tuple[str, str]]:
+    """The pairs with edges of several signs. Gephi adds those up unless they differ in kind."""
+    signs = Counter(key[:2] for key in {(e["source"], e["target"], e["sign"]) for e in edges})
+    return {pair for pair, count in signs.items() if count > 1}
 
 
 def _data(key: str, value: Any) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import command
 from kg_rz.common.wording import did_you_mean, quoted, some
@@ -49,7 +50,7 @@ class Names:
             "negated",
             *PERIOD,
         ]
-        table = beliefs.reindex(columns=shown).astype("str")
+        table = beliefs.reindex(columns=shown).astype(TEXT)
         table = table.assign(**{f"item_{term}": item_term(beliefs, term) for term in TERMS[:2]})
         self._table = table = table.dropna(subset=["subject", "predicate"])
         self._items = table.groupby(["item_subject", "item_predicate"]).indices

@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from kg_rz.common.dtypes import TEXT
+
 Column: TypeAlias = NDArray[Any]
 #: Arrays of one length. A missing value is NaN among floats, and None among objects.
 Columns: TypeAlias = dict[str, Column]
@@ -55,7 +57,7 @@ def to_frame(table: Columns, texts: Collection[str]) -> pd.DataFrame:
     """Convert to a DataFrame. The columns in `texts` get pandas' text type; others keep theirs."""
     return pd.DataFrame(
         {
-            name: pd.Series(values, dtype="str" if name in texts else values.dtype)
+            name: pd.Series(values, dtype=TEXT if name in texts else values.dtype)
             for name, values in table.items()
         },
         copy=False,

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.common.constants import CLOSE_VALUE, COARSER_VALUE, SAME_VALUE, SINGLE_VALUED
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph import columns
@@ -109,7 +110,7 @@ def resolve(
 
 
 def _item_keys(statements: pd.DataFrame) -> pd.MultiIndex:
-    return pd.MultiIndex.from_frame(statements[["subject", "predicate"]].astype("str"))
+    return pd.MultiIndex.from_frame(statements[["subject", "predicate"]].astype(TEXT))
 
 
 def _existing(edges: pd.DataFrame, made: set[str]) -> dict[str, str]:
@@ -127,7 +128,7 @@ def _existing(edges: pd.DataFrame, made: set[str]) -> dict[str, str]:
 def _without(edges: pd.DataFrame, stands_for: dict[str, str]) -> pd.DataFrame:
     """The edges, where each statement that another stands for has handed its own to that one."""
     ends = {
-        end: edges[end].map(lambda name: stands_for.get(name, name)).astype("str")
+        end: edges[end].map(lambda name: stands_for.get(name, name)).astype(TEXT)
         for end in ("source", "target")
     }
     edges = edges.assign(**ends)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import NotFoundError
 from kg_rz.common.wording import quoted, some
 from kg_rz.graph import cells
@@ -14,7 +15,7 @@ def pick_belief(name: str, beliefs: pd.DataFrame) -> str:
     NotFoundError if no belief matches, or several do.
     """
     piece = cells.text(name) or ""
-    ids, texts = beliefs["id"].astype("str"), beliefs["text"].astype("str")
+    ids, texts = beliefs["id"].astype(TEXT), beliefs["text"].astype(TEXT)
     if (ids == piece).any():
         return piece
     in_id, in_text = (words.str.contains(piece, case=False, regex=False) for words in (ids, texts))

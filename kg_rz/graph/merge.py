@@ -21,6 +21,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.constants import PARTS
 from kg_rz.common.fronts import option
 from kg_rz.common.progress import log
 from kg_rz.common.wording import condensed, counted, quoted, some
@@ -248,7 +249,15 @@ class Assembly:
 
         part, edges = self.parts[name], renamed(self.edges[name], "source", "target")
         relations = None if part.relations is None else edges
-        self.parts[name] = replace(part, beliefs=renamed(part.beliefs, "id"), relations=relations)
+        beliefs = renamed(part.beliefs, "id")
+        if PARTS in beliefs:
+            beliefs[PARTS] = columns.objects(
+                [
+                    [ids.get(v, v) for v in own] if isinstance(own, list) else own
+                    for own in beliefs[PARTS]
+                ]
+            )
+        self.parts[name] = replace(part, beliefs=beliefs, relations=relations)
         self.edges[name] = edges
 
     def _share_relations(self) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from kg_rz.common.constants import SOURCE_FIGURES
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph.belief_graph import BeliefGraph
 
 
@@ -27,5 +28,5 @@ class ResultTables:
 def typed_sources(sources: pd.DataFrame) -> pd.DataFrame:
     """The table of sources with the same types, whether it was computed or read from Neo4j."""
     counts = dict.fromkeys(["checked", "checked_right"], int)
-    kinds = dict.fromkeys(SOURCE_FIGURES, float) | counts | {"copies": "str"}
+    kinds = dict.fromkeys(SOURCE_FIGURES, float) | counts | {"copies": TEXT}
     return sources.assign(**{name: sources[name].fillna(0) for name in counts}).astype(kinds)

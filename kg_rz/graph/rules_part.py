@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 from kg_rz.graph.columns import Columns
 from kg_rz.graph.contradictions.edges import derive
@@ -59,7 +60,7 @@ def apply_rules(
 def with_confirmations(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
     """The assertions, and one for each statement that has no source since a user gave it."""
     ids = statements["id"][~statements["id"].isin(asserted["id"])]
-    own = pd.DataFrame({"source": CONFIRMATIONS, "id": ids}, dtype="str").assign(confidence=np.nan)
+    own = pd.DataFrame({"source": CONFIRMATIONS, "id": ids}, dtype=TEXT).assign(confidence=np.nan)
     return pd.concat([asserted, own], ignore_index=True) if len(own) else asserted
 
 
@@ -67,13 +68,13 @@ def _matches(
     earlier: Part | None, rules: Rules, claims: Claims, note: Callable[[str], None]
 ) -> pd.DataFrame:
     """The matches that the graph remembers, where a file replaces an earlier one of its name."""
-    known = pd.DataFrame(earlier.matches if earlier else None, columns=matches.COLUMNS, dtype="str")
+    known = pd.DataFrame(earlier.matches if earlier else None, columns=matches.COLUMNS, dtype=TEXT)
     if not rules.same_as:
         return known
     known = known[~known["file"].isin([PurePath(file.path).name for file in rules.same_as])]
     by_source = subjects.by_source(claims)
     new = (matches.resolve(file, by_source, rules.keys, note) for file in rules.same_as)
-    return pd.concat([known, *new], ignore_index=True).astype("str")
+    return pd.concat([known, *new], ignore_index=True).astype(TEXT)
 
 
 def _unstated(made: Columns, files: list[Part]) -> Columns:

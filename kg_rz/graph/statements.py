@@ -10,6 +10,7 @@ from urllib.parse import unquote
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 
 TERMS = ("subject", "predicate", "object")
@@ -88,7 +89,7 @@ def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
     """The statements among the beliefs, with all their columns, and their terms as text."""
     table = beliefs.reindex(columns=["id", "text", *TERMS, *QUALITIES, *PERIOD])
     table = table[table["subject"].notna() & table["predicate"].notna()].reset_index(drop=True)
-    terms = {term: table[term].astype(object).fillna("").astype("str") for term in TERMS}
+    terms = {term: table[term].astype(object).fillna("").astype(TEXT) for term in TERMS}
     table = table.assign(**terms, negated=table["negated"].eq(True))
     return table.assign(is_value=~has_entity(table))
 
@@ -96,13 +97,13 @@ def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
 def has_entity(statements: pd.DataFrame) -> "pd.Series[bool]":
     """Whether each statement's object is an entity, and not a literal value."""
     found = statements.reindex(columns=["object", "datatype", "language"])
-    is_short = found["object"].astype("str").str.len().between(1, _LONGEST_ENTITY)
+    is_short = found["object"].astype(TEXT).str.len().between(1, _LONGEST_ENTITY)
     return is_short & found["datatype"].isna() & found["language"].isna()
 
 
 def item_term(beliefs: pd.DataFrame, term: str) -> "pd.Series[str]":
     """The name that each statement's subject, or its predicate, goes by among its spellings."""
-    found = beliefs.reindex(columns=[f"item_{term}", term]).astype("str")
+    found = beliefs.reindex(columns=[f"item_{term}", term]).astype(TEXT)
     return found[f"item_{term}"].fillna(found[term])
 
 
@@ -135,7 +136,7 @@ def assertions(parts: Iterable[tuple[str, columns.Columns]]) -> pd.DataFrame:
     confidence = np.full(len(ids), np.nan)
     stated = {at: c for at, c in confidences.items() if type(c) in (int, float) and 0 <= c <= 1}
     confidence[list(stated)] = list(stated.values())
-    table = pd.DataFrame({"source": sources, "id": ids}, dtype="str").assign(confidence=confidence)
+    table = pd.DataFrame({"source": sources, "id": ids}, dtype=TEXT).assign(confidence=confidence)
     if moved:
         table = table[[pair not in moved for pair in zip(sources, ids, strict=True)]]
     if stated:

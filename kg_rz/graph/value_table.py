@@ -9,6 +9,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from kg_rz.common.constants import VERDICTS
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.output import save
@@ -39,7 +40,7 @@ def one_row_each(winners: pd.DataFrame) -> pd.DataFrame:
     Such a row has all their sources, and the other columns of its least probable value.
     """
     texts = [name for name in COLUMNS if name not in (*_NUMBERS, "sources")]
-    rows = winners[COLUMNS].astype(dict.fromkeys(texts, "str") | dict.fromkeys(_NUMBERS, float))
+    rows = winners[COLUMNS].astype(dict.fromkeys(texts, TEXT) | dict.fromkeys(_NUMBERS, float))
     rows = rows.astype({"sources": object}).sort_values([*ITEM, "object", "id"], ignore_index=True)
     if not (shared := rows.duplicated(ITEM, keep=False)).any():
         return rows
@@ -52,7 +53,7 @@ def one_row_each(winners: pd.DataFrame) -> pd.DataFrame:
         objects.setdefault(number, []).append(value)
         sources.setdefault(number, set()).update(own)
     joined = rows.loc[weakest].assign(
-        object=pd.Series(map(BETWEEN.join, objects.values()), weakest, "str"),
+        object=pd.Series(map(BETWEEN.join, objects.values()), weakest, TEXT),
         sources=pd.Series(map(sorted, sources.values()), weakest, object),
     )
     return pd.concat([rows[~shared], joined]).sort_index(ignore_index=True)
@@ -74,7 +75,7 @@ def pick_subjects(name: str, known: pd.DataFrame) -> list[str]:
     `known` has a `spelling` and perhaps a `label` for each `subject`. An exact match wins, then one
     in another letter case. Otherwise all subjects that contain `name` are meant.
     """
-    piece, texts = cells.text(name) or "", known[["subject", "spelling", "label"]].astype("str")
+    piece, texts = cells.text(name) or "", known[["subject", "spelling", "label"]].astype(TEXT)
     folded = texts.assign(short=texts["spelling"].map(short)).apply(lambda c: c.str.lower())
     for fits in (
         texts == piece,
@@ -89,7 +90,7 @@ def pick_subjects(name: str, known: pd.DataFrame) -> list[str]:
 def pick_predicates(name: str, known: Iterable[str]) -> list[str]:
     """The predicates that a user means, among those that are `known`."""
     names = list(known)
-    if found := Predicates(pd.Series(names, dtype="str"), Rules(exact=True)).named(name):
+    if found := Predicates(pd.Series(names, dtype=TEXT), Rules(exact=True)).named(name):
         return found
     mend = did_you_mean(name, map(short, names), quoted) or f"{command('values')} lists them."
     raise NotFoundError(f"No item has the predicate {quoted(name)}. {mend}")
@@ -111,14 +112,14 @@ def widened(rows: pd.DataFrame) -> pd.DataFrame:
     names = [short(str(predicate)) for predicate in table.columns]
     names = names if len(set(names)) == len(names) else list(map(str, table.columns))
     table.columns = pd.Index([free_name(n, {*key, *names} - {n} | set(key)) for n in names])
-    table = table.reset_index().astype("str")
+    table = table.reset_index().astype(TEXT)
     return table.assign(**{name: table[name].replace("", None) for name in key[1:]})
 
 
 def sheet(doubts: pd.DataFrame) -> pd.DataFrame:
     """The rows of `review` for a person to fill in. The column `object` is left empty."""
     when = PERIOD if doubts[list(PERIOD)].notna().any(axis=None) else ()
-    rows = doubts.rename(columns={"object": "best_so_far"}).assign(object=pd.Series(dtype="str"))
+    rows = doubts.rename(columns={"object": "best_so_far"}).assign(object=pd.Series(dtype=TEXT))
     return rows[["subject", "predicate", *when, "object", "best_so_far", "runner_up", "sources"]]
 
 

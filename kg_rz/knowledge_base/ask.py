@@ -15,6 +15,7 @@ from kg_rz.store.commit.consistent_read import read_whole
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read import lists, user_queries
 from kg_rz.store.read.head import Head
+from kg_rz.store.read.search import searched
 from kg_rz.store.write import history
 
 if TYPE_CHECKING:
@@ -160,7 +161,7 @@ class Asking(Base):
             >>> kb = kg_rz.connect()
             >>> _ = kb.demo()
             >>> kb.explain("rising", turns=False).reasons[0]
-            'It is not accepted, since it is 0.05... below θ = 0.2.'
+            "It is not accepted, since it is 0.05... below θ = 0.2. It is also outweighed: ..."
         """
         from kg_rz.analysis.explain import explanation
         from kg_rz.workflows.change.attempt import trial
@@ -276,16 +277,21 @@ class Asking(Base):
         values = {"graph": self.graph, **(parameters or {}), **more}
         text, optional = user_queries.text_of(cypher)
         values = optional | values
+        if user_queries.runs_alone(text):
+            self._database.read(Head.read)
+            return self._database.alone(text, values, user_queries.table_of, write)
         if write:
             self._database.read(Head.read)
             return self._database.write(
                 lambda tx: user_queries.rows(tx, text, values), repeatable=False
             )
 
-        def work(tx: Transaction, head: Head) -> tuple[pd.DataFrame, Head]:
-            return user_queries.rows(tx, text, values), head
+        def run(given: dict[str, Any]) -> tuple[pd.DataFrame, Head]:
+            return read_whole(
+                self._database, lambda tx, head: (user_queries.rows(tx, text, given), head)
+            )
 
-        rows, head = read_whole(self._database, work)
+        rows, head = searched(self._database, values, run) if "index" in optional else run(values)
         if head.has_run:
             self._warn_if_stale(head)
         return rows
@@ -315,7 +321,7 @@ class Asking(Base):
 
         Example:
             >>> kg_rz.KnowledgeBase.queries().set_index("name").loc["search", "parameters"]
-            ['text', 'zone']
+            ['text', 'zone', 'index']
         """
         return user_queries.named()
 
@@ -349,11 +355,15 @@ class Asking(Base):
         text, optional = user_queries.text_of(cypher)
         values = optional | {"graph": self.graph, **(parameters or {})}
         limits = user_queries.Limits(seconds, rows, characters)
-        return read_whole(
-            self._database,
-            lambda tx, _head: user_queries.guarded(tx, text, values, limits),
-            seconds,
-        )
+
+        def run(given: dict[str, Any]) -> pd.DataFrame:
+            return read_whole(
+                self._database,
+                lambda tx, _head: user_queries.guarded(tx, text, given, limits),
+                seconds,
+            )
+
+        return searched(self._database, values, run) if "index" in optional else run(values)
 
     def graphs(self) -> pd.DataFrame:
         """List all graphs in the database.

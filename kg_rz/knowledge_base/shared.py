@@ -23,8 +23,8 @@ class Shared:
         return KnowledgeBase(name, self._database, self._memory)
 
     def check(self) -> None:
-        """Make sure that the database answers."""
-        self._database("")
+        """Make sure that the server answers, and that the database which is to be used does too."""
+        self._database("").run("RETURN 1", {})
 
     def close(self) -> None:
         with self._lock:

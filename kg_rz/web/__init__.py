@@ -14,6 +14,7 @@ from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.shared import Shared
 from kg_rz.web.app import make_app
+from kg_rz.web.public import Public
 
 _SHORTEST_TOKEN = 16
 
@@ -26,6 +27,7 @@ def serve(
     graph: str | None = None,
     env_file: str | None = None,
     on_start: Callable[[str, str], None] | None = None,
+    public_url: str | None = None,
 ) -> None:
     """Serve the explorer and the HTTP API. This blocks until the process is interrupted.
 
@@ -37,9 +39,11 @@ def serve(
         graph: The graph that the explorer's URL opens. All graphs are served either way.
         env_file: A dotenv file whose `NEO4J_*` variables name the database, as for `connect`.
         on_start: Called just before serving, with the URLs of the explorer and of the API's docs.
+        public_url: The address under which a reverse proxy offers the service, like
+            "https://example.org/kg". By default `KG_RZ_PUBLIC_URL`.
 
     Raises:
-        SettingsError: If `host` cannot be resolved.
+        SettingsError: If `host` cannot be resolved, or `public_url` is no address.
         DatabaseError: If Neo4j cannot be started or reached.
         KgRzError: If the port cannot be used, or the token is missing or unfit.
 
@@ -51,6 +55,7 @@ def serve(
         http://127.0.0.1:.../#graph=wall
     """
     token = token or os.environ.get("KG_RZ_TOKEN") or None
+    public = Public.of(public_url or os.environ.get("KG_RZ_PUBLIC_URL"))
     family, address = _resolved(host)
     _require_token(token, host, ipaddress.ip_address(address).is_loopback)
     try:
@@ -62,9 +67,10 @@ def serve(
         ) from None
     with listener, closing(Shared(env_file)) as shared, suppress(KeyboardInterrupt):
         shared.check()
-        app = make_app(shared, token, host)
+        app = make_app(shared, token, host, public)
         if on_start:
-            root = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+            root = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+            root += f"{public.prefix}/"
             on_start(root + (f"#{urlencode({'graph': graph})}" if graph else ""), f"{root}docs")
         config = uvicorn.Config(
             app, log_level="warning", proxy_headers=False, server_header=False, ws="none"

@@ -14,6 +14,7 @@ from kg_rz.explorer import html
 from kg_rz.knowledge_base.shared import Shared
 from kg_rz.web import ask, change, graphs, limits, problems
 from kg_rz.web.guard import Guard
+from kg_rz.web.public import Public
 from kg_rz.web.work import Workers, refuse_unknown_parameters
 
 _DESCRIPTION = f"""
@@ -25,7 +26,7 @@ A page or the result of a query has at most {limits.ROWS:,} rows.
 """
 
 
-def make_app(shared: Shared, token: str | None, host: str) -> FastAPI:
+def make_app(shared: Shared, token: str | None, host: str, public: Public) -> FastAPI:
     """Build the service. `host` is a host name that it accepts, besides those of loopback."""
 
     @asynccontextmanager
@@ -46,7 +47,7 @@ def make_app(shared: Shared, token: str | None, host: str) -> FastAPI:
         redirect_slashes=False,
         lifespan=lifespan,
     )
-    app.add_middleware(Guard, token=token, host=host)
+    app.add_middleware(Guard, token=token, host=host, public=public)
     problems.install(app)
 
     @app.get("/", include_in_schema=False)

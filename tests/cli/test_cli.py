@@ -60,7 +60,7 @@ def test_analyze_needs_no_database(cli, tmp_path, monkeypatch):
     found = json.loads(cli("analyze", path, "--json").stdout)
     assert found["beliefs"][-1] | {"confidence": 0} == {
         "id": "a", "text": None, "credibility": 1, "confidence": 0, "status": "defeated",
-        "accepted": False, "zone": None, "side": None,
+        "accepted": False, "zone": None, "side": None, "dispute": 0,
     }  # fmt: skip
     assert found["run"]["certificate"] == "row sums"
     assert not (tmp_path / "unused").exists()

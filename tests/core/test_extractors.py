@@ -6,10 +6,12 @@ import random
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 from kg_rz import BeliefGraph, Settings, analyze
 from kg_rz.core.network import Network
 from kg_rz.core.solve import solve
+from kg_rz.core.zones.communities import louvain
 from kg_rz.core.zones.lineage import Past
 from kg_rz.evaluation import generators, metrics
 from tests.support import reference
@@ -145,3 +147,17 @@ def test_a_rival_that_tau_leaves_no_room_for_is_reported():
     result = analyze(graph, rivals=1)
     assert sets(result) == ["bc"] and "A higher `tau`" in result.warnings[0]
     assert sets(analyze(graph, rivals=1, tau=0.4)) == ["bc", "ab"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_communities_are_those_of_scikit_network(seed):
+    clustering = pytest.importorskip(
+        "sknetwork.clustering", reason="it has no wheel for this Python"
+    )
+    half = sparse.random_array((200, 200), density=0.01 + seed / 1000, rng=seed, format="csr")
+    weights = sparse.csr_array(half + half.T if seed % 2 else (half + half.T).sign())
+    theirs = clustering.Louvain(modularity="newman").fit_predict(
+        sparse.csr_matrix(weights / weights.max())
+    )
+    ours = louvain(weights)
+    assert len(set(zip(ours, theirs, strict=True))) == len(set(ours)) == len(set(theirs))

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import networkx
 import pyoxigraph
@@ -12,7 +13,7 @@ import kg_rz
 from kg_rz import InputError, NotFoundError, SettingsError
 from kg_rz.exporters.writers import WRITERS
 from tests.support import ROOT
-from tests.support.graphs import AWKWARD, awkward, edges_of, rows
+from tests.support.graphs import AWKWARD, awkward, edges_of, make, rows
 
 BELIEF = "id", "text", "credibility", "authority"
 VILLAGE = ROOT / "examples" / "village.csv"
@@ -146,3 +147,14 @@ def test_real_files_keep_their_confidences_through_every_format(kb, corpus, file
     for format in WRITERS:
         result = kg_rz.analyze(file(kb.export(format=format).data, "out"))
         assert dict(rows(result.beliefs, "id", "confidence")) == pytest.approx(expected), format
+
+
+def test_gephi_is_told_the_kind_of_edges_that_it_would_add_up(kb):
+    kb.load(make("a+b b+c"), origin="it")
+    plain = kb.export(format="gexf").text
+    assert 'version="1.2"' in plain and " kind=" not in plain  # which 1.2 does not have
+    kb.load(make("a+b a-b b+c"), origin="it")
+    mixed = kb.export(format="gexf").text
+    assert 'version="1.3"' in mixed and 'kind="contradicts"' in mixed
+    labels = re.findall(r'<edge [^>]*label="(\w+)"', kb.export(format="graphml").text)
+    assert labels == ["supports", "contradicts"]

@@ -1,9 +1,6 @@
 """Comparing values by their meaning: what is joined, and above all what is kept apart."""
 
-import csv
-import json
 import random
-import shlex
 
 import pytest
 from pytest import approx
@@ -11,6 +8,7 @@ from pytest import approx
 import kg_rz
 from kg_rz import InputError
 from tests.support import ROOT
+from tests.support.cases import cases, check
 from tests.support.files import HEADER, PREFIXES
 from tests.support.graphs import rows
 
@@ -37,17 +35,9 @@ def rivals(result):
     return {frozenset(pair) for pair in rows(result.conflicts(), "object", "rival_object")}
 
 
-@pytest.mark.parametrize(
-    "case",
-    csv.DictReader((CASES / "cases.tsv").read_text("utf-8").splitlines(), delimiter="\t"),
-    ids=lambda case: case["file"],
-)
+@pytest.mark.parametrize("case", cases("values"))
 def test_each_case_gives_its_right_result(case, cli, monkeypatch):
-    monkeypatch.chdir(CASES)
-    found = json.loads(cli("analyze", case["file"], *shlex.split(case["options"]), "--json").stdout)
-    for name, right in (pair.split("=") for pair in case["right"].split()):
-        given = found["values"][0]["object"] if name == "top" else str(len(found[name]))
-        assert given == right, case["why"]
+    check(case, cli, monkeypatch)
 
 
 @pytest.mark.parametrize(

@@ -217,7 +217,7 @@ def test_kialo_links_questions_and_sources(file):
         ("<a>\n  <_ [b]", "b-a"),
         ("[a]\n// - [x]\n  /* + [y]\n\n  */\n  + [b] <!-- c -->\n\t- [c]", "b+a c-b"),
         ("<r>\n  +> [z]\n\n(1) [a]\n----\n(2) [b]", "a+b b+z"),
-        ("<r>\n  - [z]\n\n(1) [a]\n----\n(2) [b]", "a+b r+b z-r"),
+        ("<r>\n  - [z]\n\n(1) [a]\n----\n(2) [b]", "a+b z-b"),
         ("(1) [a]\n----\n(2) [b]\n(3) [c]\n----\n(4) [d]", "a+b b+d c+d"),
         (
             "(1) [a]\n(2) [b]\n-- {uses: [1]} --\n(3) [c]\n--\nr\n{uses: [2,\n3]}\n--\n(4) [d]",
@@ -344,7 +344,7 @@ def test_sentence_pairs_share_their_sentences_and_numbers_are_not_guessed(file):
         ),
         (
             "# made by hand\np aba 8\na 1\nc 1 6",
-            "assumption-based argumentation .* It reads aif, apoc",
+            "assumption-based argumentation .* as apx",
         ),
         (
             "We saw it, said so at the time, 12, and then went home",

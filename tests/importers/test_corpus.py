@@ -18,8 +18,6 @@ DIFFERENCES = {
     "kennedy-nixon-pairs": {"claims": -1},
     # The first conclusion is a premise of the second.
     "greenspan-schefczyk_hardwrap": {"support": 1},
-    # An argument that is itself attacked joins its premises.
-    "argdown-primer": {"support": 1},
     # Two arguments lead from one premise to the same conclusion, which counts once.
     "semmelweis_betz": {"support": -1},
 }

@@ -53,3 +53,16 @@ def test_the_compose_file_fits_its_schema_and_stays_on_loopback():
     assert [port.split(":")[0] for port in database["ports"] + service["ports"]] == [
         "127.0.0.1"
     ] * 3
+
+
+def test_the_compose_file_passes_on_any_password(tmp_path):
+    """The image is not run here: a script that prints its arguments stands for its entry point."""
+    database = yaml.safe_load((ROOT / "docker-compose.yml").read_text("utf-8"))["services"]["neo4j"]
+    (stand_in := tmp_path / "entry").write_text('#!/bin/sh\nprintf "%s\\n" "$@"\n')
+    stand_in.chmod(0o700)
+    script = database["command"][0].replace("/startup/docker-entrypoint.sh", str(stand_in))
+    password = "-a/b $c 'd/true"
+    command = [*database["entrypoint"][-2:], script.replace("$$", "$")]
+    printed = subprocess.check_output(command, env=os.environ | {"PASSWORD": password}, text=True)
+    assert printed.splitlines()[-3:] == ["--", password, "neo4j"]
+    assert "NEO4J_AUTH" not in database["environment"]

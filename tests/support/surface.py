@@ -12,6 +12,7 @@ from kg_rz.cli import main
 from kg_rz.common.progress import log
 from kg_rz.knowledge_base.shared import Shared
 from kg_rz.web.app import make_app
+from kg_rz.web.public import Public
 from tests.support import ROOT
 from tests.support.graphs import drug
 
@@ -70,7 +71,7 @@ def commands(command=main, path="kg-rz"):
 
 
 def routes():
-    api = make_app(Shared(None), None, "127.0.0.1").openapi()
+    api = make_app(Shared(None), None, "127.0.0.1", Public()).openapi()
     for path, methods in api["paths"].items():
         for method, operation in methods.items():
             yield (route := f"{method.upper()} {path}")

@@ -230,7 +230,7 @@ def check_against_the_model(kb):
     graph, settings = BeliefGraph(beliefs, edges), Settings()
     x = reference.confidence(graph, settings)
     assert dict(rows(kb.beliefs(), "id", "confidence")) == pytest.approx(x, abs=1e-9)
-    assert dict(rows(kb.beliefs(), "id", "status")) == reference.statuses(graph, x, 0.2, 0.2)
+    assert dict(rows(kb.beliefs(), "id", "status")) == reference.statuses(graph, x, 0.2, Settings())
     zones = kb.query(
         "MATCH (z:ReasoningZone {graph: $graph}) "
         "RETURN z.size AS size, [(b)-[m:IN_ZONE]->(z) | [b.id, m.side]] AS members"

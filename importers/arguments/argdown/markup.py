@@ -39,10 +39,12 @@ class Line(NamedTuple):
     number: int
     indent: str
     text: str
+    #: The name of the file, if the line was included from another.
+    file: str = ""
 
     @property
     def place(self) -> str:
-        return f"line {self.number}"
+        return f"line {self.number}" + f" of {self.file}" * bool(self.file)
 
 
 def paragraphs(document: Document) -> tuple[list[list[Line]], bool]:
@@ -79,8 +81,14 @@ def split_data(text: str) -> tuple[str, dict[str, Any]]:
                 data = yaml.load(text[brace.start() :].replace("\t", " "), _NoAliases)
             except (yaml.YAMLError, ValueError):
                 continue
-            if isinstance(data, dict) and None not in data.values():
-                return text[: brace.start()].rstrip(), {str(key): data[key] for key in data}
+            # YAML also reads a set like `{a, b}` as keys with no values.
+            if isinstance(data, dict) and all(
+                value is not None
+                or re.search(rf"{re.escape(str(key))}[\"']?\s*:", text[brace.start() :])
+                for key, value in data.items()
+            ):
+                stated = {str(key): value for key, value in data.items() if value is not None}
+                return text[: brace.start()].rstrip(), stated
     return text, {}
 
 

@@ -2,7 +2,8 @@
 
 In this package, *statement* is Argdown's word for a claim. Statements and arguments both become
 beliefs, with their titles as ids. An argument that lists premises and a conclusion is
-*reconstructed*: the edges that would start at it start at its conclusion.
+*reconstructed*: the edges that would start at it start at its conclusion, and those that would end
+at it aim at its last inference. It lists its premises and conclusions, with which it falls.
 """
 
 import re
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from kg_rz.common.constants import PARTS
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
@@ -94,16 +96,11 @@ class Model:
                         self._id(key), self._id(Key(STATEMENT, title)), None, NEUTRAL, weight=weight
                     )
 
-        # A reconstructed argument that is supported or attacked becomes a further premise of its
-        # last inference, so that the effect reaches its conclusion.
-        addressed = {relation.target for relation in relations}
         for title, steps in self.steps.items():
+            parts = dict.fromkeys(self._id(Key(STATEMENT, step.title)) for step in steps)
+            graph.claim(self._id(Key(ARGUMENT, title)), more={PARTS: list(parts)})
             for index, titles in _inferences(steps):
                 premises = [self._id(Key(STATEMENT, one)) for one in titles]
-                argument = Key(ARGUMENT, title)
-                premises += [self._id(argument)] * (
-                    argument in addressed and index == len(steps) - 1
-                )
                 scheme = {"scheme": ", ".join(steps[index].rules or []) or None}
                 name = self._id(Key(INFERENCE, title, index))
                 graph.relate(
@@ -123,11 +120,18 @@ class Model:
             weight = self._weights(source).get(f"{label} {target.title}", 1.0)
             # An undercut of an argument aims at every relation that starts at it.
             aims = made_by[target] if label == "undercut" and target.kind == ARGUMENT else None
+            if target.kind == ARGUMENT and target.title in self.steps:
+                aims = [self._id(self._last_inference(target))]
             graph.arguments[f"\0{number}"] = Argument(
-                label, sign, ends[:1], aims or ends[1:], weight=weight
+                label,
+                sign,
+                ends[:1],
+                aims or ends[1:],
+                weight=weight,
+                keeps_label=label != "undercut",
             )
             if label in _MUTUAL and source != target:
-                graph.relate(ends[1], ends[0], label, sign)
+                graph.relate(self._id(self.speaker(target)), ends[0], label, sign)
         graph.note_if_broken_off()
         return graph.build()
 
@@ -151,7 +155,7 @@ class Model:
         for source, target, label in self.relations:
             source = self.speaker(source)
             if label == "undercut" and target.kind == ARGUMENT and target.title in self.steps:
-                target = Key(INFERENCE, target.title, len(self.steps[target.title]) - 1)
+                target = self._last_inference(target)
             if not (label in _MUTUAL and Relation(target, source, label) in settled):
                 settled[Relation(source, target, label)] = None
 
@@ -168,7 +172,15 @@ class Model:
                 for premise in premises
             )
 
-        return [relation for relation in settled if not is_implied(*relation)]
+        # An argument's support for its own conclusion is its inference, and no loop.
+        conclusions = {Key(STATEMENT, steps[-1].title) for steps in self.steps.values()}
+        loops = {
+            Relation(key, key, label) for key in conclusions for label in ("support", "entails")
+        }
+        return [one for one in settled if not (one in loops or is_implied(*one))]
+
+    def _last_inference(self, argument: Key) -> Key:
+        return Key(INFERENCE, argument.title, len(self.steps[argument.title]) - 1)
 
     def speaker(self, key: Key) -> Key:
         """Return where a member's edges start: its conclusion if reconstructed, or else itself."""

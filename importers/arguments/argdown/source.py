@@ -7,6 +7,7 @@ or the numbered premises and conclusions of the argument in the paragraph before
 import re
 from collections import deque
 from dataclasses import dataclass
+from itertools import chain, count
 
 from kg_rz.common.errors import InputError
 from kg_rz.common.wording import quoted
@@ -15,7 +16,7 @@ from kg_rz.graph.signs import Vocabulary
 
 from ...builders import headers
 from ...documents.document import Document, Format
-from . import markup
+from . import includes, markup
 from .markup import Line
 from .model import ARGUMENT, INFERENCE, STATEMENT, TAG, Key, Member, Model, Relation, Step
 
@@ -39,6 +40,7 @@ _ITEM = re.compile(r"(\*|\d+\.)\s+")
 _HEADING = re.compile(r"#+\s")
 _TITLE = re.compile(r"(?:\[([^\]]+)\](?!\()|<([^>]+)>)(:?)\s*")
 _DEFINITION = re.compile(r"(\[[^\]]+\]|<[^>]+>):")
+_UNTITLED = re.compile(r"[\[<](Untitled \d+)[\]>]")
 _INFERENCE_END = re.compile(r"(.*?)(?<!-)-{2,}+")
 _LONGEST_INFERENCE = 5000
 _TELLTALE = re.compile(
@@ -53,7 +55,7 @@ _YAML_KEY = re.compile(r"^[\w-]+:(\s|$)", re.MULTILINE)
 
 def recognises(document: Document) -> bool:
     head = document.head
-    if head and {".argdown", ".ad", ".adown"} & {end.lower() for end in document.path.suffixes}:
+    if head and includes.ENDINGS & {end.lower() for end in document.path.suffixes}:
         return True
     if not (
         _TELLTALE.search(head) or (_UNTITLED_ATTACK.search(head) and not _YAML_KEY.search(head))
@@ -65,8 +67,9 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> BeliefGraph:
-    paragraphs, is_strict = markup.paragraphs(document)
-    parser = _Parser(document, _tab_width(paragraphs))
+    paragraphs, is_strict = includes.paragraphs(document)
+    titled = (_UNTITLED.findall(line.text) for lines in paragraphs for line in lines)
+    parser = _Parser(document, _tab_width(paragraphs), set(chain.from_iterable(titled)))
     for lines in paragraphs:
         parser.paragraph(lines)
     model = parser.model
@@ -87,11 +90,14 @@ def _tab_width(paragraphs: list[list[Line]]) -> int:
 class _Parser:
     document: Document
     tab_width: int
+    #: Titles like `Untitled 1` that the author has given, so that no element gets one by chance.
+    taken: set[str]
 
     def __post_init__(self) -> None:
         self.model = Model()
         self._lines: deque[Line] = deque()
-        self._untitled = 0
+        self._is_uneven = False
+        self._untitled = (n for n in map("Untitled {}".format, count(1)) if n not in self.taken)
         #: The argument that numbered statements would belong to now.
         self._argument: Key | None = None
 
@@ -100,11 +106,7 @@ class _Parser:
         while self._lines:
             line = self._lines[0]
             argument, self._argument = self._argument, None
-            if line.text.startswith("@include("):
-                self.document.note(
-                    f"did not follow {quoted(self._lines.popleft().text)}; load that too."
-                )
-            elif _HEADING.match(line.text):
+            if _HEADING.match(line.text):
                 self._words(self._lines.popleft().text)
             elif _NUMBER.match(line.text):
                 self._reconstruction(argument or self._nameless(ARGUMENT, Member(place=line.place)))
@@ -130,6 +132,15 @@ class _Parser:
             label, upwards = _MARKS[mark[1]]
             if not depth:
                 raise self._expected("a relation to be indented below its statement")
+            is_unclear = (
+                depth == above[-1][0] + 1 if depth > above[-1][0] else depth not in dict(above)
+            )
+            if is_unclear and len(above) > 1 and not self._is_uneven:
+                self._is_uneven = True
+                self.document.note(
+                    f"has an uneven indent, first in {self._lines[0].place}. A relation belongs to "
+                    "the nearest line above that is indented less, even by one blank."
+                )
             if depth <= above[-1][0]:
                 while len(above) > 2 and depth < above[-1][0]:
                     above.pop()
@@ -216,15 +227,14 @@ class _Parser:
         return [rule for rule in named if rule.strip("-")], data.get("uses")
 
     def _nameless(self, kind: str, member: Member) -> Key:
-        self._untitled += 1
-        self.model.add(key := Key(kind, f"Untitled {self._untitled}"), member)
+        self.model.add(key := Key(kind, next(self._untitled)), member)
         return key
 
     def _next_is(self, start: re.Pattern[str]) -> re.Match[str] | None:
         return start.match(self._lines[0].text) if self._lines else None
 
     def _is_last(self, line: Line) -> bool:
-        return line.number > self.document.text.rstrip().count("\n")
+        return not line.file and line.number > self.document.text.rstrip().count("\n")
 
     def _expected(self, what: str, line: Line | None = None) -> InputError:
         line = line or self._lines[0]

@@ -4,6 +4,7 @@ import hashlib
 import io
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
 
@@ -54,7 +55,8 @@ def _family(document: Document) -> str | None:
     named = _by_suffix(document)
     if document.is_json and (not named or re.match(r'[\s\[]*\{\s*"', document.text)):
         return "JSON_LD"
-    if not named and xml_tree.root_name(document) and not _START.match(document.head):
+    is_xml = not named or re.match(r"\s*<(\?xml|!|\w+:RDF\s)", document.head)
+    if is_xml and xml_tree.root_name(document) and not _START.match(document.head):
         return "RDF_XML"
     return named
 
@@ -78,6 +80,16 @@ def parse(document: Document) -> Dataset:
             errors.append((error.lineno or _line_reached(document, text, name), error.msg))
     # The syntax that got furthest is the one that was meant.
     line, message = max(reversed(errors), key=lambda error: error[0])
+    if "subtag may be eight" in message:  # Wikidata has tags like `zh-classical`
+        name = syntaxes[[error[1] for error in errors].index(message)]
+        with suppress(SyntaxError):
+            found = _collect(
+                document, _quads(document, text, name, lenient=True), name in _WITH_GRAPHS
+            )
+            document.note(
+                f"has language tags that are not valid, first in line {line}, and kept them."
+            )
+            return found
     if re.search("(?i)remote context|LoadDocumentCallback", message):
         problem = (
             "its @context is an address, and kg-rz fetches nothing. Put the context into the file."
@@ -105,11 +117,14 @@ def _by_suffix(document: Document) -> str | None:
     )
 
 
-def _quads(document: Document, source: str | io.RawIOBase, syntax: str) -> Iterable[Any]:
+def _quads(
+    document: Document, source: str | io.RawIOBase, syntax: str, lenient: bool = False
+) -> Iterable[Any]:
     import pyoxigraph  # slow to import
 
     base = f"file:///{quote(document.path.name, errors='replace')}"
-    return pyoxigraph.parse(source, getattr(pyoxigraph.RdfFormat, syntax), base_iri=base)  # type: ignore[arg-type]
+    kind = getattr(pyoxigraph.RdfFormat, syntax)
+    return pyoxigraph.parse(source, kind, base_iri=base, lenient=lenient)  # type: ignore[arg-type]
 
 
 def _collect(document: Document, quads: Iterable[Any], has_graphs: bool) -> Dataset:

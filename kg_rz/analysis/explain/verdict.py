@@ -79,6 +79,11 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
         )
     if status == CONTESTED:
         return f"It is not accepted, since it ties with its rival {some(foes, 2, workings.called)}."
+    if status == DEFEATED and not foes and (parts := workings.solution.network.parts) is not None:
+        own = parts[[belief]].indices
+        if fallen := workings.ids[own[~is_accepted(workings.solution.status[own])]].tolist():
+            named = some(fallen, 2, workings.called)
+            return f"It is not accepted, since a premise or a conclusion of it is not: {named}."
     if status == DEFEATED and not foes:
         return "It is not accepted, since on balance it contradicts itself."
     if status == DEFEATED:

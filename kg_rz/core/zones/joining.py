@@ -17,7 +17,7 @@ from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Ints, Mask, Matrix, row_of_entries
 from kg_rz.core.network import Network
 from kg_rz.core.threshold import Standing
-from kg_rz.core.zones.extractors.cohesive import louvain
+from kg_rz.core.zones.communities import louvain
 from kg_rz.core.zones.family import family, oriented, sizes, stacked
 
 

@@ -43,7 +43,7 @@ class Panels {
     });
     return [
       make("h2", {}, `${figures.supported.toLocaleString("en")} of ${counted(figures.beliefs, "belief")} supported`),
-      figures.assumed > 0 && make("p", {}, `${figures.assumed.toLocaleString("en")} more accepted, but only assumed: nothing defeats or backs those.`),
+      make("p", {}, figures.assumed > 0 ? `${figures.assumed.toLocaleString("en")} more accepted, but only assumed: nothing defeats or backs those.` : "No other belief is accepted."),
       make("p.soft", {}, "A zone is a group of confident beliefs whose contradictions all run between its two sides. Click a belief to see why it stands where it does."),
       make("h3", {}, zones.length < figures.zones ? `The best of ${counted(figures.zones, "zone")}` : "The atlas"),
       zones.length ? cards : make("p", {}, "There is no zone at this threshold."),

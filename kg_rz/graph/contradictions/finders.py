@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
@@ -112,11 +113,11 @@ def disjoint(facts: Facts, classes: list[tuple[str, str]], why: str) -> pd.DataF
             seen.update(new)
         within += [(narrow, name) for narrow in reached]
     members = facts.typings[["row", "about", "object"]].merge(
-        pd.DataFrame(within, columns=["object", "class"], dtype="str")
+        pd.DataFrame(within, columns=["object", "class"], dtype=TEXT)
     )
     pairs = members.merge(members.rename(columns={"row": "other", "class": "second"}), on="about")
     rules = [(one, other, f"{why} {short(one)} {short(other)}") for one, other in classes]
-    pairs = pairs.merge(pd.DataFrame(rules, columns=["class", "second", "rule"], dtype="str"))
+    pairs = pairs.merge(pd.DataFrame(rules, columns=["class", "second", "rule"], dtype=TEXT))
     return pairs[["row", "other", "rule"]].assign(type="disjoint-classes")
 
 

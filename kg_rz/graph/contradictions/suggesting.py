@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted
 from kg_rz.graph import columns
@@ -25,7 +26,7 @@ def suggestion(claims: Claims, agreement: Agreement | None) -> str | None:
     if agreement:
         item, counts = table["group"].to_numpy(), agreement.is_leaf() & ~table["no_value"]
     else:
-        when = table[list(PERIOD)].astype("str")
+        when = table[list(PERIOD)].astype(TEXT)
         (item,) = columns.row_numbers(
             [table.assign(**when)], ["about", "verb", "language", *PERIOD]
         )
@@ -37,7 +38,7 @@ def suggestion(claims: Claims, agreement: Agreement | None) -> str | None:
     looks = (by_source == 1).groupby("verb").agg(["mean", "size"])
     looks["rivals"] = (values.value_counts(["verb", "item"]) > 1).groupby("verb").sum()
     looks = looks[(looks["mean"] >= _MOSTLY) & (looks["size"] > 1)]
-    looks = looks[~looks.index.astype("str").str.startswith((RDF, RDFS, OWL))]
+    looks = looks[~looks.index.astype(TEXT).str.startswith((RDF, RDFS, OWL))]
     if looks.empty:
         return None
     best = looks.sort_values(["rivals", "size"], ascending=False, kind="stable")[:_MOST_SUGGESTED]

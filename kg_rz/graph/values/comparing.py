@@ -15,6 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.statements import OWL, XSD, pairs_of, spellings
@@ -89,9 +90,9 @@ def _with_meanings(
     first = np.unique(reading, return_index=True)[1]
     entry, convention = (table[name].to_numpy()[first].tolist() for name in ("entry", "convention"))
     meanings = [conventions.meaning_of(known, *one) for one in zip(entry, convention, strict=True)]
-    types = table["datatype"].astype("str")
+    types = table["datatype"].astype(TEXT)
     units = [name for name in types.dropna().unique() if "/" in name.removeprefix(XSD)]
-    scale = table["language"].astype("str").fillna(types.where(types.isin(units))).fillna("")
+    scale = table["language"].astype(TEXT).fillna(types.where(types.isin(units))).fillna("")
     start, end = periods.spans(table, note)
     # A text in a stated language is a label or a remark, in which `unknown` is a word like any.
     is_marker = np.array(known.is_marker, dtype=bool)[table["entry"]] & table["language"].isna()

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.common.constants import DECIMAL_POINT
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph.columns import Column
 from kg_rz.graph.predicate_rules import PredicateRules
 from kg_rz.graph.statements import XSD
@@ -48,7 +49,7 @@ def read(
     """
     table, lexicon = claims.table, Lexicon()
     objects, entry = table["object"].to_numpy(dtype=object), np.zeros(len(table), np.int64)
-    types = table["datatype"].astype("str")
+    types = table["datatype"].astype(TEXT)
     numeric = {name for name in types.dropna().unique() if _is_numeric(name)}
     is_typed = types.isin(numeric).to_numpy()
     is_named = (types.isna() & table["language"].isna()).to_numpy()

@@ -14,6 +14,7 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import InputError
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import cells
@@ -131,7 +132,7 @@ class _Table:
         """Ids whose source is not named belong to the one source that has them all, if any has."""
         names = named or [""] * len(ids)
         side = pd.DataFrame({"cluster": map(str, range(len(ids))), "source": names, "id": ids})
-        side["id"] = cells.whole_ids(side["id"].astype("str"))
+        side["id"] = cells.whole_ids(side["id"].astype(TEXT))
         for name, own in side[side["id"] != ""].groupby("source")["id"]:
             source = self._source(_key(str(name))) or self._holder(set(own))
             side.loc[own.index, "source"] = source

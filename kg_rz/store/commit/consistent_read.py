@@ -3,19 +3,25 @@
 A read is optimistic: it compares the graph's stamp before and after, and retries if that changed.
 """
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
 from neo4j import exceptions
 
+from kg_rz.common.errors import DatabaseError
+from kg_rz.common.progress import log
+from kg_rz.store.commit import lock
 from kg_rz.store.commit.writer import writing
 from kg_rz.store.driver.database import Database, Transaction
+from kg_rz.store.driver.failures import ForbiddenError
 from kg_rz.store.read.head import Head
 
 _T = TypeVar("_T")
 #: After this many optimistic tries, a read takes the writers' lock.
 _TRIES = 3
+_PAUSE = 0.2
 
 
 class _OvertakenError(Exception):
@@ -50,5 +56,19 @@ def read_whole(
     for _try in range(_TRIES):
         with suppress(_OvertakenError):
             return database.read(attempt, seconds)
-    with writing(database) as writer:
+    with suppress(ForbiddenError), writing(database) as writer:
         return database.read(lambda tx: work(tx, writer.head), seconds)
+    # A user who may only read cannot take the lock, and so waits until nobody holds it.
+    log.warning("Waiting for another command that is writing to the graph %r.", database.graph)
+    last, since = None, time.monotonic()
+    while time.monotonic() - since < lock.SILENCE:
+        with suppress(_OvertakenError):
+            return database.read(attempt, seconds)
+        time.sleep(_PAUSE)
+        if (head := database.read(Head.read)) != last:
+            last, since = head, time.monotonic()
+    raise DatabaseError(
+        f"The graph {database.graph!r} has been busy for {lock.SILENCE:g} s with no progress, and "
+        "this user may not clear up after a writer that died. Try again, or have a user who may "
+        "write run any command on it."
+    )

@@ -14,7 +14,6 @@ Neo4j has no snapshot isolation, so a reader can see part of even a single commi
 therefore says that the graph is busy from before the first write shows until after the last does.
 """
 
-import threading
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -25,7 +24,7 @@ from kg_rz.common import progress
 from kg_rz.common.errors import DatabaseError
 from kg_rz.store.commit import backlog, erase, upgrade
 from kg_rz.store.commit.backlog import Commit
-from kg_rz.store.driver.cypher_files import cypher
+from kg_rz.store.commit.lock import locked
 from kg_rz.store.driver.database import Database, Transaction
 from kg_rz.store.driver.failures import OutOfMemoryError
 from kg_rz.store.driver.schema import ensure_schema
@@ -41,7 +40,6 @@ LANES = 2
 _PASSING: HeadUpdate = dict.fromkeys(
     ["staged", "backlog", *(f"lane_{lane}" for lane in range(LANES))]
 )
-_QUIET_SECONDS = 0.5
 #: The head keeps the tokens of this many recent commits. A writer whose connection broke during a
 #: commit looks for its token there, to learn whether the commit succeeded.
 _RECEIPTS = 32
@@ -200,8 +198,8 @@ def writing(database: Database) -> Iterator[Writer]:
     """
     database.read(Head.read)  # a newer format is refused before anything is touched
     ensure_schema(database)
-    with database.held_open(_acquire):
-        writer = Writer(database)
+    with locked(database) as marked:
+        writer = Writer(marked)
         if writer.head.is_busy:
             progress.log.warning("Clearing up after an interrupted command on %r.", database.graph)
             writer.take_over()
@@ -226,15 +224,3 @@ def writing(database: Database) -> Iterator[Writer]:
 
 def _token() -> str:
     return uuid.uuid4().hex[-16:]
-
-
-def _acquire(lock: Transaction) -> None:
-    message = "Waiting for another command that is writing to the graph %r."
-    announce = threading.Timer(_QUIET_SECONDS, progress.log.warning, (message, lock.graph))
-    # Plan it first: a server that has only just started takes long enough to look like a wait.
-    lock.inner.run("EXPLAIN " + cypher("lock"), graph=lock.graph).consume()
-    announce.start()
-    try:
-        lock.rows("lock")
-    finally:
-        announce.cancel()

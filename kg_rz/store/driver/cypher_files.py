@@ -5,6 +5,7 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 
 from kg_rz.graph.signs import EDGE_TYPES, SUPPORT
+from kg_rz.store.driver import times
 
 SIGNS = {name: sign for sign, name in EDGE_TYPES.items()}
 #: The folder of the queries that a user can run by name.
@@ -16,11 +17,13 @@ def cypher(name: str, sign: int = SUPPORT) -> str:
     """The text of one of kg-rz's own queries.
 
     `:EDGE_TYPE` in it becomes the relationship type of `sign`, since a type cannot be a parameter.
+    `times.py` has three more macros.
 
     A file is found by its bare name, in whichever folder it is. A commit's backlog stores such
     names in the database, and a later release has to find them.
     """
-    return _own_files()[name].read_text("utf-8").replace(":EDGE_TYPE", f":{EDGE_TYPES[sign]}")
+    text = _own_files()[name].read_text("utf-8")
+    return times.expanded(text.replace(":EDGE_TYPE", f":{EDGE_TYPES[sign]}"))
 
 
 def named_query(name: str) -> str:

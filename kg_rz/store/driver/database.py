@@ -4,6 +4,7 @@ Each transaction has the metadata `app` and `graph`, which `SHOW TRANSACTIONS` d
 """
 
 import asyncio
+import copy
 import errno
 import logging
 import re
@@ -80,6 +81,14 @@ class Database:
         self, driver: neo4j.Driver, name: str | None, graph: str, address: Address | None = None
     ) -> None:
         self.driver, self.name, self.graph, self.address = driver, name, graph, address
+        #: The metadata of its transactions.
+        self.tags: dict[str, Any] = {"app": "kg-rz", "graph": graph}
+
+    def tagged(self, **tags: Any) -> Self:
+        """The same database, whose transactions have this metadata too."""
+        marked = copy.copy(self)
+        marked.tags = self.tags | tags
+        return marked
 
     @classmethod
     def open(cls, address: Address, graph: str) -> Self:
@@ -127,6 +136,21 @@ class Database:
         """
         return self._in_session(partial(self._write, work), _TRIES if repeatable else 1)
 
+    def run(self, text: str, parameters: dict[str, Any], write: bool = False) -> list[neo4j.Record]:
+        """All rows of a query that runs by itself; see `alone`."""
+        return self.alone(text, parameters, list, write)
+
+    def alone(
+        self, text: str, parameters: dict[str, Any], take: Callable[[neo4j.Result], _T], write: bool
+    ) -> _T:
+        """Run a query once, in no transaction of ours, and `take` its result.
+
+        Administration cannot share a transaction, and `CALL … IN TRANSACTIONS` makes its own.
+        """
+        query, values = neo4j.Query(text, self.tags), {"graph": self.graph} | parameters
+        with self.explained(), self.session(write) as session:
+            return take(session.run(query, values))
+
     def last_commit(self) -> object:
         """The database's latest bookmark, which changes with each commit by any client."""
 
@@ -137,7 +161,7 @@ class Database:
         return self._in_session(ask)
 
     @contextmanager
-    def held_open(self, first: Callable[[Transaction], object]) -> Iterator[None]:
+    def held_open(self, first: Callable[[Transaction], object]) -> Iterator[Transaction]:
         """Run `first` in a transaction that stays open until the block ends, and is rolled back.
 
         It has no time limit, so the locks that `first` takes are held for the whole block.
@@ -145,7 +169,7 @@ class Database:
 
         def begin(session: neo4j.Session, tries: int) -> neo4j.Transaction:
             try:
-                inner = session.begin_transaction(metadata=self._tag(), timeout=0)
+                inner = session.begin_transaction(metadata=self.tags, timeout=0)
                 first(Transaction(inner, self.graph))
             except (exceptions.ServiceUnavailable, exceptions.SessionExpired):
                 if tries == 1:
@@ -156,14 +180,14 @@ class Database:
         with self.explained(), self.session() as session:
             inner = begin(session, _TRIES)
             try:
-                yield
+                yield Transaction(inner, self.graph)
             except Exception:
                 _abandon(inner)
                 raise
             _abandon(inner)
 
     @contextmanager
-    def session(self) -> Iterator[neo4j.Session]:
+    def session(self, write: bool = True) -> Iterator[neo4j.Session]:
         """Open a session. All share bookmarks, so on a cluster each sees what the last wrote."""
         patience: dict[str, Any] = {}
         if self.address and self.address.managed:
@@ -172,6 +196,7 @@ class Database:
             patience["max_transaction_retry_time"] = _MANAGED_RETRY_SECONDS
         with self.driver.session(
             database=self.name,
+            default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
             bookmark_manager=self.driver.execute_query_bookmark_manager,
             notifications_min_severity="OFF",
             **patience,
@@ -221,7 +246,7 @@ class Database:
         heap.
         """
         try:
-            inner = session.begin_transaction(metadata=self._tag())
+            inner = session.begin_transaction(metadata=self.tags)
             try:
                 outcome = work(Transaction(inner, self.graph))
             except Exception:
@@ -244,7 +269,7 @@ class Database:
     def _unit(
         self, work: Callable[[Transaction], _T], seconds: float | None = None
     ) -> Callable[[neo4j.ManagedTransaction], _T]:
-        @neo4j.unit_of_work(metadata=self._tag(), timeout=seconds)
+        @neo4j.unit_of_work(metadata=self.tags, timeout=seconds)
         def unit(inner: neo4j.ManagedTransaction) -> _T:
             try:
                 return work(Transaction(inner, self.graph))
@@ -254,9 +279,6 @@ class Database:
                 raise
 
         return unit
-
-    def _tag(self) -> dict[str, str]:
-        return {"app": "kg-rz", "graph": self.graph}
 
 
 def _abandon(inner: neo4j.Transaction) -> None:

@@ -26,6 +26,10 @@ class OutOfMemoryError(DatabaseError):
         )
 
 
+class ForbiddenError(DatabaseError):
+    """The user, or the database as a whole, may not do this."""
+
+
 class UnansweredError(DatabaseError):
     """The connection broke during a commit, so it is unknown whether the commit succeeded."""
 
@@ -40,6 +44,16 @@ def restated(error: Failure, address: Address | None, database: str | None) -> D
         )
     if is_out_of_memory(error):
         return OutOfMemoryError()
+    if isinstance(error, exceptions.BrokenRecordError):
+        return DatabaseError(
+            "A result holds a value that Python cannot, such as a date before the year 1. Return "
+            "that property by itself, within toString()."
+        )
+    if re.search("Forbidden$|ReadOnly", getattr(error, "code", None) or ""):
+        return ForbiddenError(
+            f"{_words(error, address, database).rstrip('.')}. Use a user and a database that may "
+            "write; asking and dry runs need neither."
+        )
     return DatabaseError(_words(error, address, database))
 
 

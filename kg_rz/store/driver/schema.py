@@ -6,6 +6,7 @@ from kg_rz.common.errors import DatabaseError, StoredGraphError
 from kg_rz.common.wording import quoted
 from kg_rz.store.driver.cypher_files import cypher
 from kg_rz.store.driver.database import Database, Transaction
+from kg_rz.store.driver.failures import ForbiddenError
 
 _CONSTRAINTS = {
     "belief_key": ["Belief", "graph", "id"],
@@ -30,14 +31,22 @@ def ensure_schema(database: Database) -> None:
             for name, key in _CONSTRAINTS.items():
                 if key not in present:
                     database.write(partial(_run, name))
-            if {"key": ["Belief", "text"]} not in database.read(partial(_run, "text_indexes")):
+            if not text_index(database):
                 database.write(partial(_run, "text_index"))
+        except ForbiddenError:
+            raise
         except DatabaseError:
             _refuse_duplicates(database)
             if not tries_left:  # an earlier failure may be only a race with another client
                 raise
         else:
             return
+
+
+def text_index(database: Database) -> str | None:
+    """The name of the full-text index on the beliefs' texts. It may be one of the user's own."""
+    found = database.read(partial(_run, "text_indexes"))
+    return next((str(row["name"]) for row in found if row["key"] == ["Belief", "text"]), None)
 
 
 def _refuse_duplicates(database: Database) -> None:

@@ -2,13 +2,17 @@
 
 import json
 import math
+import uuid
 import zlib
 from collections.abc import Mapping
+from importlib import import_module
 from typing import Any
 
 import pandas as pd
 import pytz
 from neo4j import graph, spatial, time
+
+from kg_rz.common.errors import DatabaseError
 
 
 def pack(value: Any) -> bytes:
@@ -54,20 +58,29 @@ def property_maps(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def to_json(value: Any) -> Any:
-    """Encode a Neo4j property as a JSON value, from which `from_json` restores it exactly."""
+    """Encode a Neo4j property as a JSON value, from which `from_json` restores it exactly.
+
+    Dates and times take another way; see `times.py`.
+    """
     if isinstance(value, time.Duration):
         return {"duration": list(value)}
     if isinstance(value, spatial.Point):
         return {"point": list(value), "srid": value.srid}
     if isinstance(value, list):
         return [to_json(item) for item in value]
-    if isinstance(value, time.Date | time.Time | time.DateTime):
-        zone = getattr(getattr(value, "tzinfo", None), "zone", None)
-        return {"time": value.iso_format(), "kind": type(value).__name__, "zone": zone}
     if isinstance(value, bytes | bytearray):
         return {"bytes": value.hex()}
     if isinstance(value, float) and not math.isfinite(value):
         return {"float": str(value)}
+    if isinstance(value, uuid.UUID):
+        return {"uuid": str(value)}
+    if _is_vector(value):
+        return {"vector": value.raw().hex(), "dtype": value.dtype.value}
+    if not isinstance(value, str | int | float | None):
+        raise DatabaseError(
+            f"A property holds {value}, which this Neo4j driver cannot carry. Nothing was changed. "
+            "Upgrade the package neo4j."
+        )
     return value
 
 
@@ -80,7 +93,7 @@ def from_json(value: Any) -> Any:
         case {"point": coordinates, "srid": srid}:
             on_earth = srid in (4326, 4979)
             return (spatial.WGS84Point if on_earth else spatial.CartesianPoint)(coordinates)
-        case {"time": text, "kind": kind, "zone": zone}:
+        case {"time": text, "kind": kind, "zone": zone}:  # in the history of an earlier release
             moment = getattr(time, kind).from_iso_format(text)
             return (
                 moment.as_timezone(pytz.timezone(zone)) if zone and kind == "DateTime" else moment
@@ -89,6 +102,10 @@ def from_json(value: Any) -> Any:
             return bytes.fromhex(digits)
         case {"float": word}:
             return float(word)
+        case {"uuid": text}:
+            return uuid.UUID(text)
+        case {"vector": digits, "dtype": dtype}:
+            return import_module("neo4j.vector").Vector.from_bytes(bytes.fromhex(digits), dtype)
     return value
 
 
@@ -103,6 +120,11 @@ def native(value: Any) -> Any:
         return value.iso_format()
     if isinstance(value, list | spatial.Point):
         return [native(item) for item in value]
-    if isinstance(value, time.Date | time.Time | time.DateTime):
+    if isinstance(value, time.Date | time.Time | time.DateTime) or _is_vector(value):
         return value.to_native()
     return value
+
+
+def _is_vector(value: Any) -> bool:
+    """By its name, since the driver has that class only from its version 6."""
+    return type(value).__name__ == "Vector"

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from kg_rz.common.constants import ACCEPTED_STATUSES, BELIEF_ORDERS, STATUSES, WEIGHT_NOISE
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.progress import log
@@ -35,9 +36,7 @@ def zones(tx: Transaction, limit: int | None, offset: int) -> pd.DataFrame:
     """The atlas, best first."""
     rows = table(tx, "list_zones", limit, offset)
     whole = dict.fromkeys(["id", "rank", "size"], "int")
-    return rows.astype(
-        dict.fromkeys(rows, "float") | whole | {"regrown_from": "str", "name": "str"}
-    )
+    return rows.astype(dict.fromkeys(rows, "float") | whole | {"regrown_from": TEXT, "name": TEXT})
 
 
 def statuses(status: str | Iterable[str], accepted: bool) -> list[str] | None:
@@ -155,11 +154,11 @@ def everything(
             f"{command('values')} has a row for each item."
         )
     beliefs, edges = [], []
-    for belief, leaving in tx.rows("export_beliefs", zone=zone, status=status):
-        beliefs.append(native(belief))
+    for properties, belief, leaving in tx.rows("export_beliefs", zone=zone, status=status):
+        beliefs.append(native(dict(properties) | belief))
         for kind, target, values in leaving:
             ends = {"source": belief["id"], "target": target, "sign": SIGNS[kind]}
-            own = {free_name(k, ends): v for k, v in native(values).items()}
+            own = {free_name(k, ends): v for k, v in native(dict(values)).items()}
             edges.append({"weight": 1.0} | own | ends)
     if is_accepted and (assumed := sum(belief["status"] == "assumed" for belief in beliefs)):
         log.warning(supported_and_assumed(len(beliefs) - assumed, assumed))
@@ -207,7 +206,7 @@ def _typed(table: pd.DataFrame) -> pd.DataFrame:
     """Set the type of each column, which pandas cannot infer for an empty or all-null one."""
     numbers = table.filter(regex="confidence|credibility|weight|dispute")
     floats = {str(n): pd.to_numeric(numbers[n], errors="coerce").astype(float) for n in numbers}
-    return table.assign(**floats).astype({name: "str" for name in _TEXT + _TERMS if name in table})
+    return table.assign(**floats).astype({name: TEXT for name in _TEXT + _TERMS if name in table})
 
 
 def row_limit(limit: int | None, name: str = "limit") -> int:

@@ -10,7 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kg_rz.common import progress
-from kg_rz.common.constants import MAX_WEIGHT, ZONE_FIGURES
+from kg_rz.common.constants import MAX_WEIGHT, PARTS, ZONE_FIGURES
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import StoredGraphError
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph
@@ -65,7 +66,7 @@ class Keys:
 
     def texts(self, keys: list[Any]) -> "pd.Index[str]":
         """These stored ids as text."""
-        return pd.Index(list(map(str, keys)) if self._numbers else keys, dtype="str")
+        return pd.Index(list(map(str, keys)) if self._numbers else keys, dtype=TEXT)
 
 
 @dataclass(frozen=True)
@@ -127,11 +128,11 @@ def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
             raise _nonsense(tx.graph, problem, "Give each one an id")
         # Most graphs have no sources. They skip the columns and queries that only sources need.
         sourced = bool(tx.rows("pull_sources"))
-        terms = FOR_A_RUN if sourced else ()
+        terms = (PARTS, *FOR_A_RUN) if sourced else (PARTS,)
         results = [key for key in RESULT_KEYS if sourced or key not in ITEM_RESULTS]
         table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *results, *terms])
         ids = table.index
-        beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype("str").array})
+        beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype(TEXT).array})
         for name in ("credibility", "authority"):
             stated = table[name].to_numpy() != None  # noqa: E711 (a stored NaN counts as stated)
             if (bad := _first_outside(table[name][stated].tolist(), 1)) is not None:
@@ -178,7 +179,7 @@ def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
         shares += row["confidence"]
     confidence = np.array(shares, dtype=float)
     confidence[(confidence < 0) | (confidence > 1)] = np.nan
-    table = pd.DataFrame({"source": pd.array(sources, dtype="str"), "id": keys.texts(ids)})
+    table = pd.DataFrame({"source": pd.array(sources, dtype=TEXT), "id": keys.texts(ids)})
     return table.assign(confidence=confidence)
 
 

@@ -1,17 +1,19 @@
 """Runs a user's own Cypher and the named queries, and restricts queries that are not trusted."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
 import pandas as pd
-from neo4j import exceptions
+from neo4j import Result, exceptions
 
 from kg_rz.common.errors import NotFoundError, QueryError
 from kg_rz.common.wording import quoted
-from kg_rz.store.driver.cypher_files import named_query, query_names
+from kg_rz.store.driver.cypher_files import cypher, named_query, query_names
 from kg_rz.store.driver.database import Transaction
+from kg_rz.store.driver.failures import restated
 from kg_rz.store.driver.values import native
 
 PROCEDURES = (
@@ -23,16 +25,12 @@ PROCEDURES = (
     "db.schema.relTypeProperties",
     "db.schema.visualization",
 )
-_BUILT_IN = (
-    "date",
-    "datetime",
-    "duration",
-    "localdatetime",
-    "localtime",
-    "point",
-    "time",
-    "vector",
+_VERSION = re.compile(r"\s*CYPHER\s+(?:5|25)\s", re.IGNORECASE)
+#: Queries that cannot share a transaction with a look at the graph's state.
+_LONERS = re.compile(
+    r"(?is)\s*(CYPHER\s+\d+\s+)?(USE\s|SHOW\s|TERMINATE\s)|.*\}\s*IN\s+(\S+\s+)?(CONCURRENT\s+)?TRANSACTIONS\b"
 )
+_COMMENTS = re.compile(r"//.*|/\*(?s:.*?)\*/")
 _OPERATORS = re.compile("LoadCSV|Administration|Show|Terminate|Transaction")
 _QUOTED = re.compile(r"""`[^`]*`|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""", re.DOTALL)
 
@@ -44,16 +42,16 @@ class Limits(NamedTuple):
     characters: int
 
 
-def text_of(cypher: str) -> tuple[str, dict[str, None]]:
+def text_of(given: str) -> tuple[str, dict[str, None]]:
     """The Cypher to run, and the defaults of its optional parameters.
 
     A single word is taken for the name of a named query. Anything else is returned as it is.
     """
-    if not re.fullmatch(r"\s*[\w-]*\s*", cypher):
-        return cypher, {}
-    if (name := cypher.strip().replace("-", "_")) not in query_names():
+    if not re.fullmatch(r"\s*[\w-]*\s*", given):
+        return given, {}
+    if (name := given.strip().replace("-", "_")) not in query_names():
         raise NotFoundError(
-            f"{quoted(cypher)} is neither Cypher nor a named query. "
+            f"{quoted(given)} is neither Cypher nor a named query. "
             f"These have names: {', '.join(query_names())}."
         )
     text = named_query(name)
@@ -73,8 +71,17 @@ def named() -> pd.DataFrame:
 def rows(
     tx: Transaction, text: str, parameters: dict[str, Any], limits: Limits | None = None
 ) -> pd.DataFrame:
-    """Run any Cypher, and return its rows. An integer column stays one even if it has nulls."""
-    result = tx.inner.run(text, parameters)
+    """Run any Cypher, and return its rows."""
+    return table_of(tx.inner.run(text, parameters), limits)
+
+
+def runs_alone(text: str) -> bool:
+    """Whether a query administers the server, or makes transactions of its own."""
+    return bool(_LONERS.match(_COMMENTS.sub(" ", _QUOTED.sub("_", text))))
+
+
+def table_of(result: Result, limits: Limits | None = None) -> pd.DataFrame:
+    """The rows of a result. An integer column stays one even if it has nulls."""
     found: Iterator[list[Any]] = ([native(value) for value in row] for row in result)
     table = pd.DataFrame(
         list(_within(found, limits) if limits else found), columns=list(result.keys()), dtype=object
@@ -93,10 +100,13 @@ def guarded(tx: Transaction, text: str, parameters: dict[str, Any], limits: Limi
     """
     try:
         summary = tx.inner.run(f"EXPLAIN {text}", parameters).consume()
-        problem = next(_problems(summary.plan or {"operatorType": "Administration"}), None)
+        plan = summary.plan or {"operatorType": "Administration"}
+        problem = next(_problems(plan, cache(partial(_built_in, tx, text))), None)
         if problem or summary.query_type != "r":
             raise _not_allowed(problem or "writes or administers")
         return rows(tx, text, parameters, limits)
+    except exceptions.BrokenRecordError as error:
+        raise QueryError(str(restated(error, None, None))) from None
     except exceptions.Neo4jError as error:
         if re.search("TimedOut|LockClientStopped|OutOfMemory|MemoryLimit", error.code or ""):
             raise QueryError(
@@ -118,7 +128,13 @@ def _not_allowed(problem: str) -> QueryError:
     )
 
 
-def _problems(plan: Mapping[str, Any]) -> Iterator[str]:
+def _built_in(tx: Transaction, text: str) -> set[str]:
+    """The functions of Neo4j itself, in the version of Cypher that a query asks for."""
+    version = found[0] if (found := _VERSION.match(text)) else ""
+    return {row["name"].lower() for row in tx.inner.run(version + cypher("built_in_functions"))}
+
+
+def _problems(plan: Mapping[str, Any], built_in: Callable[[], set[str]]) -> Iterator[str]:
     """Yield each reason why a query plan is not allowed.
 
     The operators' details are searched too, since a subquery within an expression has no operator
@@ -137,10 +153,10 @@ def _problems(plan: Mapping[str, Any]) -> Iterator[str]:
     elif re.search("[`\"']", details):
         yield "has a plan that cannot be checked"
     for name in re.findall(r"\b(\w+(?:\.\w+)+)\(", details):
-        if name not in PROCEDURES and name.partition(".")[0].lower() not in _BUILT_IN:
+        if name not in PROCEDURES and name.lower() not in built_in():
             yield f"calls the function {name}, which is not built in"
     for child in plan.get("children", []):
-        yield from _problems(child)
+        yield from _problems(child, built_in)
 
 
 def _within(found: Iterator[list[Any]], limits: Limits) -> Iterator[list[Any]]:

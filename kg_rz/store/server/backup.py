@@ -7,6 +7,7 @@ from kg_rz.common import output
 from kg_rz.common.errors import DatabaseError, InputError
 from kg_rz.store.server import java
 from kg_rz.store.server.home import Home
+from kg_rz.store.server.releases import RELEASES
 
 _DATABASE = "neo4j"
 #: How a dump starts, with zstd or with gzip.
@@ -46,6 +47,13 @@ def restore(home: Home, jars: Path, file: Path) -> None:
         command = "database", "load", _DATABASE, "--from-stdin", "--additional-config"
         with file.open("rb") as source:
             if complaint := java.administer(home, jars, *command, settings.name, stdin=source):
+                if "newer version" in complaint:
+                    raise InputError(
+                        f"{file}: this dump is from a newer Neo4j than this home has. Nothing was "
+                        "changed. Restore it into a new KG_RZ_HOME, with KG_RZ_NEO4J_VERSION set "
+                        f"to {RELEASES[-1].version}; or export the graphs there, and load them "
+                        "here."
+                    )
                 raise InputError(
                     f"{file}: this dump is damaged or cut short, or there is no room for it "
                     f"({complaint}). Nothing was changed. Get the file again, or make room."

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import NotFoundError
 from kg_rz.common.fronts import command
 from kg_rz.graph.patch import Patch
@@ -82,7 +83,7 @@ def listed(tx: Transaction, name: str | None, limit: int | None, offset: int) ->
         return table
     moved = [unpack(data).get(belief) if isinstance(data, bytes) else None for data in shifts]
     rows = pd.DataFrame([row or [None] * len(SHIFT) for row in moved], columns=list(SHIFT))
-    return table.join(rows.astype(dict(zip(SHIFT, ["float", "float", "str", "str"], strict=True))))
+    return table.join(rows.astype(dict(zip(SHIFT, ["float", "float", TEXT, TEXT], strict=True))))
 
 
 def _belief(tx: Transaction, name: str) -> str:

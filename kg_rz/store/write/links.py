@@ -12,6 +12,7 @@ from typing import Any, Self
 import pandas as pd
 
 from kg_rz.common.constants import SOURCE_FIGURES
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph.statements import short
 from kg_rz.store.driver.database import BATCH, Transaction
 from kg_rz.store.driver.values import listed, sparse
@@ -106,8 +107,8 @@ def write_sources(tx: Transaction, sources: pd.DataFrame) -> int:
 def _names(links: pd.DataFrame) -> "pd.Series[str]":
     """The name of each entity: the last label that it was given, or else the end of its id."""
     entities = links[links["role"] != "source"]
-    names = entities.astype({"name": "str"}).groupby("anchor")["name"].last()
-    return names.fillna(names.index.to_series().map(short)).astype("str")
+    names = entities.astype({"name": TEXT}).groupby("anchor")["name"].last()
+    return names.fillna(names.index.to_series().map(short)).astype(TEXT)
 
 
 def _without(links: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:

@@ -9,9 +9,9 @@ import pandas as pd
 from kg_rz.graph.patch import REASON, Belief, Edge, Edges, Pair, Patch, differences, differing
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.statements import CONFIRMED
+from kg_rz.store.driver import times
 from kg_rz.store.driver.cypher_files import SIGNS
 from kg_rz.store.driver.database import BATCH, Transaction
-from kg_rz.store.driver.values import from_json, to_json
 from kg_rz.store.read.head import Head
 from kg_rz.store.read.pull import RESULT_KEYS, Keys
 from kg_rz.store.write import links
@@ -74,13 +74,14 @@ class Editor:
         steps = patch.beliefs.items()
         self._create({name: new for name, (old, new) in steps if new and not old})
         revised = {
-            name: {key: from_json(new.properties.get(key)) for key in differing(old, new)}
+            name: times.storable({key: new.properties.get(key) for key in differing(old, new)})
             for name, (old, new) in steps
             if old and new
         }
         columns = {"id": self.keys.stored(revised), "changes": list(revised.values())}
         self.tx.write("update_beliefs", columns)
         self._write_edges(patch)
+        self._restore_times(patch)
         if gone := {name: old for name, (old, new) in steps if old and not new}:
             self.tx.rows("erase_beliefs", id=self.keys.stored(gone))
             # A value that only the user gave may have brought an entity with it.
@@ -95,9 +96,17 @@ class Editor:
             self.tx.write("merge_sources", {"id": list(ratings)})
             links.rate_sources(self.tx, ratings)
 
+    def _restore_times(self, patch: Patch) -> None:
+        beliefs = [
+            n for n, (_, new) in patch.beliefs.items() if new and times.are_among(new.properties)
+        ]
+        self._about("retype_beliefs", beliefs)
+        edges = ((pair, edge) for pair, step in patch.edges.items() for edge in step.after)
+        self._about("retype_edges", {pair[0] for pair, e in edges if times.are_among(e.properties)})
+
     def _create(self, beliefs: dict[str, Belief]) -> None:
         self.keys.admit(belief.properties["id"] for belief in beliefs.values())
-        more = [_storable(belief.properties) for belief in beliefs.values()]
+        more = [times.storable(belief.properties) for belief in beliefs.values()]
         no_results: dict[str, list[Any]] = {name: [] for name in RESULT_COLUMNS}
         self.tx.write(
             "create_beliefs", {"id": self.keys.stored(beliefs), "more": more} | no_results
@@ -121,7 +130,7 @@ class Editor:
                 elif edge is None:
                     removed.append(self._elements[pair][place])
                 else:
-                    rewritten[self._elements[pair][place]] = _storable(edge.properties)
+                    rewritten[self._elements[pair][place]] = times.storable(edge.properties)
         self.tx.write("remove_edges", {"element": removed})
         self.tx.write(
             "rewrite_edges", {"element": list(rewritten), "properties": list(rewritten.values())}
@@ -133,7 +142,7 @@ class Editor:
     def _create_edges(self, sign: int, edges: list[tuple[Pair, Edge]]) -> None:
         place: dict[str, int] = {}
         ends = [place.setdefault(end, len(place)) for pair, _ in edges for end in pair]
-        more = [_storable(edge.properties) for _, edge in edges]
+        more = [times.storable(edge.properties) for _, edge in edges]
         values = {"id": self.keys.stored(place), "source": ends[::2], "target": ends[1::2]}
         (row,) = self.tx.rows("create_edges", sign, weight=[], origin=[], more=more, **values)
         self.tx.expect(len(edges), "create_edges", row["written"])
@@ -152,9 +161,5 @@ class Editor:
         return {pair: self._edges[pair] for pair in found}
 
 
-def _kept(properties: dict[str, Any], *without: str) -> dict[str, Any]:
-    return {name: to_json(value) for name, value in properties.items() if name not in without}
-
-
-def _storable(properties: dict[str, Any]) -> dict[str, Any]:
-    return {name: from_json(value) for name, value in properties.items()}
+def _kept(exact: list[list[Any]], *without: str) -> dict[str, Any]:
+    return times.as_json(entry for entry in exact if entry[0] not in without)

@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from kg_rz.common.constants import PARTS
+from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
 from kg_rz.graph.file_parts import NO_FILE, RULES, Part, stacked, stated_beliefs, statements_in
@@ -50,9 +52,9 @@ class Plan:
     def graph(self) -> BeliefGraph:
         """What the plan creates, with the columns that a run needs."""
         beliefs = self.new_beliefs.reset_index(names="id").reindex(
-            columns=[*BELIEF_COLUMNS, *FOR_A_RUN]
+            columns=[*BELIEF_COLUMNS, PARTS, *FOR_A_RUN]
         )
-        types = {"id": "str", "text": "str", "credibility": "float", "authority": "float"}
+        types = {"id": TEXT, "text": TEXT, "credibility": "float", "authority": "float"}
         return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from kg_rz.analysis import compute
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.settings import Settings
@@ -241,7 +242,7 @@ class Draft:
         named = cast(pd.CategoricalDtype, stored["source"].dtype)
         known = named.categories
         if added := sorted({end for pair in changed for end in pair if end not in known}):
-            named = pd.CategoricalDtype(known := known.append(pd.Index(added, dtype="str")))
+            named = pd.CategoricalDtype(known := known.append(pd.Index(added, dtype=TEXT)))
         # By their codes, since pandas would hash every id to join two tables of categories.
         table = stored.assign(**{end: stored[end].cat.codes for end in _ENDS})
         pairs = {(known.get_loc(a), known.get_loc(b)): step for (a, b), step in changed.items()}

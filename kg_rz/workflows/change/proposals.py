@@ -19,6 +19,7 @@ from kg_rz.analysis.workings import Workings
 from kg_rz.common import progress
 from kg_rz.common.changes import WEIGHT
 from kg_rz.common.constants import MIX
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import option
 from kg_rz.common.ranges import UNIT
@@ -129,7 +130,7 @@ def _zones(base: Workings) -> Iterator[Zone]:
     beliefs = base.ranked.drop(columns=["zone", "side"]).merge(base.members, on="id")
     beliefs = beliefs.assign(prior=beliefs["id"].map(priors))
     inside = base.members[["zone", "id"]]
-    named = base.edges.astype({"source": "str", "target": "str"})
+    named = base.edges.astype({"source": TEXT, "target": TEXT})
     edges = named.sort_values("weight").groupby(["source", "target", "sign"])["weight"].sum()
     edges_in = edges.reset_index().merge(inside.rename(columns={"id": "source"}))
     edges_in = edges_in.merge(inside.rename(columns={"id": "target"}))

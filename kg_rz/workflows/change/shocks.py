@@ -59,7 +59,8 @@ def shock(
             "A shock only weakens the support that a belief gives to others, and there is none "
             "from "
             f"{some(idle, spell=draft.called)}. To ask what if it is false, try "
-            f"{command('revise', id=idle[0], authority=0, dry_run=True)}."
+            f"{command('revise', id=idle[0], authority=0, dry_run=True)}. To doubt a belief or a "
+            "source in part, revise its credibility."
         )
     more = f" and {len(said) - 3:,} more" if len(said) > 3 else ""
     damping = f", damped to {share:.3g} of that" if share < 1 else ""

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted
@@ -131,7 +132,7 @@ def _restore(draft: Draft, patch: Patch) -> None:
 def _restore_atlas(draft: Draft, changes: dict[str, Any]) -> None:
     """Make the atlas from before the change the draft's past, so its zones keep their ids."""
     earlier = draft.earlier
-    now = earlier.members.astype({"id": "str"})  # a restored belief is not among the categories
+    now = earlier.members.astype({"id": TEXT})  # a restored belief is not among the categories
     left, joined = (
         pd.DataFrame(changes[name], columns=_MEMBERSHIP).astype(now.dtypes)
         for name in ("left", "joined")

@@ -1,10 +1,10 @@
 """The `cohesive` extractor: communities of support first, and then `grow` inside each."""
 
 import numpy as np
-from scipy import sparse
 
 from kg_rz.common.settings import Settings
 from kg_rz.core.arrays import Ints, Matrix, keep_entries, row_of_entries
+from kg_rz.core.zones.communities import louvain
 from kg_rz.core.zones.components import Components
 from kg_rz.core.zones.extractors.grow import grow
 from kg_rz.core.zones.extractors.guests import with_guests
@@ -20,20 +20,6 @@ def extract(components: Components, settings: Settings) -> Matrix:
     # Rounded, not ranked: a rank would depend on the values in other components.
     best_supported = np.argsort(-np.log1p(support).astype(np.float32), kind="stable")
     return with_guests(signed, *grow(inside, best_supported), settings.tau)
-
-
-def louvain(weights: Matrix) -> Ints:
-    """The community of each node of an undirected graph, by the Louvain method.
-
-    scikit-network's Leiden cannot be seeded, so it would not be deterministic. Its advantage is
-    that communities are connected, and `grow` ensures that anyway.
-    """
-    from sknetwork.clustering import Louvain  # slow to import
-
-    if not weights.nnz:
-        return np.arange(weights.shape[0])
-    method = Louvain(modularity="newman", return_probs=False, return_aggregate=False)
-    return np.asarray(method.fit_predict(sparse.csr_matrix(weights / weights.data.max())))
 
 
 def _communities(components: Components) -> Ints:

@@ -1,0 +1,3 @@
+// The functions that come with Neo4j, and from no plugin.
+SHOW BUILT IN FUNCTIONS YIELD name
+RETURN DISTINCT name
