@@ -5,10 +5,15 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks import scale, speed
+from benchmarks import mirror, scale, speed
 from benchmarks.measuring import Line
 
-PARTS = {"speed": speed.lines, "tenfold": scale.tenfold, "shapes": scale.shapes}
+PARTS = {
+    "speed": speed.lines,
+    "tenfold": scale.tenfold,
+    "shapes": scale.shapes,
+    "mirror": mirror.lines,
+}
 #: These take all of the machine, so they run only when named.
 EXTRAS = {"largest": scale.largest}
 

@@ -1,4 +1,4 @@
-"""Reads graphs that come from no file: NetworkX, py2neo, and a user's own graph in Neo4j.
+"""Reads graphs that come from no file: those of NetworkX and py2neo.
 
 Neither library is imported here.
 """
@@ -10,10 +10,8 @@ from typing import Any
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import option
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
-from kg_rz.graph.statements import TERMS
 
 from .builders.property_graph import PropertyGraph
-from .builders.statement_rows import read_rows
 from .documents.document import Document
 from .documents.options import Options
 from .read import finished, report
@@ -30,47 +28,15 @@ def read(source: Any, options: Options) -> BeliefGraph:
     return in_memory(document, graph.build(local=False))
 
 
-def of_database(
-    nodes: dict[str, dict[str, Any]],
-    edges: list[tuple[str, str, dict[str, Any]]],
-    rows: list[dict[str, Any]],
-    options: Options,
-) -> BeliefGraph:
-    """Make a graph of what `mirror` read from Neo4j. `_naming_field` decides the ids."""
-    graph = PropertyGraph(document := Document(PurePath("mirror"), b"", options))
-    numbered = [(f"row {number}", row) for number, row in enumerate(rows, 1)]
-    if rows and set(TERMS) <= rows[0].keys():
-        return in_memory(document, read_rows(document, numbered))
-    field = _naming_field(list(nodes.values()), options)
-    names = {key: node[field] if field else key for key, node in nodes.items()}
-    for key, node in sorted(nodes.items()):
-        graph.node(
-            names[key],
-            {k: v for k, v in node.items() if (k, field) != ("id", "id")} | {"mirror_of": key},
-        )
-    for source, target, properties in edges:
-        graph.edge(names[source], names[target], properties)
-    for place, row in numbered:
-        if not {"source", "target"} <= row.keys():
-            raise document.error(
-                "expected nodes, relationships or paths, or the columns source and target, or "
-                "subject, predicate and object. Name them with AS.",
-                place,
-            )
-        graph.edge(row.pop("source"), row.pop("target"), row, place)
-    return in_memory(document, graph.build(local=False))
-
-
-def _naming_field(nodes: list[Any], options: Options) -> str | None:
+def naming_field(nodes: list[Any], options: Options) -> str | None:
     """Return the property to use as the id: the user's choice, `id` or `name`, or else None.
 
     It must have a different value on every node.
     """
     chosen = options.column.get("id")
     for field in [chosen] if chosen else ["id", "name"]:
-        if len({str(value) for node in nodes if (value := node.get(field)) is not None}) == len(
-            nodes
-        ):
+        values = {str(value).strip() for node in nodes if (value := node.get(field)) is not None}
+        if len(values - {""}) == len(nodes):
             options.used_roles.add("id")
             return field
     if chosen:
@@ -101,7 +67,7 @@ def _from_networkx(source: Any, graph: PropertyGraph) -> None:
 def _from_py2neo(source: Any, graph: PropertyGraph) -> None:
     """Add the nodes and edges. If no property can serve as the id, a node's identity does."""
     nodes = sorted(source.nodes, key=lambda node: (node.identity or 0, repr(sorted(node.items()))))
-    field = _naming_field(nodes, graph.document.options)
+    field = naming_field(nodes, graph.document.options)
     names = {
         node: node[field] if field else f"new {number}" if node.identity is None else node.identity
         for number, node in enumerate(nodes, 1)

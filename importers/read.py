@@ -22,11 +22,12 @@ from kg_rz.graph.rules import MatchFile, Rules
 from .builders.edge_statements import from_edges
 from .builders.mutual import make_mutual
 from .documents import limits
-from .documents.companions import Companions
+from .documents.companions import Companions, by_products
 from .documents.document import Document, Format, UnrecognisedError
 from .documents.finding import File, Upload
 from .documents.options import NODES, RECORDS, STATEMENTS, Options
 from .documents.unsupported import appearance, foreign
+from .knowledge.wikidata import dump
 from .tables import plain, recognising
 
 __all__ = ["Options", "file_of_frame", "formats", "options_of", "plain_rows", "read_all"]
@@ -39,6 +40,9 @@ _ALIASES = {
     **dict.fromkeys(["jsonl", "climate-fever", "scifact"], "evidence"),
     **dict.fromkeys(["turtle", "ttl", "nt", "nq", "trig", "rdfxml", "jsonld", "json-ld"], "rdf"),
     "bag": "apx",
+    "lightrag": "graphml",
+    "langchain": "json-triples",
+    "primekg": "table",
     "ann": "brat",
 }
 # These take in so much that a file of another format could pass for one of them.
@@ -110,6 +114,10 @@ def read_all(
     """Return each file's graph and the files that `skip_bad` passed over, and log the notes."""
     name = options.format and _known(options.format)
     options, companions = replace(options, files=files), Companions(files)
+    if unneeded := by_products(files):
+        listed = counted(len(unneeded), "file"), some([file.path.name for file in unneeded])
+        progress.log.warning("Passed over %s of GraphRAG with no statements: %s.", *listed)
+        files = [file for file in files if file not in unneeded]
     passed = [file.path.name for file in files if companions.is_sure(file)]
     read = _read_each([file for file in files if not companions.is_sure(file)], name, options)
     beside = companions.find(read)
@@ -191,9 +199,9 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
         keys = (source * len(beliefs["id"]) + target) * 3 + edges["sign"]
         if repeats := len(keys) - len(pd.unique(keys)):
             graph.notes.append(f"kept {counted(repeats, 'parallel edge')}; their weights add up.")
-    graph.notes = [*document.notes, *graph.notes]
-    if not len(beliefs["id"]):
+    if not len(beliefs["id"]) and not graph.notes:
         graph.notes.append("holds no beliefs.")
+    graph.notes = [*document.notes, *graph.notes]
     graph.rules = options.rules | graph.rules
     return graph
 
@@ -201,6 +209,10 @@ def finished(document: Document, graph: BeliefGraph, has_readings: bool) -> Beli
 def _read(file: File, name: str | None, options: Options, topics: set[str]) -> BeliefGraph:
     """Return the file's graph. The `topics` of `Document.shared` that it uses are collected."""
     try:
+        if file.on_disk and name in (None, "wikidata") and file.size_on_disk > dump.LARGE:
+            document = Document(file.path, b"", options)
+            if (streamed := dump.read(document, file.on_disk)) is not None:
+                return _placed(finished(document, streamed, False), file, "wikidata")
         document = Document(file.path, file.read(), options)
         document.consulted = topics
         name = name or _detect(document)

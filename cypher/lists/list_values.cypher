@@ -13,10 +13,10 @@ ORDER BY subject, part, valid_from, valid_to SKIP $offset LIMIT $limit
 UNWIND winners AS winner
 WITH subject, valid_from, valid_to, winner[0] AS b, winner[1] AS predicate
 OPTIONAL MATCH (rival:Belief {graph: $graph, id: b.item_runner_up})
-RETURN subject, predicate, toStringOrNull(b.object) AS object,
+RETURN subject, predicate, toStringOrNull(coalesce(b.item_object, b.object)) AS object,
        coalesce(b.sourced_credibility, b.credibility) AS probability,
        COLLECT { MATCH (b)<-[:RELATES_TO*0..1 {rule: 'tolerance'}]-()<-[:RELATES_TO*0..2 {rule: 'agreement'}]-()
                        <-[:ASSERTS]-(s:BeliefSource) RETURN DISTINCT toString(s.id) AS id ORDER BY id } AS sources,
-       b.item_verdict AS verdict, toStringOrNull(rival.object) AS runner_up,
+       b.item_verdict AS verdict, toStringOrNull(coalesce(rival.item_object, rival.object)) AS runner_up,
        coalesce(rival.sourced_credibility, rival.credibility) AS runner_up_probability,
        valid_from, valid_to, toString(b.id) AS id

@@ -1,7 +1,11 @@
-// The relationships of the $types, or of any type, between the nodes of mirror_nodes.
+// The relationships of the $types, or of any type, between the nodes of mirror_nodes. One of the
+// $loose types may end at any node. Graphiti has the type of a fact in its `name`.
 MATCH (a)-[r]->(b)
-WHERE ($types = [] OR type(r) IN $types)
-  AND all(n IN [a, b] WHERE
-      NOT n:Belief|BeliefGraph|BeliefChange|BeliefSource|BeliefEntity|ReasoningZone
-      AND ($labels = [] OR any(label IN labels(n) WHERE label IN $labels)))
-RETURN elementId(a) AS source, elementId(b) AS target, type(r) AS type, properties(r) AS properties
+WHERE ($types = [] OR type(r) IN $types OR (r.fact IS NOT NULL AND r.name IN $types))
+  AND NOT a:Belief|BeliefGraph|BeliefChange|BeliefSource|BeliefEntity|ReasoningZone
+  AND NOT b:Belief|BeliefGraph|BeliefChange|BeliefSource|BeliefEntity|ReasoningZone
+  AND ($without = [] OR none(label IN labels(a) + labels(b) WHERE label IN $without))
+  AND ($labels = [] OR any(label IN labels(a) WHERE label IN $labels)
+       AND (type(r) IN $loose OR any(label IN labels(b) WHERE label IN $labels)))
+RETURN elementId(r) AS element, elementId(a) AS source, elementId(b) AS target, type(r) AS type,
+       THEIRS(r) AS properties

@@ -1,4 +1,4 @@
-// Takes the results off those of the user's nodes whose beliefs are retracted.
+// Takes the results off those nodes of annotate.cypher whose beliefs are retracted.
 UNWIND $element AS element
-MATCH (n) WHERE elementId(n) = element
+MATCH (n) WHERE elementId(n) = element AND n.rz_graph IS NULL
 REMOVE n.rz_confidence, n.rz_zone, n.rz_accepted

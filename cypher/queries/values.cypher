@@ -9,12 +9,12 @@ WITH subject, predicate, toStringOrNull(b.valid_from) AS valid_from, toStringOrN
      collect(b) AS best, min([coalesce(b.sourced_credibility, b.credibility), b.object, b.id, b])[3] AS b
 OPTIONAL MATCH (rival:Belief {graph: $graph, id: b.item_runner_up})
 RETURN subject, predicate,
-       reduce(text = best[0].object, other IN tail(best) | text + '; ' + other.object) AS object,
+       reduce(text = null, one IN best | coalesce(text + '; ', '') + coalesce(one.item_object, one.object)) AS object,
        coalesce(b.sourced_credibility, b.credibility) AS probability,
        COLLECT { UNWIND best AS one
                  MATCH (one)<-[:RELATES_TO*0..1 {rule: 'tolerance'}]-()<-[:RELATES_TO*0..2 {rule: 'agreement'}]-()
                        <-[:ASSERTS]-(s) RETURN DISTINCT s.id ORDER BY s.id } AS sources,
-       b.item_verdict AS verdict, rival.object AS runner_up,
+       b.item_verdict AS verdict, coalesce(rival.item_object, rival.object) AS runner_up,
        coalesce(rival.sourced_credibility, rival.credibility) AS runner_up_probability,
        valid_from, valid_to, b.id AS id
 ORDER BY subject, predicate, valid_from, valid_to

@@ -1,53 +1,67 @@
 """Reads the edges of a graph as statements about their two ends."""
 
-import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
-from kg_rz.graph import cells
+from kg_rz.graph import cells, columns
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 
 from ..documents.document import Document
-from .statement_graph import THIS_FILE, Statements
+from . import edge_fields
+from .edge_fields import EdgeFields
+from .statement_graph import AnyKey, Statements
 
 _SIGN_WORDS = {SUPPORT: "supports", CONTRADICTION: "contradicts", NEUTRAL: "relates to"}
-_SOURCE_NAMES = re.compile(
-    r"(?i)(file_)?(data|database|primary_knowledge|knowledge)?_?source|provenance"
-)
+_OWN = ("source", "target", "sign", "type")
 
 
 def from_edges(document: Document, graph: BeliefGraph) -> BeliefGraph:
-    """Read each edge of a graph as a statement about its two ends."""
+    """Read each edge of a graph, such as one from a table of edges, as a statement."""
     (beliefs, edges), found = graph.tables(), Statements(document)
     labels = {name: text for name, text in zip(beliefs["id"], beliefs["text"], strict=True) if text}
-    # Local ids like 0, 1, 2 recur in other files for other things, so labels name the ends instead.
-    by_label = graph.origin and graph.origin.local_ids
-    ends = _distinct_labels(document, beliefs["id"].tolist(), labels) if by_label else {}
-    if not by_label:
-        document.shared("names").update(labels)
-        found.names = document.shared("names")
-    for values in zip(*(column.tolist() for column in edges.values()), strict=True):
-        more = dict(zip(edges, values, strict=True))
-        subject, value = (ends.get(name := more.pop(end), name) for end in ("source", "target"))
-        sign, label = more.pop("sign"), more.pop("type")
-        sources = [
-            cells.text(more.pop(key))
-            for key in list(more)
-            if _SOURCE_NAMES.fullmatch(key) and not isinstance(more[key], list | dict)
-        ]
-        named = [source.strip() for text in sources if text for source in text.split("|")]
-        more |= {
-            "polarity": sign or None,
-            "weight": None if more["weight"] == 1 else more["weight"],
-        }
-        # A label like `activate|inhibit` gives an edge of each sign, and so two statements.
-        predicate = _SIGN_WORDS[sign] if label is None or (sign and "|" in label) else label
-        found.add((subject, predicate, value, None, False), named or [THIS_FILE], more)
-    if not found.sources and len(beliefs["id"]):
-        document.note("has nodes and no edges, so it makes no statements. Its labels name things.")
+    document.shared("names").update(labels)
+    found.names = document.shared("names")
+    list(add(found, columns.stated_rows(edges), {}, can_choose=False))
     return found.build()
 
 
-def _distinct_labels(document: Document, ids: list[str], labels: dict[str, str]) -> dict[str, str]:
-    if len(set(labels.values())) == len(ids):
-        return labels
-    return {name: f"{labels.get(name, '')} ({document.path.name}:{name})".strip() for name in ids}
+def add(
+    found: Statements,
+    rows: Iterable[dict[str, Any]],
+    entities: Mapping[str, str],
+    *,
+    can_choose: bool = True,
+    voter: str | None = None,
+) -> Iterator[AnyKey]:
+    """Add a statement for each edge, and yield its key.
+
+    A row has `source`, `target`, `sign`, perhaps `type`, and other properties. `entities` renames
+    the ends. With a `voter`, the second of two equal edges that name no source comes from the
+    source `voter 2`, and so counts again. `can_choose` is as for `EdgeFields`.
+    """
+    meanings: dict[tuple[str, ...], EdgeFields] = {}
+    repeats = Counter[tuple[Any, ...]]()
+    for row in rows:
+        more = {
+            k: v for k, v in row.items() if k not in _OWN and not edge_fields.is_embedding(k, v)
+        }
+        if (fields := tuple(more)) not in meanings:
+            meanings[fields] = EdgeFields(found.document, fields, can_choose)
+        sign, label = row["sign"], cells.text(row.get("type"))
+        # A label like `activate|inhibit` gives an edge of each sign, and so two statements.
+        predicate = _SIGN_WORDS[sign] if label is None or (sign and "|" in label) else label
+        ends = (
+            entities.get(row["source"], row["source"]),
+            entities.get(row["target"], row["target"]),
+        )
+        terms, said = meanings[fields].take(ends, predicate, more)
+        if voter and not said.get("sources"):
+            repeats[same := (terms, said.get("period"), said.get("negated"))] += 1
+            said["sources"] = [f"{voter} {repeats[same]}"] * (repeats[same] > 1)
+        if isinstance(weight := more.get("weight"), int | float):
+            more["weight"] = None if abs(weight) == 1 else abs(float(weight))
+        if sign:
+            more["polarity"] = sign
+        yield found.state(terms, **said, more=more)

@@ -29,11 +29,13 @@ SENTENCE_ENDS = [
     text1/text2 texta/textb claim1/claim2 statement1/statement2 premise/hypothesis
     evidence/claim""".split()  # noqa: SIM905
 ]
-_TRIPLES = [
+#: The names of the columns for a subject, a predicate and an object. The last are those of PrimeKG.
+TRIPLES = [
     tuple(names.split("/"))
     for names in """subject/predicate/object subject/relation/object subject/property/value
     subject/predicate/value subject/property/object entity/attribute/value entity/property/value
-    item/attribute/value object/attribute/value s/p/o subj/pred/obj head/relation/tail""".split()  # noqa: SIM905
+    item/attribute/value object/attribute/value s/p/o subj/pred/obj head/relation/tail
+    xname/relation/yname""".split()  # noqa: SIM905
 ]
 _OF_TRIPLES = {
     "source": ("source", "sourceid", "provenance", "provider", "worker", "annotator"),
@@ -61,7 +63,7 @@ _NAMES = {
     "weight": "weight strength rating score value trust vote w",
 }
 _SYNONYMS = {role: list(dict.fromkeys(names.split())) for role, names in _NAMES.items()}
-_KNOWN = {name for names in [*_SYNONYMS.values(), *SENTENCE_ENDS, *_TRIPLES[:1]] for name in names}
+_KNOWN = {name for names in [*_SYNONYMS.values(), *SENTENCE_ENDS, *TRIPLES[:1]] for name in names}
 _SIGNED = {"sign", "type", "weight"}
 _OF_EDGES_ONLY = {name for role in _SIGNED for name in _SYNONYMS[role]} - {
     "label",
@@ -83,7 +85,7 @@ def strength(row: Sequence[str], chosen: Mapping[str, str], vocabulary: Vocabula
     named = keys & {key(name) for name in chosen.values() if not name.isdecimal()}
     known = keys & _KNOWN
     is_plain = named or (len(known) > 1 and ("id" in known or {"source", "target"} <= known))
-    if any(set(names) <= keys for names in _TRIPLES):
+    if any(set(names) <= keys for names in TRIPLES):
         return len(named | known) + 3
     if not is_plain and any(is_value(cell, vocabulary) for cell in row):
         return 0
@@ -151,7 +153,8 @@ def roles_of(
     ends = option(column={end: "NAME" for end in ("source", "target") if end not in has})
     raise InputError(
         f"the columns {some([name for name in names if name.strip()], 8)} do not tell what the "
-        f"rows are. For edges, name their ends: {ends}. For beliefs: "
+        f"rows are. For edges, name their ends: {ends}. For statements: "
+        f"{option(column=dict.fromkeys(TERMS, 'NAME'))}. For beliefs: "
         f"{option(column={'id': 'NAME'})}. For a row for each entity: {option(reading='records')}."
     )
 
@@ -168,7 +171,7 @@ def _triple_roles(
         for index, name in reversed(list(enumerate(names)))
         if index not in chosen.values()
     }
-    for triple in _TRIPLES:
+    for triple in TRIPLES:
         roles = {
             term: chosen.get(term, free.get(name, -1))
             for term, name in zip(TERMS, triple, strict=True)

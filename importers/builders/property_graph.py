@@ -1,23 +1,28 @@
 """Builds a graph from nodes and edges with properties, as graph tools save them.
 
-These formats have no standard field for a sign, so it is told from the properties.
+These formats have no standard field for a sign, so it is told from the properties. The beliefs are
+either the nodes, or the statements that the edges and the properties of the nodes make.
 """
 
 import re
 from collections import Counter
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from kg_rz.common.errors import InputError, RowError
+from kg_rz.common.fronts import option
 from kg_rz.common.wording import counted, quoted, some
 from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
 from kg_rz.graph.columns import free_name
+from kg_rz.graph.contradictions import suggesting
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary, unknown_labels
+from kg_rz.graph.statements import SAME_AS
 
 from ..documents.document import Document
 from ..documents.options import NODES, STATEMENTS
-from . import headers
+from . import edge_fields, edge_statements, entities, headers, node_properties
+from .statement_graph import AnyKey, Statements
 
 #: For each role, the properties that can have it, best first.
 _ROLES = {
@@ -35,6 +40,16 @@ _FLAGS = dict.fromkeys(
 )
 _FLAGS |= dict.fromkeys(["activate", "stimulation", "isstimulation", "positive"], SUPPORT)
 _COUNTED_ID = re.compile(r"(n|node)?[_:]*\d+", re.IGNORECASE)
+
+
+class Stated(NamedTuple):
+    """A graph of statements, with the keys of those that each edge and each node has made."""
+
+    graph: BeliefGraph
+    #: An edge's place, and a key.
+    of_edges: list[tuple[str | None, AnyKey]]
+    #: A node's id, a property, and a key.
+    of_nodes: list[tuple[str, str, AnyKey]]
 
 
 class PropertyGraph:
@@ -73,6 +88,16 @@ class PropertyGraph:
 
         By default they do if all are mere counters, like `n0`, `n1` and `n2`.
         """
+        if self.holds_statements:
+            name = self.document.path.name
+            if local is None:
+                local = all(map(_COUNTED_ID.fullmatch, self._named()))
+            marked = (lambda node, label: f"{label} ({name}:{node})".strip()) if local else None
+            return self.statements(marked).graph
+        return self.of_nodes(local)
+
+    def of_nodes(self, local: bool | None) -> BeliefGraph:
+        """Make the graph whose beliefs are the nodes."""
         roles = self._roles(list(self.nodes.values()), "text", "credibility", "authority")
         beliefs = [
             {**_renamed(node, roles, ("id",)), "id": name} for name, node in self.nodes.items()
@@ -91,7 +116,69 @@ class PropertyGraph:
         ids = graph.tables()[0]["id"].tolist()
         local = all(map(_COUNTED_ID.fullmatch, ids)) if local is None else local
         graph.origin = Origin("", local_ids=frozenset(ids if local else ()), reading=NODES)
+        if self.document.options.reading is None and not any(edge["sign"] for edge in edges):
+            self._suggest_statements(edges)
         return graph
+
+    @property
+    def tool(self) -> str | None:
+        """The tool that has made the graph, if the properties of its edges show that."""
+        kinds = {tuple(properties) for _, _, properties, _ in self._edges}
+        return min(filter(None, map(edge_fields.tool_of, kinds)), default=None)
+
+    @property
+    def holds_statements(self) -> bool:
+        reading = self.document.options.reading
+        return reading == STATEMENTS or (reading is None and self.tool is not None)
+
+    def statements(
+        self,
+        marked: Callable[[str, str], str] | None,
+        *,
+        voter: str | None = None,
+        with_properties: bool = True,
+    ) -> Stated:
+        """Make the graph of statements.
+
+        With `marked` an entity goes by its label, as `entities.by_label` says, and without by its
+        id. `voter` is as for `edge_statements.add`. Unless `with_properties`, only those properties
+        of nodes are read that the user or a rule names.
+        """
+        document, found, tool = self.document, Statements(self.document), self.tool
+        labels = entities.labels(document, self.nodes)
+        rows, places = self._signed_edges(as_statements=True)
+        if tool == edge_fields.LIGHTRAG and not (marked and labels):
+            names, labels = {name: edge_fields.unquoted(name) for name in self._named()}, {}
+        elif marked:
+            same = [(row["source"], row["target"]) for row in rows if row.get("type") in SAME_AS]
+            names = entities.by_label(document, self._named(), labels, same, marked)
+        else:
+            names = {name: name for name in self.nodes}
+            found.names = document.shared("names")
+            found.names.update({name: label.text for name, label in labels.items()})
+        try:
+            of_edges = list(edge_statements.add(found, rows, names, voter=voter))
+            by_default = with_properties and not tool
+            of_nodes = list(node_properties.add(found, self.nodes, names, labels, by_default))
+        except ValueError as error:
+            raise document.error(f"the value {error}") from None
+        if not found.sources and self.nodes:
+            document.note(
+                "has nodes and no edges, so it makes no statements. Its labels name things."
+            )
+        return Stated(found.build(), list(zip(places, of_edges, strict=True)), of_nodes)
+
+    def _named(self) -> dict[str, None]:
+        """All nodes, with those that only edges name."""
+        return dict.fromkeys([*self.nodes, *(end for edge in self._edges for end in edge[:2])])
+
+    def _suggest_statements(self, edges: list[dict[str, Any]]) -> None:
+        if kinds := Counter(str(edge["type"]) for edge in edges if edge.get("type") is not None):
+            kind = max(kinds, key=lambda kind: (suggesting.by_name(kind), kinds[kind]))
+            self.document.note(
+                "has no edge that supports or contradicts. If its edges and properties are facts, "
+                f"say which can have only one value, as in {option(single_valued=kind)}."
+            )
 
     def _id(self, name: Any, place: str | None) -> str:
         try:
@@ -138,7 +225,9 @@ class PropertyGraph:
         parts = {self._vocabulary.sign(part) for part in str(label).split("|")}
         return [sign for sign in (SUPPORT, CONTRADICTION) if sign in parts]
 
-    def _signed_edges(self) -> tuple[list[dict[str, Any]], list[str | None]]:
+    def _signed_edges(
+        self, as_statements: bool = False
+    ) -> tuple[list[dict[str, Any]], list[str | None]]:
         rows = [properties for _, _, properties, _ in self._edges]
         roles = self._roles(rows, "sign", "type", "weight")
         flags = {
@@ -149,6 +238,7 @@ class PropertyGraph:
         rows = [_renamed(row, roles, ("source", "target")) for row in rows]
         has_signed_weights = any(_is_negative(row.get("weight")) for row in rows)
         given = {(source, target) for source, target, _, _ in self._edges}
+        is_one_way = not (as_statements and self.document.options.undirected)
         edges, unknown = [], Counter[str | None]()
         places: list[str | None] = []
         for (source, target, _, directed), row, place in zip(
@@ -172,10 +262,10 @@ class PropertyGraph:
                 signs = [self._vocabulary.every_other or NEUTRAL]
             for sign in signs:
                 edges.append(row | {"source": source, "target": target, "sign": sign})
-                if sign and not directed and (target, source) not in given:
+                if sign and not (directed and is_one_way) and (target, source) not in given:
                     edges.append(edges[-1] | {"source": target, "target": source})
             places += [place] * (len(edges) - len(places))
-        if self.document.options.reading != STATEMENTS:
+        if not as_statements:
             for note in unknown_labels(+unknown):
                 self.document.note(note)
         return edges, places

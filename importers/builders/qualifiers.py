@@ -35,6 +35,11 @@ DOUBTFUL_PERIODS = ("date", "day", "time", "timestamp", "datetime")
 _OFTEN = 0.2
 
 
+def names_of(role: str) -> str:
+    """All names of the column for a role, beside a subject, a predicate and an object."""
+    return f"{SURE_NAMES.get(role, '')} {_IN_TRIPLES[role]}"
+
+
 def find(document: Document, names: Iterable[str], role: str, known: str) -> str | None:
     """The column for a role: the one that the user names, or else the first of the `known`."""
     by_key = {headers.key(name): name for name in names}
@@ -50,10 +55,7 @@ def qualified(document: Document, keys: list[Any], terms: Columns, more: Columns
 
     Columns named `valid_from` and `valid_to` are taken out of the attributes `more`.
     """
-    named = {
-        role: find(document, more, role, f"{SURE_NAMES.get(role, '')} {known}")
-        for role, known in _IN_TRIPLES.items()
-    }
+    named = {role: find(document, more, role, names_of(role)) for role in _IN_TRIPLES}
     if not any(named[role] for role in SURE_NAMES):
         named["period"] = _telling_date(document, terms, more)
     if not any(named.values()):

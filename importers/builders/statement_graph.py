@@ -4,6 +4,7 @@ A statement is one belief however often it is made, and its id is a hash of what
 the same belief in every file.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from hashlib import blake2s
 from operator import add, itemgetter
@@ -21,6 +22,7 @@ from kg_rz.graph.statements import (
     HIGHEST_CONFIDENCE,
     OWN_COLUMNS,
     PERIOD,
+    RANK,
     TERMS,
     XSD,
     short,
@@ -32,18 +34,32 @@ from ..documents.options import STATEMENTS
 #: Subject, predicate, object, its datatype or `@language` (None for an entity), and negation.
 Key: TypeAlias = tuple[str, str, str, str | None, bool]
 #: A `Key` that may have a sixth part: the unit of its object, and its period's start and end.
+#: A fourth member there sets it apart from statements that are otherwise the same.
 AnyKey: TypeAlias = tuple[Any, ...]
 #: The source of a statement that names none. It stands for the file itself.
 THIS_FILE = ""
 #: The datatype given to a number in a file that has no types. `007` does not count as a number.
 NUMBER = "number"
+#: The datatype of any other literal value.
+STRING = f"{XSD}string"
 
 _NOT = ("", "not ")
+_PLAIN_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d{1,3})?")
 _TAKEN = {"id", "text", "authority", *OWN_COLUMNS}
+
+
+def kind_of(value: str | None) -> str | None:
+    """In a file that has no datatypes, a value like `12.5` is a number."""
+    return NUMBER if value and _PLAIN_NUMBER.fullmatch(value) else None
 
 
 def statement_id(key: AnyKey) -> str:
     return _ids(*([part] for part in key[:5]))[0] + _suffix(key)
+
+
+def statement_ids(keys: Sequence[AnyKey]) -> list[str]:
+    ids = _ids(*(list(map(itemgetter(n), keys)) for n in range(5)))
+    return list(map(add, ids, map(_suffix, keys)))
 
 
 def _suffix(key: AnyKey) -> str:
@@ -61,7 +77,7 @@ def _ids(*parts: Sequence[Any]) -> list[str]:
     RDF as in a table.
     """
     *terms, kind, negated = parts
-    marks = _Memo(lambda kind: "" if kind in (None, NUMBER, f"{XSD}string") else kind)
+    marks = _Memo(lambda kind: "" if kind in (None, NUMBER, STRING) else kind)
     rows = zip(*terms, map(marks.__getitem__, kind), map(_NOT.__getitem__, negated), strict=True)
     hashes = map(blake2s, map(str.encode, map("\0".join, rows)))
     return ["t" + digest[:16] for digest in map(blake2s.hexdigest, hashes)]
@@ -77,19 +93,55 @@ class Statements:
         #: How confident each source is of a statement, if it says.
         self.confidences: dict[AnyKey, dict[str, float]] = {}
         self.names: dict[str, str] = {}
+        #: The sentence that a file gives for a statement, and its rank if that is not normal.
+        self.texts: dict[AnyKey, str] = {}
+        self.ranks: dict[AnyKey, str] = {}
         self._more: dict[AnyKey, dict[str, list[Any]]] = {}
         self._evidence: list[dict[str, Any]] = []
         self._bearings: list[dict[str, Any]] = []
 
     def add(
         self,
-        key: Key,
+        key: AnyKey,
         sources: Iterable[str] = (THIS_FILE,),
         more: Mapping[str, Any] | None = None,
     ) -> None:
         """Add a statement with its sources and attributes. Differing values make a list."""
         self.sources[key] = tuple(dict.fromkeys([*self.sources.get(key, ()), *sources]))
-        self.describe(key, more or {})
+        if more:
+            self.describe(key, more)
+
+    def state(
+        self,
+        terms: tuple[str, str, str],
+        kind: str | None = None,
+        *,
+        negated: bool = False,
+        sources: Iterable[str] = (),
+        unit: str | None = None,
+        period: tuple[Any, Any] = (None, None),
+        variant: str | None = None,
+        text: str | None = None,
+        confidence: float | None = None,
+        more: Mapping[str, Any] | None = None,
+    ) -> AnyKey:
+        """Add a statement with all that a file may say of it, and return its key.
+
+        `kind` is the datatype or the `@language` of an object that is no entity. Statements that
+        differ only in their `variant` are separate beliefs. With no `sources`, the file is the
+        source. `confidence` is that of the sources, and `more` has the attributes.
+        """
+        key: AnyKey = (*terms, kind, negated)
+        if unit or variant or period != (None, None):
+            key += ((unit, *period, variant) if variant else (unit, *period),)
+        own = tuple(sources) or (THIS_FILE,)
+        self.add(key, own, more)
+        if text:
+            self.texts.setdefault(key, text)
+        if confidence is not None:
+            stated = self.confidences.setdefault(key, {})
+            stated.update({source: max(stated.get(source, 0), confidence) for source in own})
+        return key
 
     def describe(self, key: AnyKey, more: Mapping[str, Any]) -> None:
         """Add attributes to a statement."""
@@ -145,7 +197,7 @@ class Statements:
         if is_qualified := max(map(len, keys), default=0) > 5:
             ids = list(map(add, ids, map(_suffix, keys)))
             unit, start, end = zip(
-                *(key[5] if len(key) > 5 else (None,) * 3 for key in keys), strict=True
+                *(key[5][:3] if len(key) > 5 else (None,) * 3 for key in keys), strict=True
             )
             value = [f"{v} {u}" if u else v for v, u in zip(value, unit, strict=True)]
         if len(set(ids)) < len(ids):  # a string and an entity that are spelt alike
@@ -164,6 +216,8 @@ class Statements:
         )
         if is_qualified:
             texts = list(map(add, texts, map(_when, start, end)))
+        if self.texts:
+            texts = list(map(self.texts.get, keys, texts))
         table = {
             "id": columns.objects(ids),
             "text": columns.objects(texts),
@@ -181,6 +235,8 @@ class Statements:
             optional |= {
                 n: _mapped(own, lambda v: v) for n, own in zip(PERIOD, (start, end), strict=True)
             }
+        if self.ranks:
+            optional[RANK] = columns.objects(list(map(self.ranks.get, keys)))
         if self.confidences:
             optional |= self._confidence_columns()
         if not self.names.keys().isdisjoint(said):
@@ -206,8 +262,8 @@ class Statements:
 
     def _described(self) -> list[dict[str, Any]]:
         rows = {}
-        for key, more in self._more.items():
-            rows[statement_id(key)] = {
+        for belief, more in zip(statement_ids(list(self._more)), self._more.values(), strict=True):
+            rows[belief] = {
                 free_name(name, _TAKEN - {"polarity"}): (
                     max(values)
                     if name == "credibility"

@@ -1,6 +1,5 @@
 """Rows of subject, predicate and object: from a table, from KGX, or from a query."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from itertools import chain, repeat
@@ -22,9 +21,8 @@ from ..documents.options import NODES
 from . import headers
 from .property_graph import PropertyGraph
 from .qualifiers import qualified
-from .statement_graph import NUMBER, THIS_FILE, AnyKey, Statements
+from .statement_graph import THIS_FILE, AnyKey, Statements, kind_of
 
-_PLAIN_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(\.\d+)?([eE][+-]\d{1,3})?")
 #: KGX's fields for who knows a statement first-hand, and then those for who passed it on.
 _KGX_SOURCES = (
     "primary_knowledge_source",
@@ -40,13 +38,14 @@ def read_rows(
     document: Document,
     rows: Iterable[tuple[str, dict[str, Any]]],
     names: Mapping[str, str] | None = None,
+    as_nodes: bool = False,
 ) -> BeliefGraph:
     """Make a graph of `(place, row)` pairs. `names` has readable names for subjects and objects."""
     listed = list(rows)
     table = columns.of_records([row for _, row in listed]) or dict.fromkeys(
         TERMS, columns.objects([])
     )
-    return read_columns(document, table, lambda row: listed[row][0], names)
+    return read_columns(document, table, lambda row: listed[row][0], names, as_nodes)
 
 
 def read_columns(
@@ -54,10 +53,12 @@ def read_columns(
     table: Columns,
     place: Callable[[int], str],
     names: Mapping[str, str] | None = None,
+    as_nodes: bool = False,
 ) -> BeliefGraph:
     """Make a graph of a table with a row for each claim. `place` says where a row is in its file.
 
     A `credibility` is the statement's own, while a `confidence` is that of the row's source.
+    With `as_nodes`, each row is an edge, unless the user asks for statements.
     """
     found = Statements(document)
     found.names = {**document.shared("names"), **(names or {})}
@@ -71,10 +72,10 @@ def read_columns(
             f"skipped {counted(int(empty.sum()), 'row')} with no value, first at {first}."
         )
         terms, more = columns.rows(terms, ~empty), columns.rows(more, ~empty)
-    if document.options.reading == NODES:
+    if document.options.reading == NODES or (as_nodes and document.options.reading is None):
         return _as_nodes(document, terms, more, found.names, place)
 
-    kinds = cells.each(terms, "object", _kind, "statements")
+    kinds = cells.each(terms, "object", kind_of, "statements")
     parts = (*(terms[term] for term in TERMS), kinds, terms["negated"])
     keys: list[Any] = list(zip(*(part.tolist() for part in parts), strict=True))
     keys = qualified(document, keys, terms, more)
@@ -135,6 +136,30 @@ def _as_nodes(
     return graph.build(local=False)
 
 
+def in_chosen_reading(found: Statements) -> BeliefGraph:
+    """The graph of the statements; or that of their entities, if the user asks for nodes.
+
+    There, a statement about two entities is an edge, and a literal value is a node's property.
+    """
+    if found.document.options.reading != NODES:
+        return found.build()
+    graph, values = PropertyGraph(found.document), defaultdict[tuple[str, str], list[str]](list)
+    for key, sources in found.sources.items():
+        subject, predicate, value, kind, negated = key[:5]
+        for name in (subject,) if kind else (subject, value):
+            if name not in graph.nodes:
+                graph.node(name, {"name": found.names.get(name)})
+        relation = "not " * negated + predicate
+        if kind:
+            values[subject, relation].append(value)
+        else:
+            own = {"sources": list(filter(None, sources)) or None, "text": found.texts.get(key)}
+            graph.edge(subject, value, own | {"relation": relation})
+    for (subject, relation), listed in values.items():
+        graph.nodes[subject].setdefault(relation, listed[0] if len(listed) == 1 else listed)
+    return graph.build(local=False)
+
+
 def names_only(document: Document, rows: Iterable[tuple[str, dict[str, Any]]]) -> bool:
     """Whether the rows are a KGX list of nodes. If so, share their names with the other files."""
     rows = iter(rows)
@@ -157,11 +182,6 @@ def _required(value: Any) -> str:
     if (text := cells.text(value)) is None:
         raise ValueError("is empty. Fill it in, or remove the row.")
     return text
-
-
-def _kind(value: str | None) -> str | None:
-    """In a file that has no datatypes, a value like `12.5` is a number."""
-    return NUMBER if value and _PLAIN_NUMBER.fullmatch(value) else None
 
 
 def _is_negated(value: Any) -> bool:

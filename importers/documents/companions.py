@@ -1,7 +1,7 @@
-"""Tells the source texts and pictures that annotation tools save beside their maps from data."""
+"""Tells data from what tools save beside it, such as the source text of an argument map."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import PurePath
 
@@ -16,6 +16,25 @@ _MAPS = ("aif", "arguebuf", "microtexts", "brat")
 _SHORTEST_CLAIM, _CLAIMS_SOUGHT = 12, 500
 #: How the note on a table with no header starts.
 NO_HEADER = "has no header"
+_OF_GRAPHRAG = re.compile(r"(create_final_)?(entities|relationships)\.parquet")
+#: What else GraphRAG leaves in its output folder, by its path within that.
+_BY_PRODUCT = re.compile(
+    r"(create_final_)?(communities|community_reports|nodes)\.parquet|(create_base|embeddings)[\w.]*"
+    r"|(stats|context|logs)\.json|.*\.(log|graphml)|(lancedb|cache|logs|reports)/.*"
+)
+
+
+def by_products(files: Sequence[File]) -> list[File]:
+    """The files in GraphRAG's output folders that repeat or index its tables."""
+    tables = Counter(file.path.parent for file in files if _OF_GRAPHRAG.fullmatch(file.path.name))
+    return [
+        file
+        for folder, count in tables.items()
+        for file in files
+        if count > 1
+        and file.path.is_relative_to(folder)
+        and _BY_PRODUCT.fullmatch(file.path.relative_to(folder).as_posix())
+    ]
 
 
 class Companions:

@@ -136,13 +136,13 @@ class Document:
 
     @property
     def is_archive(self) -> bool:
-        r"""Whether this is a zip or an old Office file, and so has no text.
+        r"""Whether this is a zip, an old Office file or Parquet, and so has no text.
 
         Example:
             >>> kg_rz.Document("a.xlsx", b"PK\x03\x04").is_archive
             True
         """
-        return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+        return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15"))
 
     @cached_property
     def is_json(self) -> bool:

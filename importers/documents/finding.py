@@ -45,11 +45,21 @@ class File:
     path: PurePath
     full_path: str
     fetch: Callable[[], bytes]
+    #: Where it lies, if it is a file of its own on the disk.
+    on_disk: Path | None = None
 
     @classmethod
     def at(cls, path: Path, full_path: str = "") -> Self:
         """A file on the disk."""
-        return cls(path, full_path, partial(_bytes_of, path))
+        return cls(path, full_path, partial(_bytes_of, path), path)
+
+    @property
+    def size_on_disk(self) -> int:
+        """Its bytes there, or 0 if it is no file on the disk that could be read twice."""
+        try:
+            return self.on_disk.stat().st_size if self.on_disk and self.on_disk.is_file() else 0
+        except OSError:
+            return 0
 
     def read(self) -> bytes:
         try:

@@ -7,8 +7,10 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
 
 from kg_rz.common import constants
 
@@ -23,11 +25,14 @@ DEPTH = constants.DEPTH
 #: The most columns and cells in a table. A spreadsheet may save all of its 16,384 columns.
 COLUMNS, CELLS = 20_000, 100_000_000
 
-_PACKED: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+_PACKED: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": lambda source: gzip.GzipFile(fileobj=source),
     rb"BZh[1-9]1AY&SY": bz2.BZ2File,
     rb"\xfd7zXZ\0": lzma.LZMAFile,
 }
+#: What is raised when compressed data cannot be unpacked, and what to say then.
+DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError)
+DAMAGED = "the compressed data is damaged or cut short. Get the file again."
 TOO_DEEP = f"this is nested more than {DEPTH} levels deep, as no graph needs. Flatten it."
 
 
@@ -74,8 +79,7 @@ def member_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 def unpacked(data: bytes) -> bytes:
     """Unpack gzip, bzip2 or xz, checking the limits on the way. Return other data as it is."""
     require_size(len(data))
-    opener = next((it for magic, it in _PACKED.items() if re.match(magic, data)), None)
-    if opener is None:
+    if (opener := _opener(data)) is None:
         return data
     source, whole = io.BytesIO(data), io.BytesIO()
     try:
@@ -83,11 +87,24 @@ def unpacked(data: bytes) -> bytes:
             while piece := stream.read(MB):
                 require_growth(source.tell(), whole.tell() + len(piece))
                 whole.write(piece)
-    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
-        raise LimitError(
-            "the compressed data is damaged or cut short. Get the file again."
-        ) from None
+    except DAMAGE:
+        raise LimitError(DAMAGED) from None
     return whole.getvalue()
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
+    """A file as a stream, which is unpacked as it is read. Its size has no limit."""
+    with path.open("rb") as file:
+        if opener := _opener(file.peek(10)):
+            with opener(file) as stream:
+                yield stream
+        else:
+            yield file
+
+
+def _opener(start: bytes) -> Callable[[IO[bytes]], Any] | None:
+    return next((it for magic, it in _PACKED.items() if re.match(magic, start)), None)
 
 
 def overlong(text: str, separator: str) -> int | None:

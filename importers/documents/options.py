@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, ClassVar, Self
 
 from kg_rz.common.errors import InputError, SettingsError
@@ -12,6 +13,7 @@ from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.signs import Vocabulary
 from kg_rz.graph.statements import PERIOD, TERMS
+from kg_rz.graph.values.text import predicate_key
 
 from .finding import File
 
@@ -33,6 +35,8 @@ class Options:
         "encoding",
         "skip_bad",
         "reading",
+        "property",
+        "entity",
         *Rules.OPTIONS,
     )
 
@@ -44,6 +48,9 @@ class Options:
     skip_bad: bool = False
     reading: str | None = None
     rules: Rules = field(default_factory=Rules)
+    #: The only properties of nodes, or of Wikidata, to read; and the only entities of Wikidata.
+    properties: tuple[str, ...] = ()
+    entities: tuple[str, ...] = ()
     #: Whether the user has said that tables hold records. Other files are then read as statements.
     records: bool = False
     #: Whether even a table of triples is to be read as its cells, since it is no graph.
@@ -56,7 +63,8 @@ class Options:
     #: The files of the command; and by its full path, each that another has included.
     files: Sequence[File] = ()
     included: dict[str, str] = field(default_factory=dict)
-    #: The roles in `column` that some table has had a column for.
+    #: The roles in `column` that some table has had a column for; and `property` and `entity`, once
+    #: a reader has made use of those.
     used_roles: set[str] = field(default_factory=set)
 
     @classmethod
@@ -82,9 +90,10 @@ class Options:
                 raise SettingsError(problem) from None
         undirected, skip_bad = bool(given.get("undirected")), bool(given.get("skip_bad"))
         rules = Rules.of(**{name: given[name] for name in Rules.OPTIONS if name in given})
-        # Rules apply only to statements, so giving one implies that reading.
+        properties, entities = (_names(given.get(name)) for name in ("property", "entity"))
+        # Rules and properties apply only to statements, so giving one implies that reading.
         reading = str(given.get("reading") or "").lower() or (
-            STATEMENTS if rules.need_statements else None
+            STATEMENTS if rules.need_statements or properties else None
         )
         if reading not in (None, NODES, STATEMENTS, RECORDS):
             raise SettingsError(
@@ -101,17 +110,39 @@ class Options:
             skip_bad,
             STATEMENTS if records else reading,
             rules,
+            properties,
+            entities,
             records=records,
             keys=keys,
         )
 
+    def ruled(self, names: Iterable[str]) -> set[str]:
+        """Those of the predicates that a rule names, in this command or in an earlier one."""
+        rules = self.remembered() | self.rules
+        ruled = {*rules.single_valued, *chain(*rules.opposite), *rules.predicates}
+        keys = set(map(predicate_key, ruled))
+        return {name for name in names if predicate_key(name) in keys}
+
     def require_columns_used(self) -> None:
         """Refuse a `column` that fitted no table, since it is most likely misspelt."""
+        for name, given, kinds in (
+            ("property", self.properties, "Wikidata and property graphs"),
+            ("entity", self.entities, "Wikidata"),
+        ):
+            if given and name not in self.used_roles:
+                raise InputError(
+                    f"{option(name)} is for {kinds}, and none of the files is such. Leave it out."
+                )
         for role in self.column.keys() - self.used_roles:
             raise InputError(
                 f"No table has a column {quoted(self.column[role])} to read as its {role}. "
                 f"Check the spelling in {option('column')}, or give the column's number."
             )
+
+
+def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    names = [given] if isinstance(given, str) else given or ()
+    return tuple(dict.fromkeys(str(name).strip() for name in names))
 
 
 def _pairs(given: Mapping[Any, Any] | Iterable[str] | None, name: str) -> list[tuple[str, str]]:

@@ -83,7 +83,7 @@ _TEXT = {
     r"(?i:nodedef>)": Foreign("a graph in GDF", _AS_GRAPHML),
     r"(?i:dl[\s,]+n\s*=\s*\d)": Foreign("a UCINET DL file", _AS_GRAPHML),
     r"format-version: *\d|\[(Term|Typedef)\]\s*\nid:": Foreign(
-        "an ontology in the OBO format", "Convert it with `robot convert --format ttl`"
+        "an ontology in the OBO format", "Convert it with `robot convert` to Turtle"
     ),
     r"Prefix\(\w*:=|Ontology\(": Foreign("an ontology in OWL's functional syntax", _AS_TURTLE),
     r"Prefix: +\w*: +<|Ontology: +<": Foreign("an ontology in Manchester syntax", _AS_TURTLE),

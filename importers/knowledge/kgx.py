@@ -13,7 +13,10 @@ from ..documents.document import Document, Format
 def recognises(document: Document) -> bool:
     edges = document.top.get("edges")
     first = edges[0] if isinstance(edges, list) and edges else document.first_record()
-    return isinstance(first, dict) and (set(TERMS) <= first.keys() or _is_node(first))
+    if not isinstance(first, dict):
+        return False
+    is_plain = all(term in first and not isinstance(first[term], list | dict) for term in TERMS)
+    return is_plain or _is_node(first)
 
 
 def _is_node(fields: dict[str, Any]) -> bool:

@@ -39,14 +39,12 @@ class Table:
     lines: Sequence[int]
     sheet: str
     values: list[Column]
+    #: What messages put before a row's number.
+    unit: str
 
     @property
     def name(self) -> str:
         return f"sheet {quoted(self.sheet)}" if self.sheet else "the table"
-
-    @property
-    def unit(self) -> str:
-        return unit_of(self.sheet)
 
 
 def unit_of(sheet: str) -> str:
@@ -55,15 +53,20 @@ def unit_of(sheet: str) -> str:
 
 
 def collect(
-    document: Document, layout: Layout, rows: Iterable[Row], sheet: str, decimal_comma: bool = False
+    document: Document,
+    layout: Layout,
+    rows: Iterable[Row],
+    sheet: str,
+    decimal_comma: bool = False,
+    unit: str = "",
 ) -> Table:
     """Gather the data rows under the names of their roles."""
-    unit = unit_of(sheet)
+    unit = unit or unit_of(sheet)
     for note in layout.notes:
         document.note(note)
     lines, values = _data(document, layout, rows, unit)
     if layout.is_wide:
-        return Table(layout, {}, lines, sheet, values)
+        return Table(layout, {}, lines, sheet, values, unit)
     document.options.used_roles.update(
         role
         for role, index in headers.chosen_roles(layout.names, document.options.column).items()
@@ -83,7 +86,7 @@ def collect(
     at = layout.roles.get("credibility") if layout.table == "statements" else None
     if at is not None and headers.key(layout.names[at]) != "credibility":
         table["confidence"] = table.pop("credibility")
-    return Table(layout, table, lines, sheet, values)
+    return Table(layout, table, lines, sheet, values, unit)
 
 
 def _data(

@@ -64,10 +64,15 @@ def tables(document: Document) -> list[Table]:
     raise _unclosed(document, line)
 
 
-def split_rows(document: Document, separator: str) -> Iterator[Row]:
-    """The rows that are not empty, for a format that knows its separator."""
+def split_rows(document: Document, separator: str, quotes: bool = True) -> Iterator[Row]:
+    """The rows that are not empty, for a format that knows its separator.
+
+    Unless `quotes`, a double quote is a character like any other.
+    """
     try:
-        yield from (row for row in _rows(document.text, separator, True) if "".join(row[1]).strip())
+        yield from (
+            row for row in _rows(document.text, separator, quotes) if "".join(row[1]).strip()
+        )
     except _QuotingError as error:
         raise _unclosed(document, error.line) from None
 

@@ -16,7 +16,7 @@ from ..documents import limits
 from ..documents.document import Document, Format
 from . import recognising
 from .collecting import Table, collect, unit_of
-from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout
+from .layout import SAMPLE_ROWS, Layout, LayoutError, Row
 from .to_graph import to_graph
 
 _SIGNATURES = (b"xl/workbook", b"opendocument.spreadsheet", "Workbook".encode("utf-16-le"))
@@ -44,7 +44,7 @@ def tables(document: Document) -> list[Table]:
     failures: dict[str, LayoutError] = {}
     for name, rows in sheets.items():
         try:
-            layouts[name] = _layout(document, rows[:SAMPLE_ROWS])
+            layouts[name] = recognising.layout_of(document, rows[:SAMPLE_ROWS])
         except LayoutError as error:
             failures[name] = error
     if not layouts:
@@ -58,28 +58,6 @@ def tables(document: Document) -> list[Table]:
             document.note(f"skipped the sheet {quoted(name)}, which has no header. Give it one.")
     _check_error_cells(document, {name: parts[name] for name in layouts if name in parts})
     return [collect(document, layouts[name], sheets[name], name) for name in layouts]
-
-
-def _layout(document: Document, sample: list[Row]) -> Layout:
-    """The layout of a sheet: as records if it holds such, and else as usual."""
-
-    def as_records(usual: Layout | None) -> Layout | None:
-        if not recognising.could_be_wide(document, usual):
-            return None
-        if (
-            not (found := recognising.wide_layout(document, sample, usual))
-            and document.options.records
-        ):
-            raise LayoutError(recognising.NO_HEADER, sample[0][0])
-        return found
-
-    try:
-        usual = find_layout(sample, document.options)
-    except LayoutError:
-        if found := as_records(None):
-            return found
-        raise
-    return as_records(usual) or usual
 
 
 def _sheets(document: Document) -> dict[str, list[Row]]:

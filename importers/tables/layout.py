@@ -174,7 +174,8 @@ def _by_content(
         raise LayoutError(
             f"{what} {some(first[: len(columns)], 6)} does not tell what the columns are. Name "
             f"them, or count from 1: {option(column={'source': 1, 'target': 2, 'type': 3})} (or "
-            f"weight, sign), or {option(column={'id': 1, 'text': 2})}. For edges that all mean "
+            f"weight, sign), {option(column={'subject': 1, 'predicate': 2, 'object': 3})}, "
+            f"or {option(column={'id': 1, 'text': 2})}. For edges that all mean "
             f"the same, pass {option(map={'*': 'support'})}. For a row for each entity, pass "
             f"{option(reading='records')}.",
             line,

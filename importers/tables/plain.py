@@ -9,7 +9,7 @@ from kg_rz.graph import cells
 from ..documents.document import Document
 from ..documents.finding import File
 from ..documents.options import Options
-from . import delimited, excel
+from . import delimited, excel, parquet
 from .collecting import Table
 
 
@@ -18,7 +18,7 @@ def read(file: File, encoding: str | None) -> tuple[Table, dict[str, list[str]]]
     document = Document(
         file.path, file.read(), Options(encoding=encoding, records=True, plain=True)
     )
-    reader = excel if excel.recognises(document) else delimited
+    reader = next((kind for kind in (parquet, excel) if kind.recognises(document)), delimited)
     table, *_ = reader.tables(document)
     columns = zip(table.layout.names, table.values, strict=True)
     return table, {n.strip(): [cells.text(v) or "" for v in own] for n, own in columns if n.strip()}

@@ -15,7 +15,7 @@ from ..builders import headers
 from ..documents.document import Document
 from ..documents.options import NODES
 from . import keys
-from .layout import Layout, Row, columns_below, plain_layout
+from .layout import Layout, LayoutError, Row, columns_below, find_layout, plain_layout
 
 #: The topic of `Document.shared` that has an entry once a file of the command has edges.
 EDGES = "edges"
@@ -131,3 +131,22 @@ def _has_own_key(wide: Layout, body: Sequence[Sequence[str]]) -> bool:
         keys.rank(name) < keys.UNKNOWN and all(values) and 1 < len(values) == len(set(values))
         for name, values in zip(wide.names, body, strict=True)
     )
+
+
+def layout_of(document: Document, sample: list[Row]) -> Layout:
+    """The layout of rows that need no splitting: as records if it holds such, and else as usual."""
+
+    def as_records(usual: Layout | None) -> Layout | None:
+        if not could_be_wide(document, usual):
+            return None
+        if not (found := wide_layout(document, sample, usual)) and document.options.records:
+            raise LayoutError(NO_HEADER, sample[0][0])
+        return found
+
+    try:
+        usual = find_layout(sample, document.options)
+    except LayoutError:
+        if found := as_records(None):
+            return found
+        raise
+    return as_records(usual) or usual

@@ -18,7 +18,7 @@ from kg_rz.core.network import Network, Values
 from kg_rz.core.sources import credibility
 from kg_rz.core.sources.trust import Trust, weigh
 from kg_rz.graph.columns import places
-from kg_rz.graph.statements import CONFIRMED, item_term
+from kg_rz.graph.statements import CONFIRMED, DEPRECATED, PREFERRED, RANK, item_term
 
 # Two sources are named as copies from this likeness on.
 _LEAST_LIKENESS = 0.25
@@ -31,7 +31,7 @@ class Attribution:
 
     `sources` has the columns `id`, `credibility`, `stated` (whether the user set it) and
     `SOURCE_FIGURES`. `asserts` has a row for each source, with a 1 for each belief that it asserts,
-    unless that is a marker.
+    unless that is a marker or is deprecated.
     """
 
     sources: pd.DataFrame
@@ -86,6 +86,8 @@ def attribute(
 
     ids, marks = pd.Index(beliefs["id"]), beliefs.reindex(columns=["no_value", CONFIRMED])
     is_marker, is_confirmed = marks.eq(True).to_numpy().T
+    rank = beliefs.reindex(columns=[RANK])[RANK]
+    is_marker = is_marker | rank.eq(DEPRECATED).to_numpy()  # its sources count for nothing either
     source, said = places(names, assertions["source"]), places(ids, assertions["id"])
     confidence = assertions["confidence"].to_numpy()[kept := ~is_marker[said]]
     source, said = source[kept], said[kept]
@@ -112,6 +114,9 @@ def attribute(
         _lean(source, said, confidence, votes, rivals),
         np.unique(pool.leaves[np.flatnonzero(is_confirmed)].indices),
     )
+    if (is_preferred := rank.eq(PREFERRED).to_numpy()).any():
+        preferred = np.unique(pool.leaves[np.flatnonzero(is_preferred)].indices)
+        testimony = replace(testimony, lean=testimony.lean + _head_start(testimony, preferred))
     trust = weigh(testimony, calibrate)
     shares, is_checked = trust.shares.round(DECIMALS), trust.checks.is_checked
 
@@ -147,6 +152,15 @@ def _figures(names: "pd.Index[str]", trust: Trust) -> dict[str, Any]:
         "credibility": trust.credibility.round(DECIMALS),
         **dict(zip(SOURCE_FIGURES, figures, strict=True)),
     }
+
+
+def _head_start(testimony: credibility.Testimony, preferred: Ints) -> Floats:
+    """What a preferred rank adds to a leaf's log odds: those of its best other rival."""
+    logs = testimony.logs(np.nan_to_num(testimony.stated, nan=credibility.USUAL))
+    logs[preferred] = 0
+    rivals, added = testimony.rivals[preferred], np.zeros(len(logs))
+    np.maximum.at(added, preferred[row_of_entries(rivals)], logs[rivals.indices])
+    return added
 
 
 def _both_ways(matrix: Matrix) -> Matrix:

@@ -45,6 +45,9 @@ class Result:
         files: The `BeliefGraph.summary` of each file or graph that `analyze` read.
         comparisons: How the values of each predicate were compared, as in `LoadReport`.
         skipped: The files that `skip_bad` passed over, each with its `path` and the `problem`.
+        followed: If the run has picked up edits of a mirrored graph: the counts of
+            `LoadReport.changes`, and the texts of the beliefs that are newly `accepted` or have
+            `dropped` out of those. Otherwise None.
 
     Example:
         >>> result = kg_rz.analyze("examples/damp-wall")
@@ -72,6 +75,7 @@ class Result:
         self.files: list[dict[str, Any]] = []
         self.comparisons: list[dict[str, Any]] = []
         self.skipped: list[dict[str, str]] = []
+        self.followed: dict[str, Any] | None = None
         self.warnings = warnings.of_run(workings)
 
     @cached_property
@@ -229,8 +233,12 @@ class Result:
             0   1821  settled      1790
         """
         rows = values.chosen(self._workings, subject, predicate, value_table.verdicts(verdict))
-        rows = value_table.widened(rows) if wide else rows
-        return value_table.delivered(rows[:limit], out, format)
+        rows = (
+            value_table.widened(rows)[:limit]
+            if wide
+            else values.named(self._workings, rows[:limit])
+        )
+        return value_table.delivered(rows, out, format)
 
     def review(self, limit: int | None = None) -> pd.DataFrame:
         """List the items whose checking would settle the most others.
@@ -245,7 +253,7 @@ class Result:
             >>> kg_rz.analyze("examples/village.csv", single_valued="built").review(1)["subject"][0]
             'the school'
         """
-        return values.doubts(self._workings)[:limit].copy()
+        return values.named(self._workings, values.doubts(self._workings)[:limit].copy())
 
     def to_networkx(self) -> Any:
         """Convert the graph, with its results, for NetworkX.
@@ -344,7 +352,8 @@ class Result:
         """Describe the run in a dict that is ready for JSON.
 
         Returns:
-            All of `figures`, and `refreshed`, `kept_zones`, `seconds`, `settings` and `warnings`.
+            All of `figures`, and `refreshed`, `kept_zones`, `seconds`, `settings` and `warnings`;
+            and `followed`, unless that is None.
 
         Example:
             >>> summary = kg_rz.analyze("examples/damp-wall").summary()
@@ -358,7 +367,7 @@ class Result:
             "seconds": round(self.seconds, 3),
             "settings": dataclasses.asdict(self.settings),
             "warnings": self.warnings,
-        }
+        } | ({"followed": self.followed} if self.followed else {})
 
     def __repr__(self) -> str:
         figures = self.figures()

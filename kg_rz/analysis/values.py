@@ -8,7 +8,7 @@ from kg_rz.core.arrays import Ints
 from kg_rz.core.sources import review
 from kg_rz.graph import columns
 from kg_rz.graph.statements import item_term
-from kg_rz.graph.value_table import one_row_each, pick_predicates, pick_subjects
+from kg_rz.graph.value_table import one_row_each, pick_predicates, pick_subjects, with_names
 
 
 def chosen(
@@ -35,7 +35,7 @@ def _table(workings: Workings) -> pd.DataFrame:
     credibility = workings.solution.network.credibility
 
     def objects(numbers: Ints) -> np.ndarray:
-        return workings.beliefs.reindex(columns=["object"])["object"].to_numpy(object)[numbers]
+        return item_term(workings.beliefs.take(numbers), "object").to_numpy(object)
 
     return one_row_each(
         found.assign(
@@ -47,6 +47,17 @@ def _table(workings: Workings) -> pd.DataFrame:
             id=workings.ids.take(best),
         )
     )
+
+
+def named(workings: Workings, rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows, with the names of their entities if those have any."""
+    return with_names(rows, lambda _ids: names) if (names := workings.derived(_names)) else rows
+
+
+def _names(workings: Workings) -> dict[str, str]:
+    beliefs = workings.beliefs
+    ends = (beliefs.reindex(columns=[end, f"{end}_name"]).dropna() for end in ("object", "subject"))
+    return {thing: name for table in ends for thing, name in table.to_numpy().tolist()}
 
 
 def doubts(workings: Workings) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import gc
 
 import click
 
-from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, merged, show
+from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, merged, mirror, show
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
@@ -37,6 +37,7 @@ for _command in (
     demo.demo,
     db.db,
     *load.COMMANDS,
+    *mirror.COMMANDS,
     *ask.COMMANDS,
     *merged.COMMANDS,
     *explain.COMMANDS,

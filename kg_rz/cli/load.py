@@ -1,4 +1,4 @@
-"""The commands that fill, compute or delete a graph: load, mirror, run, analyze and drop."""
+"""The commands that fill, compute or delete a graph: load, run, analyze and drop."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -57,7 +57,7 @@ def load(
 def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> None:
     """Compute confidence and zones again, and write back what changed.
 
-    A graph remembers the settings of its last run.
+    A graph remembers the settings of its last run. One with a mirror picks up your edits first.
 
     \b
     kg-rz run --theta q0.75
@@ -70,6 +70,7 @@ def run(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> No
     if as_json:
         terminal.print_json({"graph": kb.graph, **result.summary()})
     else:
+        lists.followed(result)
         lists.run(result)
 
 
@@ -174,36 +175,4 @@ def formats(as_json: bool) -> None:
     (terminal.print_json if as_json else lists.table)(files.formats())
 
 
-@click.command()
-@options.on_graph()
-@options.as_json
-@click.option("--label", multiple=True, metavar="LABEL", help="Only the nodes with this label.")
-@click.option("--type", multiple=True, metavar="TYPE", help="Only the relationships of this type.")
-@click.option("--query", metavar="CYPHER", help="Or what this query returns.")
-@click.option(
-    "--annotate/--no-annotate",
-    default=None,
-    help="Write rz_confidence, rz_zone and rz_accepted on your nodes.",
-)
-@options.overwrite
-@options.meaning
-@options.rules
-@options.defaults
-@options.settings
-def mirror(kb: "KnowledgeBase", as_json: bool, defaults: bool, **chosen: Any) -> None:
-    """Load a graph that is in the database already, and compute confidence and zones.
-
-    Your nodes stay untouched unless --annotate is given. With no choice of what to mirror, the
-    last one is repeated, which picks up your changes.
-
-    \b
-    kg-rz mirror --label Paper --type CONFIRMS --type REFUTES
-    kg-rz mirror --query 'MATCH p = (:Paper)-[:CITES]->() RETURN p' --map cites=support
-    """
-    from kg_rz.cli.views import lists
-
-    report = kb.mirror(settings=Settings() if defaults else None, **options.given(chosen))
-    (lists.load_json if as_json else lists.load)(kb.graph, report)
-
-
-COMMANDS = (load, run, analyze, mirror, formats, drop)
+COMMANDS = (load, run, analyze, formats, drop)

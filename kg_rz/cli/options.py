@@ -75,6 +75,12 @@ meaning = stacked(
     click.option(
         "--map", multiple=True, metavar="LABEL=SIGN", help="What a label means: cites=support."
     ),
+    click.option(
+        "--property",
+        multiple=True,
+        metavar="NAME",
+        help="Read only this property of nodes, or of Wikidata, as statements.",
+    ),
     click.option("--undirected", is_flag=True, help="Read each edge in both directions."),
 )
 rules = stacked(
@@ -111,6 +117,7 @@ encoding = click.option("--encoding", metavar="NAME", help="The code page, if it
 reading = stacked(
     click.option("--format", metavar="NAME", help="One of `kg-rz formats`, if it cannot be told."),
     meaning,
+    click.option("--entity", multiple=True, metavar="ID", help="Of Wikidata, read only this one."),
     rules,
     encoding,
     click.option("--skip-bad", is_flag=True, help="Go on past files that cannot be read."),

@@ -78,3 +78,7 @@ DEPTH = 200
 WEIGHT_NOISE = 1e-12
 #: Larger weights could overflow when they are added up.
 MAX_WEIGHT = 1e100
+#: A list of this many floats is taken for an embedding.
+LEAST_DIMENSIONS = 32
+#: The name under which a graph records what it has mirrored, as it does a file.
+MIRROR = "(mirror)"

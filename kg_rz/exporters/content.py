@@ -15,7 +15,15 @@ RESULTS = ("confidence", "status", "accepted", "zone", "side", "dispute")
 WORDS = {SUPPORT: "supports", CONTRADICTION: "contradicts", NEUTRAL: "relates to"}
 #: These only mean something in the graph that they come from.
 _PRIVATE = {
-    *("graph", "origin", "shocked_origin", "mirror_of", "sourced_credibility", HIGHEST_CONFIDENCE),
+    *(
+        "graph",
+        "origin",
+        "shocked_origin",
+        "mirror_of",
+        "mirror_print",
+        "sourced_credibility",
+        HIGHEST_CONFIDENCE,
+    ),
     *(f"{when}reasoned_{name}" for when in ("", "un") for name in ("credibility", "weight")),
     *DERIVED,
     CONFIRMED,

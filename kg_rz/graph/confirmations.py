@@ -65,7 +65,7 @@ def resolve(
     Raises InputError for an unknown subject or predicate and, unless the checks `are_withdrawn`,
     for two confirmations that contradict each other.
     """
-    known = beliefs.assign(**{term: item_term(beliefs, term) for term in TERMS[:2]})
+    known = beliefs.assign(**{term: item_term(beliefs, term) for term in TERMS})
     names = Names(beliefs, rules)
     rows = [names.statement(check) for check in checks]
     made = pd.DataFrame(rows, dtype=object).drop_duplicates("id")

@@ -24,9 +24,17 @@ HIGHEST_CONFIDENCE = "highest_confidence"
 #: When a statement holds. Both are the same for a point in time, such as a year.
 PERIOD = ("valid_from", "valid_to")
 #: What comparing by meaning finds out about a statement: the names under which its subject and its
-#: predicate go, if they are not its own; that its object only marks a missing value; and the
-#: statement that it was split from, because the same words mean something else in another source.
-DERIVED = ("item_subject", "item_predicate", "no_value", "split_from")
+#: predicate go, if they are not its own; its subject, if it counts as its inverse; that its object
+#: only marks a missing value; and the statement that it was split from, because the same words mean
+#: something else in another source.
+DERIVED = ("item_subject", "item_predicate", "item_object", "no_value", "split_from")
+#: The column for the rank that Wikidata's editors gave a statement, unless that is normal.
+RANK, PREFERRED, DEPRECATED = "statement_rank", "preferred", "deprecated"
+#: The datatype of a negated statement that denies every value, as in "has no child".
+ANY_VALUE = "any value"
+#: The datatype of a remark, or of a member of a list. A subject may have many, so `*` does not make
+#: them rivals.
+FREE_TEXT = "free text"
 #: What a run writes on the winning value of an item: its verdict, and the id of its best rival.
 ITEM_RESULTS = ("item_verdict", "item_runner_up")
 #: True on a statement that a user has checked and found true.
@@ -42,11 +50,12 @@ FOR_A_RUN = (
     CONFIRMED,
     *PERIOD,
     HIGHEST_CONFIDENCE,
-    *DERIVED[:3],
+    RANK,
+    *DERIVED[:-1],
 )
 #: The optional columns of a statement. With a datatype or a language, its object is a literal value
 #: and not an entity.
-QUALITIES = ("datatype", "language", "negated", "polarity", "subject_name", "object_name")
+QUALITIES = ("datatype", "language", "negated", "polarity", "subject_name", "object_name", RANK)
 #: All columns that have a meaning for a statement, and so are no attributes.
 OWN_COLUMNS = (*TERMS, *QUALITIES, ASSERTED_BY, ASSERTED_WITH, HIGHEST_CONFIDENCE)
 
@@ -54,11 +63,17 @@ RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
+SHACL = "http://www.w3.org/ns/shacl#"
+#: What stands before an id like Q42 or P569 in Wikidata's RDF.
+WIKIDATA, WIKIDATA_DIRECT = (
+    "http://www.wikidata.org/entity/",
+    "http://www.wikidata.org/prop/direct/",
+)
 #: The namespace of kg-rz's own terms in an RDF export.
 EXPORTED = "urn:kg-rz:"
 # A longer object counts as a literal, whatever the file says: Neo4j cannot index very long ids.
 _LONGEST_ENTITY = 1500
-_PREFIXES = {"owl:": OWL, "rdf:": RDF, "rdfs:": RDFS}
+_PREFIXES = {"owl:": OWL, "rdf:": RDF, "rdfs:": RDFS, "sh:": SHACL}
 _IRI = re.compile(r"\w[\w+.-]*://|urn:")
 
 
@@ -72,9 +87,13 @@ def short(term: str) -> str:
 
 
 def spellings(iri: str) -> list[str]:
-    """An IRI of RDF or OWL, and its usual short form."""
+    """An IRI of RDF, OWL or SHACL, and its usual short form."""
     prefixed = (p + iri[len(start) :] for p, start in _PREFIXES.items() if iri.startswith(start))
     return [iri, *prefixed]
+
+
+#: The predicates that say that two names are one entity: in OWL, and in property graphs.
+SAME_AS = (*spellings(f"{OWL}sameAs"), "SAME_AS", "SAMEAS", "same_as", "sameAs", "owl__sameAs")
 
 
 def pairs_of(statements: pd.DataFrame, predicates: Iterable[str]) -> list[tuple[str, str]]:
@@ -102,7 +121,7 @@ def has_entity(statements: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def item_term(beliefs: pd.DataFrame, term: str) -> "pd.Series[str]":
-    """The name that each statement's subject, or its predicate, goes by among its spellings."""
+    """What stands for each statement's subject, predicate or object in its item."""
     found = beliefs.reindex(columns=[f"item_{term}", term]).astype(TEXT)
     return found[f"item_{term}"].fillna(found[term])
 

@@ -4,7 +4,7 @@ A result in memory and a graph in Neo4j both start from a row for each winning v
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import pandas as pd
 
@@ -28,6 +28,8 @@ COLUMNS = [
     *("subject", "predicate", "object", "probability", "sources", "verdict"),
     *("runner_up", "runner_up_probability", *PERIOD, "id"),
 ]
+#: The columns that may hold an entity's id, and those for its name.
+NAMES = {name: f"{name}_name" for name in ("subject", "object", "runner_up")}
 #: What stands between the values of an item that has several.
 BETWEEN = "; "
 
@@ -57,6 +59,26 @@ def one_row_each(winners: pd.DataFrame) -> pd.DataFrame:
         sources=pd.Series(map(sorted, sources.values()), weakest, object),
     )
     return pd.concat([rows[~shared], joined]).sort_index(ignore_index=True)
+
+
+def with_names(
+    rows: pd.DataFrame, look_up: Callable[[list[str]], Mapping[str, str]]
+) -> pd.DataFrame:
+    """Add the columns `NAMES` if any entity in the rows has a name, as Q42 has Douglas Adams."""
+    texts = rows[list(NAMES)].to_numpy(object).ravel()
+    ids = {one for text in set(texts) if isinstance(text, str) for one in text.split(BETWEEN)}
+    names = {k: name for k, name in look_up(sorted(ids)).items() if k in ids and name != short(k)}
+    if not names:
+        return rows
+
+    def named(text: str) -> str | None:
+        parts = text.split(BETWEEN)
+        return BETWEEN.join(names.get(p, p) for p in parts) if names.keys() & parts else None
+
+    found = {
+        new: rows[old].map(named, na_action="ignore").astype(TEXT) for old, new in NAMES.items()
+    }
+    return rows.assign(**found)
 
 
 def verdicts(given: str | Iterable[str] | None) -> list[str] | None:
@@ -120,7 +142,9 @@ def sheet(doubts: pd.DataFrame) -> pd.DataFrame:
     """The rows of `review` for a person to fill in. The column `object` is left empty."""
     when = PERIOD if doubts[list(PERIOD)].notna().any(axis=None) else ()
     rows = doubts.rename(columns={"object": "best_so_far"}).assign(object=pd.Series(dtype=TEXT))
-    return rows[["subject", "predicate", *when, "object", "best_so_far", "runner_up", "sources"]]
+    asked = ["subject", "predicate", *when, "object", "best_so_far", "runner_up", "sources"]
+    rows = rows.rename(columns={NAMES["object"]: "best_so_far_name"})
+    return rows[[*asked, *rows.filter(regex="_name$")]]
 
 
 def delivered(

@@ -8,8 +8,8 @@ import os
 from typing import TYPE_CHECKING, Any
 
 from kg_rz.knowledge_base.ask import Asking
-from kg_rz.knowledge_base.load import Computing
 from kg_rz.knowledge_base.merged import Merging
+from kg_rz.knowledge_base.mirror import Mirroring
 from kg_rz.knowledge_base.show import Showing
 from kg_rz.store.driver.address import Address, environment
 from kg_rz.store.driver.database import Database
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import neo4j
 
 
-class KnowledgeBase(Computing, Asking, Merging, Showing):
+class KnowledgeBase(Mirroring, Asking, Merging, Showing):
     """One graph in Neo4j, with a method for each command. Get one from `connect`.
 
     A *run* computes each belief's confidence and status, and the *zones*: confident, balanced

@@ -1,9 +1,10 @@
 """The operations that fill a graph, compute its results, and delete it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from importlib.resources import files as package_files
 from typing import TYPE_CHECKING, Any, cast
 
+from kg_rz.common.constants import MIRROR
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.settings import Settings, parsed
@@ -66,6 +67,7 @@ class Computing(Base):
 
         Keyword Args:
             format, column, map, undirected, encoding, skip_bad, reading: As for `read`.
+            property, entity: As for `read`.
             single_valued, opposite, rules, same_as, exact: The rules, as for `run`.
 
         Returns:
@@ -109,63 +111,6 @@ class Computing(Base):
                 confirm=confirm,
             )
 
-    def mirror(
-        self,
-        label: str | Iterable[str] = (),
-        type: str | Iterable[str] = (),
-        *,
-        query: str | None = None,
-        annotate: bool | None = None,
-        settings: Settings | None = None,
-        confirm: Confirm | None = None,
-        **options: Any,
-    ) -> LoadReport:
-        """Load your own nodes and relationships from the same database as beliefs, and run.
-
-        Without `label`, `type` or `query`, the last mirror is repeated; if there was none, all of
-        your nodes are mirrored. A graph has one mirror, and a new one replaces it.
-
-        Args:
-            label: One or more labels of the nodes to mirror.
-            type: One or more types of the relationships to mirror.
-            query: A read-only query to use in place of `label` and `type`. It returns nodes,
-                relationships or paths; or `source` and `target` with any fields of an edge; or
-                `subject`, `predicate` and `object`.
-            annotate: True writes `rz_confidence`, `rz_zone` and `rz_accepted` on your nodes, which
-                are otherwise left untouched. False removes them, and None keeps the last choice.
-            settings, confirm, **options: As for `load`.
-
-        Returns:
-            A `LoadReport`.
-
-        Raises:
-            NotFoundError: If nothing matches.
-            SettingsError: If `query` comes with `label` or `type`, or `annotate` is set and the
-                beliefs are not nodes.
-            ChangeError: If `confirm` returns False.
-
-        Example:
-            >>> kb = kg_rz.connect()
-            >>> _ = kb.query("CREATE (:Memo {id: 'a'})-[:CITES]->(:Memo {id: 'b'})", write=True)
-            >>> _ = kb.mirror("Memo", "CITES", map={"cites": "support"})
-            >>> kb.beliefs()["id"].tolist()
-            ['b', 'a']
-            >>> _ = kb.query("MATCH (m:Memo) WHERE m.id IN ['a', 'b'] DETACH DELETE m", write=True)
-        """
-        reading, changes = files.split_options(options)
-        choose = self._settings_from(settings, changes)
-        with writing(self._database) as writer:
-            selection = mirror.selection(writer.head, label, type, query, reading)
-            found, remembered = mirror.read(writer, selection, reading, annotate)
-            return carry_out(
-                writer,
-                found,
-                choose(writer.head),
-                origin=mirror.ORIGIN,
-                mirror=remembered,
-                confirm=confirm,
-            )
-
     def run(
         self,
         settings: Settings | None = None,
@@ -177,7 +122,8 @@ class Computing(Base):
         """Compute confidence, status and zones, and write back those that changed.
 
         Call it to change settings or rules, after an edit in Cypher, or after a load with `no_run`.
-        The graph remembers the settings and the rules.
+        The graph remembers the settings and the rules. A graph with a `mirror` first picks up your
+        edits of what it mirrors, which the result's `followed` describes.
 
         Args:
             settings: The settings to use. By default those of the graph's last run.
@@ -212,9 +158,17 @@ class Computing(Base):
         choose = self._settings_from(settings, changes)
         with writing(self._database) as writer:
             chosen = choose(self._require(writer.head))
-            if rules or forget_rules:
-                found = files.Gathered(rules=rules)
-                report = carry_out(writer, found, chosen, fresh=fresh, forget_rules=forget_rules)
+            found, mirrored = mirror.followed(writer, rules) or (files.Gathered(rules=rules), None)
+            if rules or forget_rules or mirrored:
+                report = carry_out(
+                    writer,
+                    found,
+                    chosen,
+                    fresh=fresh,
+                    forget_rules=forget_rules,
+                    origin=MIRROR if mirrored else None,
+                    mirror=mirrored,
+                )
                 return cast("Result", report.result)
             run = Run(writer.head, chosen, fresh)
             writer.commit(run.write)
@@ -223,7 +177,7 @@ class Computing(Base):
     def drop(self) -> None:
         """Delete the graph, with its results and its history. This cannot be undone.
 
-        Other graphs stay. So do your own nodes, which lose only the annotations of `mirror`.
+        Other graphs stay. So does your own graph, which loses only the annotations of `mirror`.
 
         Raises:
             NotFoundError: If the graph does not exist.

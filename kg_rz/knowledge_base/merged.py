@@ -50,6 +50,7 @@ class Merging(Changing):
             A row for each item and period: `subject`, `predicate`, `object`, its `probability`
             and its `sources`, the `verdict`, the best rival as `runner_up` and
             `runner_up_probability`, `valid_from`, `valid_to`, and the `id` of the winning belief.
+            If ids like Q42 have names, `subject_name`, `object_name` and `runner_up_name` follow.
 
         Raises:
             InputError: If the file cannot be written.
@@ -75,8 +76,13 @@ class Merging(Changing):
                 "An earlier release stored this graph, and compared its values only as they are "
                 f"written. {command('load')} any of its files again to compare them by meaning."
             )
-            rows = values.chosen(self._recall(tx, head)[1], subject, predicate, verdicts)
-            return (value_table.widened(rows) if wide else rows)[offset:end]
+            workings = self._recall(tx, head)[1]
+            rows = values.chosen(workings, subject, predicate, verdicts)
+            return (
+                value_table.widened(rows)[offset:end]
+                if wide
+                else values.named(workings, rows[offset:end])
+            )
 
         return value_table.delivered(self._answer(work).reset_index(drop=True), out, format)
 
@@ -156,6 +162,11 @@ class Merging(Changing):
         from kg_rz.analysis import values
 
         end = lists.row_limit(offset, "offset") + lists.row_limit(limit)
-        rows = self._answer(lambda tx, head: values.doubts(self._recall(tx, head)[1])[offset:end])
+
+        def work(tx: Transaction, head: Head) -> pd.DataFrame:
+            workings = self._recall(tx, head)[1]
+            return values.named(workings, values.doubts(workings)[offset:end])
+
+        rows = self._answer(work)
         value_table.delivered(value_table.sheet(rows), out, format)
         return rows.reset_index(drop=True)

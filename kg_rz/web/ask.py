@@ -24,6 +24,12 @@ async def zones(graph: Graph, asked: Annotated[requests.Paging, Query()]) -> Res
     return await graph.page(asked, KnowledgeBase.zones)
 
 
+@router.get("/survey", response_model=responses.Survey)
+async def survey(graph: Graph) -> Response:
+    """What your own graph in the database holds, and the options with which to `mirror` it."""
+    return await graph.read(KnowledgeBase.survey)
+
+
 @router.get("/beliefs", response_model=Page[responses.Belief])
 async def beliefs(graph: Graph, asked: Annotated[requests.Beliefs, Query()]) -> Response:
     """The beliefs, most confident first, or with `sort=dispute` the most disputed."""

@@ -181,6 +181,7 @@ class _Read(_Computed):
     reading: Literal["nodes", "statements", "records"] | None = None
     column: list[str] = Field([], description="Which column is what, like `source=Buyer`.")
     map: list[str] = Field([], description="What a label means, like `cites=support`.")
+    property: list[str] = Field([], description="The only properties to read as statements.")
     undirected: bool = False
     yes: bool = Field(False, description="Go on even if that overwrites changes.")
 
@@ -190,6 +191,7 @@ class _Read(_Computed):
 
 class Upload(_Read):
     format: str | None = None
+    entity: list[str] = Field([], description="The only entities of Wikidata to read.")
     encoding: str | None = None
     skip_bad: bool = False
     origin: str | None = None
@@ -202,6 +204,7 @@ class Mirror(_Read):
     model_config = _example(label=["Paper"], type=["CONFIRMS", "REFUTES"])
     label: list[str] = Field([], description="Only the nodes with these labels.")
     type: list[str] = Field([], description="Only the relationships of these types.")
+    source_path: str | None = Field(None, description="From a node to its documents: `A/B`.")
     annotate: bool | None = None
 
 

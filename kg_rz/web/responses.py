@@ -33,6 +33,14 @@ class Graph(_Open):
     files: list[str]
 
 
+class Survey(Answer):
+    tools: list[str]
+    labels: Table
+    types: Table
+    options: dict[str, Any]
+    command: str | None
+
+
 class Zone(_Open):
     id: int
     rank: int
@@ -102,6 +110,9 @@ class Value(_Open):
     runner_up_probability: float | None = None
     valid_from: str | None = None
     valid_to: str | None = None
+    subject_name: str | None = Field(None, description="Only where ids like Q42 have names.")
+    object_name: str | None = None
+    runner_up_name: str | None = None
 
 
 class Doubt(Value):

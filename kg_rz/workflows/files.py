@@ -15,15 +15,17 @@ from kg_rz.common.errors import InputError
 from kg_rz.common.output import save
 from kg_rz.common.progress import log
 from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.identity import Earlier
 from kg_rz.graph.merge import Combined
 from kg_rz.graph.rules import Rules
+from kg_rz.graph.user_graph import Marks, UserGraph
 
 if TYPE_CHECKING:  # a type checker sees the folder under the name that it has in the checkout
-    from importers import in_memory
+    from importers import in_memory, mirrored
     from importers import read as reader
     from importers.documents import document, finding
 else:
-    from kg_rz.importers import in_memory
+    from kg_rz.importers import in_memory, mirrored
     from kg_rz.importers import read as reader
     from kg_rz.importers.documents import document, finding
 
@@ -68,6 +70,9 @@ def read(*files: Input, **options: Any) -> BeliefGraph:
         reading: What the beliefs of a knowledge graph are: its "nodes", or its "statements"
             (subject, predicate and object). Giving a rule makes "statements" the default. With
             "records", each row of a table is an entity and each cell a statement about it.
+        property: One or more properties to read as statements, leaving out the others: those of
+            the nodes of a property graph, or those of Wikidata, like "P569".
+        entity: One or more ids of Wikidata, like "Q42", to read only those.
         single_valued: A predicate, or a list of them, that allows one object for each subject. By
             this rule, statements with different objects contradict each other.
         opposite: A pair of predicates or classes that exclude each other, such as `("activates",
@@ -165,12 +170,25 @@ def gather(
     return found
 
 
-def mirrored(nodes: Any, edges: Any, rows: Any, **options: Any) -> Gathered:
-    """Make a graph of the nodes, edges and rows that were read from a user's own graph in Neo4j."""
-    chosen = reader.options_of(options)
-    graph = in_memory.of_database(nodes, edges, rows, chosen)
-    chosen.require_columns_used()
-    return Gathered([graph], rules=chosen.rules)
+def of_user_graph(
+    found: UserGraph,
+    remembered: Rules,
+    earlier: Callable[[], Iterable[Earlier]],
+    by_type: bool,
+    /,
+    **options: Any,
+) -> tuple[Gathered, Marks]:
+    """Make a graph of what was read from a user's own graph in Neo4j, as `mirrored.read` does."""
+    chosen = reader.options_of(options, lambda: remembered)
+    graph, marks = mirrored.read(found, chosen, earlier, by_type)
+    if found.nodes or found.rows:
+        chosen.require_columns_used()
+    return Gathered([graph], rules=chosen.rules), marks
+
+
+def is_of_a_tool(found: UserGraph) -> bool:
+    """Whether a known tool has made this part of a user's graph."""
+    return mirrored.is_of_a_tool(found)
 
 
 def rules_of(options: Mapping[str, Any]) -> Rules:

@@ -1,6 +1,6 @@
 """A load: make a stored graph agree with files and rules, and run, all in one commit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,8 @@ from kg_rz.common.settings import Settings
 from kg_rz.common.wording import some
 from kg_rz.graph import columns
 from kg_rz.graph.rules import Rules
+from kg_rz.graph.user_graph import Marks
+from kg_rz.store.commit import marks
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.commit.writer import HeadUpdate, Writer
 from kg_rz.store.write import apply_load, history, overwrites
@@ -81,6 +83,34 @@ class LoadReport:
         )
 
 
+@dataclass(frozen=True)
+class Mirrored:
+    """What a load has to store besides, if it is of a mirror."""
+
+    #: The properties that the graph's node keeps, so that the mirror can be repeated.
+    choices: HeadUpdate
+    #: A hash of what was read.
+    digest: str
+    #: The marks that the user's graph is to have. They are empty unless it is to be annotated.
+    marks: Marks
+    #: Whether a run is following the user's edits. That leaves standing changes as they are.
+    follows: bool = False
+
+    def write(self, tx: Commit, stored: Mapping[str, Any]) -> HeadUpdate | None:
+        """Bring the marks up to date. Returns what changes on the graph's node, if anything."""
+        is_annotated = bool(self.choices["annotated"])
+        own = {
+            "mirror_digest": self.digest,
+            "marked": marks.kinds(self.marks) if is_annotated else None,
+        }
+        edits = {}
+        if is_annotated or stored.get("annotated"):
+            marks.write(tx, edits := marks.edits(tx, self.marks, take_over=not self.follows))
+        if edits:
+            marks.refresh(tx, own)
+        return own if edits or any(stored.get(k) != v for k, v in own.items()) else None
+
+
 def carry_out(
     writer: Writer,
     found: Gathered,
@@ -89,21 +119,22 @@ def carry_out(
     fresh: bool = False,
     origin: str | None = None,
     forget_rules: bool = False,
-    mirror: HeadUpdate | None = None,
+    mirror: Mirrored | None = None,
     confirm: Confirm | None = None,
 ) -> LoadReport:
     """Store the graphs and rules in `found`, and run with `settings` unless they are None.
 
-    If `found` comes from a mirror, `mirror` has the properties that the graph's node keeps so that
-    the mirror can be repeated. The other arguments are those of `KnowledgeBase.load`.
+    `mirror` is given if `found` comes from one. The other arguments are those of
+    `KnowledgeBase.load`.
     """
     for graph in found.graphs:  # checked first, since planning a huge load takes minutes
         memory_budget.require_room(*map(columns.length, graph.tables()))
     stored = writer.head.properties
     rules = Rules.from_json(None if forget_rules else stored.get("rules")) | found.rules
-    remembered = {"rules": rules.to_json()} | (mirror or {})
+    remembered = {"rules": rules.to_json()} | (mirror.choices if mirror else {})
+    follows = bool(mirror and mirror.follows)
     plan = writer.database.read(
-        lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules, forget_rules)
+        lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules, forget_rules, follows)
     )
     memory_budget.require_room(
         stored.get("beliefs", 0) + len(plan.new_beliefs) - len(plan.unnamed_beliefs),
@@ -111,6 +142,9 @@ def carry_out(
     )
     lost = writer.database.read(lambda tx: overwrites.find(tx, plan))
     notes, revision = plan.notes, writer.head.revision + 1
+    if lost and follows:
+        plan = overwrites.spared(plan, lost)
+        lost = writer.database.read(lambda tx: overwrites.find(tx, plan))
     if lost:
         log.warning(warning := overwrites.warning(lost))
         if confirm and not confirm(warning):
@@ -129,7 +163,7 @@ def carry_out(
 
     def finish(tx: Commit) -> HeadUpdate | None:
         nonlocal removed
-        if mirror and stored.get("annotated"):
+        if mirror and marks.go_by_ids(stored):
             tx.rows("unannotate")
         removed = apply_load.apply(tx, rest, revision)
         changed = bool(plan.parts or plan.links) or any(apply_load.counts(plan, removed).values())
@@ -140,8 +174,8 @@ def carry_out(
             summary = f"load {some(plan.names)}" if kind == "load" else _SUMMARIES[kind]
             history.record(tx, revision, kind, summary, files=plan.names)
         changes = run.write(tx, changed) if run else {} if changed else None
-        if mirror and mirror["annotated"]:
-            tx.after_results("annotate", all=True)
+        if mirror and (own := mirror.write(tx, stored)) is not None:
+            changes = (changes or {"run_revision": revision}) | own
         return None if changes is None else changes | remembered
 
     writer.commit(finish)
@@ -151,11 +185,14 @@ def carry_out(
     read = [
         g.summary() | {"origin": name} for g, name in zip(found.graphs, plan.names, strict=True)
     ]
+    counts, result = apply_load.counts(plan, removed), run.reported() if run else None
+    if run and result and mirror and "mirror" in stored and any(counts.values()):
+        result.followed = counts | run.turned()
     return LoadReport(
         read,
-        apply_load.counts(plan, removed),
+        counts,
         notes,
-        run.reported() if run else None,
+        result,
         found.skipped,
         plan.comparisons,
     )

@@ -4,8 +4,11 @@ import dataclasses
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from kg_rz.common.progress import log
 from kg_rz.common.settings import Settings
+from kg_rz.store.commit import marks
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.commit.writer import HeadUpdate
 from kg_rz.store.driver.database import Transaction
@@ -29,15 +32,29 @@ class Run:
     def __init__(self, head: Head, settings: Settings, fresh: bool = False) -> None:
         self._head, self._settings, self._fresh = head, settings, fresh
         self._workings: Workings
+        #: The results that were stored before the run.
+        self._before: pd.DataFrame | None = None
 
     def write(self, tx: Commit, changed: bool = False) -> HeadUpdate | None:
         """Bring the results up to date. Returns what changes on the graph's node, if anything."""
         stored = _pull(tx)
         self._workings = recompute(self._head, stored, self._settings, self._fresh)
-        tables = self._workings.tables()
+        self._before, tables = stored.results, self._workings.tables()
         written = results.write_beliefs(tx, stored, tables)
         written += results.write_atlas(tx, stored.keys, stored.atlas, tables)
         return conclude(tx, self._head, self._workings, changed or bool(written))
+
+    def turned(self) -> dict[str, list[str]]:
+        """The texts of the beliefs that are newly `accepted`, and of those `dropped` from that."""
+        now = self._workings.ranked.set_index("id")
+        if self._before is None:
+            return {"accepted": [], "dropped": []}
+        was = self._before[":ACCEPTED"].reindex(now.index).eq(True)
+        texts = now["text"].fillna(now.index.to_series())
+        return {
+            "accepted": texts[now["accepted"] & ~was].tolist(),
+            "dropped": texts[was & ~now["accepted"]].tolist(),
+        }
 
     def reported(self) -> "Result":
         """Log the run's warnings, and return its result."""
@@ -99,8 +116,8 @@ def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> Hea
     That is None if the run changed nothing at all.
     """
     changed |= bool(links.write_sources(tx, workings.sources))
-    if changed and head.properties.get("annotated"):
-        tx.after_results("annotate", all=False)
+    if changed:
+        marks.refresh(tx, head.properties)
     figures = dataclasses.asdict(workings.settings) | workings.figures()
     figures["next_zone"] = workings.solution.atlas.next_id
     same = all(head.properties.get(k) == v for k, v in figures.items() if k not in _OF_THE_WAY)

@@ -216,7 +216,8 @@ def test_neo4j_exports(file):
         ("P:2", "Bob", None, None),
     ]
     assert edges_of(graph) == [("P:1", "P:2", 1, 1)]
-    assert said(kg_rz.read(edges, nodes, reading="statements")) == ["Ada TRUSTS Bob"]
+    stated = said(kg_rz.read(edges, nodes, reading="statements"))
+    assert stated == ["Ada TRUSTS Bob", "Ada age 36", "Ada tags a", "Ada tags b"]
     link = {
         "id": "0",
         "type": "relationship",

@@ -84,5 +84,5 @@ def test_a_mirror_that_cannot_work_is_refused(kb, papers, snapshot):
     with pytest.raises(kg_rz.DatabaseError, match="would change the database"):
         kb.mirror(query=f"MATCH (n:{papers}) SET n.x = 1 RETURN n")
     with pytest.raises(SettingsError, match="`annotate`"):
-        kb.mirror(papers, annotate=True, reading="statements")
+        kb.mirror(query="RETURN 'a' AS source, 'b' AS target, 1 AS sign", annotate=True)
     assert not snapshot()

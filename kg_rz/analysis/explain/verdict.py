@@ -10,6 +10,7 @@ from kg_rz.core.arrays import Matrix
 from kg_rz.core.confidence.propagation import incoming
 from kg_rz.core.objections import one_way
 from kg_rz.core.threshold import projection
+from kg_rz.graph.statements import DEPRECATED, PREFERRED, RANK
 
 
 def accepts(workings: Workings, name: str) -> bool:
@@ -57,8 +58,10 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
     status, standing = workings.solution.status[belief], workings.solution.standing
     theta, decisive = f"θ = {workings.threshold:.3g}", rivals[rivals["decisive"]]
     gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
+    rank = workings.beliefs.iloc[[belief]].reindex(columns=[RANK]).iloc[0, 0]
     if (values := workings.solution.network.values) and values.is_empty[belief]:
-        return "It is not accepted, since it only marks a missing value."
+        why = "its rank is deprecated" if rank == DEPRECATED else "it only marks a missing value"
+        return f"It is not accepted, since {why}."
     if (trust := workings.attribution.trust) and trust.checks.is_checked[belief]:
         if not trust.checks.is_true[belief]:
             return "It is not accepted, since another value of its item was confirmed."
@@ -94,6 +97,8 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
     backing = (
         "" if status == SUPPORTED else " Nothing lifts it above neutral, so it is only assumed."
     )
+    if rank == PREFERRED and named:
+        backing += " Its rank is preferred, which puts it ahead of values with more sources."
     return f"It is accepted, since it is {place} and {feud}.{backing}"
 
 

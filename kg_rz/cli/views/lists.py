@@ -251,9 +251,23 @@ def load(graph: str, report: "LoadReport") -> None:
     compared(report.comparisons)
     say(f"Graph {graph!r}: {edits(report.changes) or 'nothing changed'}.")
     if report.result:
+        _turned(report.result)
         run(report.result)
         if items := report.result.figures()["items"]:
             say(f"`kg-rz values` gives the best value of {counted(items, 'item')}.")
+
+
+def followed(result: "Result") -> None:
+    """Print what a run has picked up from the graph that it mirrors, if anything."""
+    if result.followed:
+        say(f"Followed your edits: {edits(result.followed)}.")
+        _turned(result)
+
+
+def _turned(result: "Result") -> None:
+    for key, title in (("accepted", "Now accepted"), ("dropped", "No longer accepted")):
+        if texts := (result.followed or {}).get(key):
+            say(f"{title}: {some(texts, 5)}.")
 
 
 def load_json(graph: str, report: "LoadReport") -> None:

@@ -5,13 +5,15 @@ import pandas as pd
 from kg_rz.cli.terminal import shortened
 from kg_rz.cli.views import lists
 from kg_rz.graph.statements import PERIOD, short
-from kg_rz.graph.value_table import BETWEEN
+from kg_rz.graph.value_table import BETWEEN, NAMES
 
 _NONE = "No values. They come from statements, such as the cells of tables loaded --as records."
 
 
 def values(rows: pd.DataFrame) -> None:
-    shown = _readable(rows.drop(columns="id"), ["subject", "predicate", "object", "runner_up"])
+    shown = _readable(
+        _by_name(rows).drop(columns="id"), ["subject", "predicate", "object", "runner_up"]
+    )
     shown["sources"] = rows["sources"].map(lists.few)
     titles = {"object": "value", "runner_up": "runner-up", "runner_up_probability": "prob."}
     titles |= {"probability": "prob.", "valid_from": "from", "valid_to": "to"}
@@ -20,7 +22,9 @@ def values(rows: pd.DataFrame) -> None:
 
 def doubts(rows: pd.DataFrame) -> None:
     texts = ["subject", "predicate", *PERIOD, "object", "runner_up"]
-    shown = _readable(rows[[*texts, "doubt", "settles"]], texts).dropna(axis="columns", how="all")
+    shown = _readable(_by_name(rows)[[*texts, "doubt", "settles"]], texts).dropna(
+        axis="columns", how="all"
+    )
     titles = {
         "object": "best so far",
         "runner_up": "runner-up",
@@ -34,6 +38,12 @@ def doubts(rows: pd.DataFrame) -> None:
 
 def records(rows: pd.DataFrame) -> None:
     lists.table(_readable(rows, list(rows.columns)), _NONE)
+
+
+def _by_name(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows with each entity's name in the place of its id."""
+    named = {old: rows[new].fillna(rows[old]) for old, new in NAMES.items() if new in rows}
+    return rows.assign(**named).drop(columns=list(NAMES.values()), errors="ignore")
 
 
 def _readable(rows: pd.DataFrame, names: list[str]) -> pd.DataFrame:

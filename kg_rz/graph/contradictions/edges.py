@@ -17,7 +17,6 @@ from kg_rz.common.constants import (
     CLOSE_VALUE,
     COARSER_VALUE,
     SAME_VALUE,
-    SINGLE_VALUED,
     TOLERANCE,
 )
 from kg_rz.common.fronts import option
@@ -26,11 +25,12 @@ from kg_rz.graph import columns
 from kg_rz.graph.columns import Columns
 from kg_rz.graph.contradictions import finders, owl, single_valued
 from kg_rz.graph.contradictions.facts import Facts
+from kg_rz.graph.contradictions.one_value import OneValue
 from kg_rz.graph.contradictions.suggesting import suggestion
 from kg_rz.graph.rules import EVERY, Rules
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL
 from kg_rz.graph.statements import PERIOD, QUALITIES, TERMS, assertion_lists, short
-from kg_rz.graph.values import summary
+from kg_rz.graph.values import summary, vocabularies
 from kg_rz.graph.values.agreement import Agreement
 from kg_rz.graph.values.claims import Claims
 from kg_rz.graph.values.comparing import compare
@@ -68,16 +68,16 @@ def derive(
             note(hint)
         return Derived(_edges(statements, []), {"id": columns.objects([])})
 
-    predicates = Predicates(
-        statements["predicate"].repeat(np.maximum(1, claims.counts()).tolist()), rules
-    )
-    why, unnamed = _single_valued(statements, predicates, rules)
+    ruled = OneValue(claims, rules, note)
+    predicates, why = ruled.predicates, ruled.why
+    claims.table = vocabularies.turned_round(statements, predicates.usual, ruled.turned)
     comparison = compare(claims, predicates, rules, matches, why, absent, note)
     facts, agreement = Facts(comparison, predicates), comparison.agreement
-    found = single_valued.find(facts, why, unnamed, rules.tolerance)
+    found = single_valued.find(facts, ruled, rules.tolerance)
     unknown = _unknown(predicates, rules)
     others = [
         *finders.opposites(facts, rules, unknown),
+        *owl.shared_objects(facts, ruled.one_subject),
         *owl.declared(facts),
         finders.negations(facts),
         finders.opposite_signs(facts),
@@ -102,17 +102,6 @@ def derive(
     close = _both_ways(found.close.assign(sign=NEUTRAL, type=CLOSE_VALUE, rule=TOLERANCE))
     edges = _edges(facts.table, [*contradictions, *close, *_agreeing(agreement)])
     return Derived(edges, _beliefs(claims), summary.by_predicate(comparison, why, found.listed))
-
-
-def _single_valued(
-    statements: pd.DataFrame, predicates: Predicates, rules: Rules
-) -> tuple[dict[str, str], set[str]]:
-    """The rule that makes each predicate single-valued, and those for which that is only `*`."""
-    declared = [predicates.usual[p] for p in owl.functional(statements) if p in predicates.usual]
-    why = dict.fromkeys(declared, "owl:FunctionalProperty")
-    why |= {p: SINGLE_VALUED for name in rules.single_valued for p in predicates.named(name)}
-    named = (p for name in rules.single_valued if name != EVERY for p in predicates.named(name))
-    return why, set() if rules.exact else why.keys() - {*declared, *named}
 
 
 def _unknown(predicates: Predicates, rules: Rules) -> list[tuple[str, str]]:
@@ -161,10 +150,12 @@ def _edges(statements: pd.DataFrame, found: list[pd.DataFrame]) -> Columns:
 
 def _beliefs(claims: Claims) -> Columns:
     table = claims.table
+    is_turned = table["is_turned"]
     derived = pd.DataFrame(
         {
-            "item_subject": table["about"].where(table["about"] != table["subject"]),
-            "item_predicate": table["verb"].where(table["verb"] != table["predicate"]),
+            "item_subject": table["about"].where(is_turned | table["about"].ne(table["subject"])),
+            "item_predicate": table["verb"].where(is_turned | table["verb"].ne(table["predicate"])),
+            "item_object": table["object"].where(is_turned),
             "no_value": table["no_value"].astype(object).where(table["no_value"]),
             "split_from": table["split_from"],
         }

@@ -15,7 +15,7 @@ from kg_rz.common.fronts import option
 from kg_rz.common.wording import quoted
 from kg_rz.graph.contradictions.facts import Facts
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import RDFS, short
+from kg_rz.graph.statements import ANY_VALUE, RDFS, short
 from kg_rz.graph.values.agreement import MOST_VALUES
 from kg_rz.graph.values.predicates import named
 
@@ -79,11 +79,18 @@ def opposite(facts: Facts, one: list[str], other: list[str], kind: str, rule: st
 
 
 def negations(facts: Facts) -> pd.DataFrame:
-    """Pair each negated statement with the statements that affirm the same."""
+    """Pair each negated statement with the statements that affirm the same.
+
+    One that denies any value is paired with all values of its item.
+    """
     if not facts.table["negated"].any():
         return _none()
     denied = facts.table[facts.table["negated"]]
-    return joined(facts.affirmed, denied, [*_SAME_CLAIM, "verb"], "negation", "negation")
+    every = denied[denied["datatype"].eq(ANY_VALUE)]
+    return pd.concat(
+        joined(facts.affirmed, rows, on, "negation", "negation")
+        for rows, on in ((denied, [*_SAME_CLAIM, "verb"]), (every, ["about", "verb"]))
+    )
 
 
 def opposite_signs(facts: Facts) -> pd.DataFrame:

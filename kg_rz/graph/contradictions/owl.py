@@ -1,16 +1,16 @@
 """The rules that the data itself declares in OWL."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 import pandas as pd
 
-from kg_rz.graph.contradictions import finders
+from kg_rz.graph.contradictions import cardinality, finders
 from kg_rz.graph.contradictions.facts import Facts
-from kg_rz.graph.statements import OWL, RDF, pairs_of, short, spellings
+from kg_rz.graph.statements import OWL, RDF, SAME_AS, pairs_of, short, spellings
 from kg_rz.graph.values.subjects import joined
 
-_AXIOMS = "disjointWith complementOf disjointUnionOf members propertyDisjointWith sameAs"
+_AXIOMS = "disjointWith complementOf disjointUnionOf members propertyDisjointWith inverseOf"
 _KINDS = "FunctionalProperty InverseFunctionalProperty"
 
 
@@ -20,19 +20,28 @@ def has_axioms(statements: pd.DataFrame) -> bool:
         [spelling for name in names.split() for spelling in spellings(OWL + name)]
         for names in (_AXIOMS, _KINDS)
     )
+    axioms += [*SAME_AS, *spellings(f"{OWL}equivalentProperty")]
+    axioms += [spelling for iri in cardinality.COUNTS for spelling in spellings(iri)]
     return bool(
         statements["predicate"].isin(axioms).any() or statements["object"].isin(kinds).any()
     )
 
 
-def functional(statements: pd.DataFrame) -> list[str]:
-    """The predicates that the data declares to be single-valued."""
-    typed = statements[statements["object"].isin(spellings(f"{OWL}FunctionalProperty"))]
+def inverse_functional(statements: pd.DataFrame) -> list[str]:
+    """The predicates that allow each object only one subject."""
+    typed = statements[statements["object"].isin(spellings(f"{OWL}InverseFunctionalProperty"))]
     return [predicate for predicate, _ in pairs_of(typed, spellings(f"{RDF}type"))]
 
 
+def shared_objects(facts: Facts, rules: Mapping[str, str]) -> Iterator[pd.DataFrame]:
+    """Pair the statements that give one object two subjects. `rules` has each predicate's rule."""
+    for predicate, rule in rules.items():
+        pairs = finders.rivals(facts.having([predicate]), ["value", "scale"], "about")
+        yield pairs.assign(type="inverse-functional", rule=rule)
+
+
 def declared(facts: Facts) -> Iterator[pd.DataFrame]:
-    """Find the pairs of statements that break an OWL axiom in the data, other than `functional`.
+    """Find the pairs of statements that break an axiom of disjointness or of identity.
 
     This makes the unique name assumption: two names are two things, unless `owl:sameAs` joins them.
     """
@@ -47,11 +56,6 @@ def declared(facts: Facts) -> Iterator[pd.DataFrame]:
         heads = dict(facts.pairs(f"{OWL}members")) if of_type(name) else {}
         lists = _lists(facts, [heads[thing] for thing in of_type(name) if thing in heads])
         return [pair for members in lists for pair in combinations(members, 2)]
-
-    for predicate in of_type("InverseFunctionalProperty"):
-        pairs = finders.rivals(facts.having([predicate]), ["value", "scale"], "about")
-        rule = f"owl:InverseFunctionalProperty {short(predicate)}"
-        yield pairs.assign(type="inverse-functional", rule=rule)
 
     classes = facts.pairs(f"{OWL}disjointWith") + facts.pairs(f"{OWL}complementOf")
     unions = _lists(facts, [head for _, head in facts.pairs(f"{OWL}disjointUnionOf")])

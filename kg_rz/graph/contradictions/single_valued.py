@@ -1,7 +1,7 @@
 """Finds the rival values of single-valued predicates: different values for one subject."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +11,9 @@ from kg_rz.common.constants import DECIMAL_POINT, SINGLE_VALUED
 from kg_rz.graph.columns import Column
 from kg_rz.graph.contradictions import finders
 from kg_rz.graph.contradictions.facts import Facts
+from kg_rz.graph.contradictions.one_value import OneValue
 from kg_rz.graph.rules import EVERY
-from kg_rz.graph.statements import short
+from kg_rz.graph.statements import DEPRECATED, RANK, short
 from kg_rz.graph.values import numbers
 from kg_rz.graph.values.agreement import MOST_VALUES
 from kg_rz.graph.values.numbers import Quantity
@@ -31,29 +32,39 @@ class Found:
     listed: set[str]
 
 
-def find(
-    facts: Facts, why: Mapping[str, str], unnamed: Collection[str], tolerance: Mapping[str, str]
-) -> Found:
-    """Pair the leaves of each item whose predicate is in `why`, which has the name of its rule.
-
-    `unnamed` are the predicates that only `*` makes single-valued.
-    """
-    table, agreement = facts.table, facts.comparison.agreement
+def find(facts: Facts, ruled: OneValue, tolerance: Mapping[str, str]) -> Found:
+    """Pair the leaves of each item that may have only one value."""
+    table, agreement, why = facts.table, facts.comparison.agreement, ruled.why
     rows = facts.having(list(why))
-    rows = rows[agreement.is_leaf()[rows.index]]
-    lists = _Lists(facts, rows[rows["verb"].isin(unnamed)])
+    rows = ruled.bound(rows[agreement.is_leaf()[rows.index]])
+    lists = _Lists(facts, rows[rows["verb"].isin(ruled.unnamed)])
     rows = rows.assign(answer=lists.answer[rows.index])
     # An item with a single answer has no rivals, however many values that answer lists.
     rows = rows[rows.groupby("group")["answer"].transform("nunique") > 1]
     pairs = finders.rivals(rows, ["group"], "answer")
     if exempt := agreement.compatible | lists.pairs:
         pairs = pairs[~pd.MultiIndex.from_frame(pairs).isin(exempt)]
-    pairs = finders.at_one_time(facts, pairs)
+    pairs = _without_idle(table, finders.at_one_time(facts, pairs))
     is_close = _within(facts, rows, pairs, tolerance)
     rules = table["verb"].map({name: f"{rule} {short(name)}" for name, rule in why.items()})
     rivals = pairs[~is_close]
     rivals = rivals.assign(type=SINGLE_VALUED, rule=rules.to_numpy()[rivals["row"]])
     return Found(rivals, pairs[is_close], lists.predicates)
+
+
+def _without_idle(table: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
+    """A deprecated value is pooled with none. Yet it is no rival of one that agrees with it."""
+    if not (is_deprecated := table[RANK].eq(DEPRECATED).to_numpy()).any():
+        return pairs
+    meanings = table["meaning"].to_numpy()
+
+    def are_rivals(row: int, other: int) -> bool:
+        if is_deprecated[row] == is_deprecated[other]:
+            return not is_deprecated[row]
+        ours, theirs = meanings[row], meanings[other]
+        return not (ours.key == theirs.key or ours.agrees(theirs) or theirs.agrees(ours))
+
+    return pairs.loc[np.fromiter(map(are_rivals, pairs["row"], pairs["other"]), bool, len(pairs))]
 
 
 class _Lists:

@@ -18,16 +18,15 @@ import pandas as pd
 from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import OWL, XSD, pairs_of, spellings
-from kg_rz.graph.values import agreement, conventions, lexicon, periods, subjects
+from kg_rz.graph.statements import DEPRECATED, OWL, RANK, SAME_AS, XSD, pairs_of, spellings
+from kg_rz.graph.values import agreement, conventions, lexicon, periods, subjects, vocabularies
 from kg_rz.graph.values.claims import Claims
 from kg_rz.graph.values.hierarchy import Hierarchy
 from kg_rz.graph.values.predicates import Predicates
 from kg_rz.graph.values.text import text_key
 
-_SAME_AS = spellings(f"{OWL}sameAs")
 # These speak of names and not of the things that are named, so no two of them say the same.
-_ABOUT_NAMES = [*_SAME_AS, *spellings(f"{OWL}differentFrom")]
+_ABOUT_NAMES = [*SAME_AS, *spellings(f"{OWL}differentFrom")]
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,8 @@ def compare(
     exact, table = bool(rules.exact), claims.table
     table["verb"] = table["predicate"].map(predicates.usual).astype(object)
     present = table[~table["id"].isin(absent)] if absent else table
-    same = [] if exact else pairs_of(present, set(_SAME_AS) & predicates.usual.keys())
+    same = [] if exact else pairs_of(present, set(SAME_AS) & predicates.usual.keys())
+    same += vocabularies.wikidata_twins(present)
     entities = subjects.unify(claims, same, matches, not exact, note)
     # An object such as 7 is seldom the record 7, so a table of matching ids renames no object.
     things = {name: entities[name] for pair in same for name in pair}
@@ -79,6 +79,7 @@ def compare(
         claims.keep(~claims.table["id"].isin(absent).to_numpy())
     claims.table = table = _with_meanings(claims.table, known, note)
     pooled = ~(table["no_value"] | table["predicate"].isin(_ABOUT_NAMES)).to_numpy()
+    pooled = pooled & table[RANK].ne(DEPRECATED).to_numpy()
     found = agreement.find(table, claims.counts(), pooled)
     return Comparison(claims, found, known.kinds, entity_key)
 

@@ -11,7 +11,7 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from kg_rz.common.constants import DAY_FIRST, MONTH_FIRST
-from kg_rz.graph.values import time_zones
+from kg_rz.graph.values import eras, time_zones
 from kg_rz.graph.values.meaning import Meaning, Parsed
 from kg_rz.graph.values.text import tidy, without_accents
 
@@ -84,7 +84,7 @@ class Moment(Meaning):
 
     def agrees(self, other: Meaning) -> bool:
         if not isinstance(other, Moment):
-            return False
+            return isinstance(other, eras.Era) and other.agrees(self)
         ours, theirs = self.fields, other.fields
         if self.unordered != other.unordered and self._has_month and other._has_month:
             return False
@@ -98,6 +98,12 @@ class Moment(Meaning):
             a == b for a, b in zip(ours, theirs, strict=True) if a is not None and b is not None
         ]
         return bool(both) and all(both)
+
+    @property
+    def years(self) -> tuple[int, int] | None:
+        """Its year as the first and the last of a run, for comparing it with an era."""
+        century, year = self.fields[:2]
+        return None if century is None or year is None else (100 * century + year,) * 2
 
     def without_clock(self) -> "Moment":
         return Moment.of(Fields(*self.fields[:4]), None, self.unordered)
@@ -138,7 +144,8 @@ def parse(text: str) -> Parsed | None:
         return None
     text = tidy(text)
     if not (found := _CLOCK.search(text)):
-        return _date(text.lower())
+        era = eras.parse(text.lower())
+        return Parsed(era) if era else _date(text.lower())
     zone, after = time_zones.cut(text[found.end() :])
     if (clock := _clock(found)) is None or _BOUND.search(after := after.lower()):
         return None

@@ -16,6 +16,7 @@ from kg_rz.graph import cells, columns
 from kg_rz.graph.columns import Column
 from kg_rz.graph.statements import PERIOD
 from kg_rz.graph.values import dates, markers
+from kg_rz.graph.values.eras import Era
 from kg_rz.graph.values.text import text_key
 
 _OPEN = frozenset({"present", "now", "today", "current", "ongoing", "open", "incumbent"})
@@ -35,8 +36,8 @@ def spans(statements: pd.DataFrame, note: Callable[[str], None]) -> tuple[Column
     def span(first: str | None, last: str | None) -> tuple[float, float]:
         begins, ends = known.get(first or ""), known.get(last or "")
         if first and first == last and not begins:
-            # A label like `Q1 2020` overlaps only itself. No date has a negative number.
-            at = labels.setdefault(text_key(first), -1.0 - len(labels))
+            # A label like `Q1 2020` overlaps only itself. No date is so long ago.
+            at = labels.setdefault(text_key(first), -1e14 - len(labels))
             return at, at + 1
         if begins and ends and ends[0] <= begins[0]:
             return min(begins[0], ends[0]), max(begins[1], ends[1])
@@ -73,5 +74,5 @@ def _known(texts: set[str]) -> dict[str, tuple[float, float]]:
     shown = Counter(found.shows for found in parsed.values() if found.shows)
     order = next(iter(shown)) if len(shown) == 1 else ""
     meanings = {t: f.options.get(order) if f.options else f.meaning for t, f in parsed.items()}
-    found_spans = {t: m.span() for t, m in meanings.items() if isinstance(m, dates.Moment)}
+    found_spans = {t: m.span() for t, m in meanings.items() if isinstance(m, dates.Moment | Era)}
     return {text: span for text, span in found_spans.items() if span}

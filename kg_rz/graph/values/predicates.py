@@ -2,6 +2,8 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -9,6 +11,7 @@ import pandas as pd
 from kg_rz.graph.predicate_rules import EVERY, PredicateRules
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.statements import short
+from kg_rz.graph.values import subjects
 from kg_rz.graph.values.text import predicate_key
 
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
@@ -17,11 +20,20 @@ _REMARK = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 class Predicates:
     """The predicates of a graph. `Built` and `built` are one, which goes by its usual spelling.
 
-    `spelled` has the predicate of each claim.
+    `spelled` has the predicate of each claim. `equivalents` are pairs of names for one predicate,
+    and `unused` are further predicates; neither need have a claim.
     """
 
-    def __init__(self, spelled: "pd.Series[str]", rules: Rules) -> None:
-        counts = spelled.value_counts()
+    def __init__(
+        self,
+        spelled: "pd.Series[str]",
+        rules: Rules,
+        equivalents: Sequence[tuple[str, str]] = (),
+        unused: Iterable[str] = (),
+    ) -> None:
+        counts = (
+            dict.fromkeys([*chain(*equivalents), *unused], 0) | spelled.value_counts().to_dict()
+        )
         in_rules = {*rules.single_valued, *rules.predicates}
         ranked = sorted(
             counts.items(),
@@ -32,6 +44,10 @@ class Predicates:
             for name, settings in rules.predicates.items()
             for other in settings.get("names", ())
         }
+        if equivalents and not rules.exact:
+            keys = ([renamed.get(k, k) for k in map(predicate_key, pair)] for pair in equivalents)
+            one = subjects.joined((first, second) for first, second in keys)
+            renamed = one | {key: one.get(other, other) for key, other in renamed.items()}
         self._by_key: dict[str, list[str]] = defaultdict(list)
         groups: dict[str, str] = {}
         #: For each spelling, the one that its predicate goes by.

@@ -16,6 +16,8 @@ from kg_rz.store.driver.values import pack, unpack
 #: The most result rows that a commit writes directly. Each takes up to 3 kB of the server's heap.
 ROOM = 300_000
 _BATCH = 10_000
+#: The most verdicts that one transaction renews on a user's own graph.
+_AT_ONCE = 50_000
 # A backlog that an earlier release stored lacks these columns. An empty list sets nothing.
 _NEWER_COLUMNS: dict[str, list[Any]] = {name: [] for name in (*ITEM_RESULTS, "about", "dispute")}
 
@@ -50,13 +52,25 @@ class Commit(Transaction):
         else:
             self.rows(name, **parameters)
 
+    def after_results_until_done(self, name: str) -> None:
+        """As `after_results`, for a query that writes up to `$limit` rows and is to write all."""
+        if self.put_off or not self.room or self.one(name, limit=_AT_ONCE)["written"] == _AT_ONCE:
+            self._put_off(name, {"limit": _AT_ONCE})
+
     def _put_off(self, name: str, parameters: dict[str, Any]) -> None:
         self.rows("put_off", position=self.put_off, statement=pack([name, parameters]))
         self.put_off += 1
 
 
-def carry_out(position: int, tx: Transaction) -> None:
-    """Run and delete the backlog's query at this position. Does nothing if it has already run."""
+def carry_out(position: int, tx: Transaction) -> bool:
+    """Run and delete the backlog's query at this position. Does nothing if it has already run.
+
+    A query that has reached its `$limit` stays, and then True is returned.
+    """
     for row in tx.rows("take_put_off", position=position):
         name, parameters = unpack(row["statement"])
-        tx.rows(name, **_NEWER_COLUMNS | parameters)
+        answer = tx.rows(name, **_NEWER_COLUMNS | parameters)
+        if "limit" in parameters and answer[0]["written"] == parameters["limit"]:
+            tx.rows("put_off", position=position, statement=row["statement"])
+            return True
+    return False

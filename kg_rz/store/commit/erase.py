@@ -5,6 +5,8 @@ from functools import partial
 from typing import Any
 
 from kg_rz.common import progress
+from kg_rz.graph.user_graph import Marks
+from kg_rz.store.commit import marks
 from kg_rz.store.driver.batch_size import BatchSize
 from kg_rz.store.driver.database import BATCH, Database, Transaction
 from kg_rz.store.driver.failures import OutOfMemoryError
@@ -21,8 +23,10 @@ def everything(database: Database, batch: Batch) -> None:
     """Delete all of a graph except its `:BeliefGraph` node."""
     try:
         ids = database.read(pull.stored_ids)
-        if database.read(Head.read).properties.get("annotated"):
+        if marks.go_by_ids(head := database.read(Head.read).properties):
             batch(partial(_run, "unannotate", {}))
+        elif head.get("annotated"):
+            marks.remove_all(database.read(lambda tx: marks.edits(tx, Marks(), False)), batch)
         _erase("Deleting the graph", batch, ids, ids, origins=None)
         _until_none_left(batch, "erase_rest")
     except OutOfMemoryError as error:

@@ -118,7 +118,8 @@ class Writer:
         elif left := self.head.properties.get("backlog"):
             with progress.step("Writing results in batches", left) as done:
                 for position in range(left):
-                    self.batch(partial(backlog.carry_out, position))
+                    while self.batch(partial(backlog.carry_out, position)):
+                        pass
                     done(1)
         if dropping or not self.head.revision:
             self.database.write(lambda tx: tx.rows("delete_head", expected=self.head.stamp))

@@ -17,7 +17,7 @@ def cypher(name: str, sign: int = SUPPORT) -> str:
     """The text of one of kg-rz's own queries.
 
     `:EDGE_TYPE` in it becomes the relationship type of `sign`, since a type cannot be a parameter.
-    `times.py` has three more macros.
+    `times.py` has four more macros.
 
     A file is found by its bare name, in whichever folder it is. A commit's backlog stores such
     names in the database, and a later release has to find them.

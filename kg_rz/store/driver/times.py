@@ -1,9 +1,11 @@
 """Carries dates and times to and from Neo4j as text, since the driver cannot hold them all.
 
 It has no year before 1 or after 9999, knows other zones than the server, and gives `Z` back as the
-zone `UTC`. So Neo4j itself writes and parses them. The queries use three macros for that:
+zone `UTC`. So Neo4j itself writes and parses them. The queries use four macros for that:
 
 - `PLAIN(value)` is the value, with dates and times as their ISO 8601 text.
+- `THEIRS(entity)` lists a user's properties as `[key, plain value]`, without those that start with
+  `rz_`. An embedding, which is a long list of floats, is only `[key]`.
 - `EXACT(entity)` lists its properties as `[key, value]`, or `[key, texts, kind, is a list]`.
 - `RESTORE_TIMES(entity)` sets the properties that `storable` has put into `rz_timed`.
 """
@@ -12,6 +14,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from kg_rz.common.constants import LEAST_DIMENSIONS
 from kg_rz.store.driver.values import from_json, to_json
 
 _WAITING = "rz_timed"
@@ -37,9 +40,16 @@ _PARSED = (
 )
 # Neo4j 5 denies that a stored list is a `LIST<DATE | …>`, so this looks at its first item.
 _HAS_TIMES = f"coalesce(([] + @)[0], 0) IS :: {_TIME}"
+_PLAIN = (
+    f"CASE WHEN NOT {_HAS_TIMES} THEN @ "
+    "WHEN @ IS :: LIST<ANY> THEN [t IN @ | toString(t)] ELSE toString(@) END"
+)
 _MACROS = {
-    "PLAIN": f"CASE WHEN NOT {_HAS_TIMES} THEN @ "
-    "WHEN @ IS :: LIST<ANY> THEN [t IN @ | toString(t)] ELSE toString(@) END",
+    "PLAIN": _PLAIN,
+    "THEIRS": "[k IN keys(@) WHERE NOT k STARTS WITH 'rz_' | "
+    "CASE WHEN @[k] IS :: STRING | INTEGER | FLOAT THEN [k, @[k]] "
+    f"WHEN @[k] IS :: LIST<FLOAT> AND size([] + @[k]) >= {LEAST_DIMENSIONS} THEN [k] "
+    f"ELSE [k, {_PLAIN.replace('@', '@[k]')}] END]",
     "EXACT": f"[k IN keys(@) | CASE WHEN {_HAS_TIMES.replace('@', '@[k]')} "
     f"THEN [k, [t IN [] + @[k] | {_TEXT}], replace(valueType(([] + @[k])[0]), ' NOT NULL', ''), "
     "@[k] IS :: LIST<ANY>] ELSE [k, @[k]] END]",

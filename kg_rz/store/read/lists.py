@@ -124,7 +124,12 @@ def values(
         chosen["subjects"] = value_table.pick_subjects(subject, known)
     if predicate is not None:
         chosen["predicates"] = value_table.pick_predicates(predicate, predicates(tx))
-    return value_table.one_row_each(table(tx, "list_values", limit, offset, wide=wide, **chosen))
+    rows = value_table.one_row_each(table(tx, "list_values", limit, offset, wide=wide, **chosen))
+
+    def names(ids: list[str]) -> dict[str, str]:
+        return {row["id"]: row["name"] for row in tx.rows("entity_names", id=ids)}
+
+    return rows if wide else value_table.with_names(rows, names)
 
 
 def predicates(tx: Transaction) -> list[str]:

@@ -1,16 +1,22 @@
 """Reads a graph of the user's own from the database, and changes nothing in it."""
 
 import json
-from dataclasses import asdict, dataclass
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import asdict, dataclass, field
+from operator import itemgetter
 from typing import Any, Self
 
-from neo4j import graph
+from neo4j import graph, spatial
 
 from kg_rz.common import progress
-from kg_rz.store.driver.database import Transaction
+from kg_rz.graph.identity import Earlier
+from kg_rz.graph.statements import SAME_AS
+from kg_rz.graph.user_graph import TOOLS, Relationship, UserGraph
+from kg_rz.store.driver.database import BATCH, Transaction
 from kg_rz.store.driver.values import native
 
-_ANNOTATIONS = ("rz_confidence", "rz_zone", "rz_accepted")
+_AS_THEY_ARE = (str, int, float, bool)
 
 
 @dataclass(frozen=True)
@@ -24,72 +30,159 @@ class Selection:
     type: list[str]
     query: str | None
     reading: dict[str, Any]
+    #: The types of the relationships from a node to its documents, with `/` between them.
+    source_path: str | None = None
+    #: The known tools that have made the graph.
+    tools: list[str] = field(default_factory=list)
 
     @classmethod
     def from_json(cls, text: str) -> Self:
         return cls(**json.loads(text))
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self), ensure_ascii=False, default=str)
+        stated = {k: v for k, v in asdict(self).items() if v or k not in ("source_path", "tools")}
+        return json.dumps(stated, ensure_ascii=False, default=str)
+
+    @property
+    def of_statements(self) -> bool:
+        return self.reading.get("reading") in ("statements", "records")
 
 
-@dataclass(frozen=True)
-class Found:
-    """What was read: nodes by elementId, edges between them, and query rows that hold neither."""
-
-    nodes: dict[str, dict[str, Any]]
-    edges: list[tuple[str, str, dict[str, Any]]]
-    rows: list[dict[str, Any]]
+def tools(tx: Transaction) -> list[str]:
+    """The known tools that have written into the database."""
+    return [name for name, is_there in dict(tx.one("find_tools")).items() if is_there]
 
 
-def read(tx: Transaction, selection: Selection) -> Found:
+def scaffolding(names: Iterable[str]) -> list[str]:
+    """The labels of the nodes that these tools keep beside their entities."""
+    return [label for name in names for label in TOOLS[name].scaffolding]
+
+
+def identities(tx: Transaction) -> list[Earlier]:
+    return [Earlier(*row) for row in tx.rows("mirror_identities")]
+
+
+def read(tx: Transaction, selection: Selection, ruled: Collection[str]) -> UserGraph:
+    """`ruled` are the predicates that the rules name."""
+    found = UserGraph()
     with progress.step("Reading your graph"):
-        return _by_query(tx, selection.query) if selection.query else _by_kind(tx, selection)
+        if selection.query:
+            _by_query(tx, selection.query, found)
+        else:
+            _by_kind(tx, selection, ruled, found)
+        _add_ends(tx, found)
+        if selection.of_statements and (selection.type or selection.query):
+            _add_duplicates(tx, found)
+        if selection.of_statements:
+            known = (TOOLS[name].source_path for name in selection.tools)
+            for path in [selection.source_path] if selection.source_path else filter(None, known):
+                _add_passages(tx, path.split("/"), found)
+    return found
 
 
-def _by_kind(tx: Transaction, selection: Selection) -> Found:
-    chosen = {"labels": selection.label, "types": selection.type}
-    nodes = {key: _node(labels, own) for key, labels, own in tx.rows("mirror_nodes", **chosen)}
-    edges = [(a, b, _edge(kind, own)) for a, b, kind, own in tx.rows("mirror_edges", **chosen)]
-    if selection.type and not selection.label:
-        ends = {end for edge in edges for end in edge[:2]}
-        nodes = {key: node for key, node in nodes.items() if key in ends}
-    return Found(nodes, edges, [])
+def _by_kind(
+    tx: Transaction, selection: Selection, ruled: Collection[str], found: UserGraph
+) -> None:
+    """A statement about a node with a chosen label may end at a node that has none.
+
+    That is so for a chosen or ruled type, if no relationship of it has such labels at both ends.
+    """
+    labels, types = selection.label, selection.type
+    without = [] if labels or types else scaffolding(selection.tools)
+    if labels or not types:
+        _add_nodes(tx.rows("mirror_nodes", labels=labels, without=without), found)
+    loose = list(types or ruled) if selection.of_statements else []
+    rows = tx.rows("mirror_edges", labels=labels, types=types, loose=loose, without=without)
+    if labels and loose:
+        within = {row["type"] for row in rows if row["target"] in found.nodes}
+        rows = [row for row in rows if row["target"] in found.nodes or row["type"] not in within]
+    to_sources = set((selection.source_path or "").split("/")) - set(types)
+    found.relationships += _relationships((r for r in rows if r[3] not in to_sources), found)
 
 
-def _by_query(tx: Transaction, query: str) -> Found:
+def _by_query(tx: Transaction, query: str, found: UserGraph) -> None:
     """Read what the user's query returns.
 
     A row may hold nodes, relationships and paths. Two nodes named `source` and `target` make an
     edge, with the row's other values as its properties. A row of plain values is kept as it is.
+    The properties of nodes and relationships are read anew, since the driver garbles some dates.
     """
-    found, relationships = Found({}, [], []), {}
+    nodes: dict[str, None] = {}
+    edges: dict[str, tuple[str, str, str]] = {}
     for record in tx.inner.run(query):
         row = dict(record)
         entities = list(_entities(list(row.values())))
         for entity in entities:
             if isinstance(entity, graph.Node):
-                found.nodes[entity.element_id] = _node(entity.labels, entity)
+                nodes[entity.element_id] = None
             else:
-                relationships[entity.element_id] = entity
+                source, target = (end.element_id for end in entity.nodes if end is not None)
+                edges[entity.element_id] = source, target, entity.type
+        ends = [row.get(end) for end in ("source", "target")]
         if not entities:
-            found.rows.append(native(row))
-        elif (
-            all(isinstance(row.get(end), graph.Node) for end in ("source", "target"))
-            and len(entities) == 2
-        ):
-            found.edges.append(
-                (row.pop("source").element_id, row.pop("target").element_id, native(row))
+            found.rows.append(_properties(row.items(), found))
+        elif len(entities) == 2 and all(isinstance(end, graph.Node) for end in ends):
+            source, target = (row.pop(end).element_id for end in ("source", "target"))
+            found.relationships.append(
+                Relationship(None, source, target, _properties(row.items(), found))
             )
-    for edge in relationships.values():
-        source, target = (end.element_id for end in edge.nodes if end is not None)
-        found.edges.append((source, target, _edge(edge.type, edge)))
-    # A relationship comes without the properties of its nodes, unless the query returns those too.
-    if absent := list({end for edge in found.edges for end in edge[:2]} - found.nodes.keys()):
-        found.nodes.update(
-            {key: _node(labels, own) for key, labels, own in tx.rows("mirror_ends", element=absent)}
-        )
-    return found
+    _add_nodes(_for_each(tx, "mirror_ends", nodes), found)
+    rows = ((key, *edges[key], own) for key, own in _for_each(tx, "mirror_returned", edges))
+    found.relationships += _relationships(rows, found)
+
+
+def _add_ends(tx: Transaction, found: UserGraph) -> None:
+    ends = {end for one in found.relationships for end in (one.source, one.target)}
+    _add_nodes(_for_each(tx, "mirror_ends", sorted(ends - found.nodes.keys())), found)
+    # A node may have been deleted since its relationship was read.
+    if gone := ends - found.nodes.keys():
+        found.relationships = [
+            r for r in found.relationships if gone.isdisjoint((r.source, r.target))
+        ]
+
+
+def _add_duplicates(tx: Transaction, found: UserGraph) -> None:
+    """Add the relationships SAME_AS that lead, step by step, to a node that was found."""
+    rows = tx.rows("mirror_edges", labels=[], types=list(SAME_AS), loose=[], without=[])
+    known = {one.element for one in found.relationships} if rows else set()
+    at = defaultdict(list)
+    for row in rows:
+        at[row["source"]].append(row)
+        at[row["target"]].append(row)
+    reached, added = [node for node in at if node in found.nodes], {}
+    for node in reached:
+        for row in at.pop(node, ()):
+            added[row["element"]] = row
+            reached += [row["source"], row["target"]]
+    if added := {key: row for key, row in added.items() if key not in known}:
+        found.relationships += _relationships(added.values(), found)
+        _add_ends(tx, found)
+
+
+def _add_passages(tx: Transaction, path: list[str], found: UserGraph) -> None:
+    """The first step leads to a node's passages, and the last to their documents.
+
+    Where the way ends early, the last node that it has reached stands for the document.
+    """
+    first = list(_for_each(tx, "mirror_step", found.nodes, type=path[0]))
+    reached = {passage: {passage: name} for _, passage, name in first}
+    for step in path[1:]:
+        following: dict[str, dict[str, str]] = defaultdict(dict)
+        last = {node for own in reached.values() for node in own}
+        for node, other, name in _for_each(tx, "mirror_step", last, type=step):
+            following[node][other] = name
+        reached = {
+            passage: {k: v for node in own for k, v in following.get(node, {}).items()} or own
+            for passage, own in reached.items()
+        }
+    for node, passage, _ in first:
+        found.passages.setdefault(node, {})[passage] = list(reached[passage].values())
+
+
+def _for_each(tx: Transaction, name: str, elements: Iterable[str], **more: Any) -> Iterator[Any]:
+    listed = list(elements)
+    for start in range(0, len(listed), BATCH):
+        yield from tx.rows(name, element=listed[start : start + BATCH], **more)
 
 
 def _entities(value: Any) -> list[graph.Node | graph.Relationship]:
@@ -100,10 +193,35 @@ def _entities(value: Any) -> list[graph.Node | graph.Relationship]:
     return [value] if isinstance(value, graph.Node | graph.Relationship) else []
 
 
-def _node(labels: Any, properties: Any) -> dict[str, Any]:
-    own = {key: native(value) for key, value in properties.items() if key not in _ANNOTATIONS}
-    return own | {"labels": sorted(labels) or None}
+def _add_nodes(rows: Iterable[Any], found: UserGraph) -> None:
+    for key, labels, own, marker in rows:
+        found.nodes[key] = _properties(own, found) | {"labels": sorted(labels) or None}
+        if isinstance(marker, str):
+            found.markers[key] = marker
 
 
-def _edge(kind: str, properties: Any) -> dict[str, Any]:
-    return {**native(properties), "relation": kind}
+def _relationships(rows: Iterable[Any], found: UserGraph) -> list[Relationship]:
+    return [
+        Relationship(key, source, target, _properties(own, found) | {"relation": kind})
+        for key, source, target, kind, own in rows
+    ]
+
+
+def _properties(pairs: Iterable[Any], found: UserGraph) -> dict[str, Any]:
+    """Plain values by their keys, in a fixed order, since Neo4j has none."""
+    own = {}
+    for key, *value in sorted(pairs, key=itemgetter(0)):
+        if value and type(value[0]) in _AS_THEY_ARE:
+            own[key] = value[0]
+        elif not value or isinstance(value[0], bytes | bytearray):
+            found.left_out[key] = None
+        else:
+            own[key] = _plain(value[0])
+    return own
+
+
+def _plain(value: Any) -> Any:
+    """A point becomes its well-known text, like `POINT(13.4 52.5)`."""
+    if isinstance(value, spatial.Point):
+        return f"POINT({' '.join(map(repr, value))})"
+    return list(map(_plain, value)) if isinstance(value, list) else native(value)

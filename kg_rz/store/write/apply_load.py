@@ -72,10 +72,12 @@ def apply(tx: Transaction, plan: Plan, revision: int) -> int:
 
 
 def counts(plan: Plan, removed_beliefs: int) -> dict[str, int]:
-    """What a plan changes, in numbers."""
+    """What a plan changes, in numbers. A belief that gains or loses a source has changed."""
+    relinked = pd.concat([plan.links.old["id"], plan.links.new["id"]])
+    relinked = relinked[~relinked.isin(plan.new_beliefs.index)]
     return {
         "beliefs_added": len(plan.new_beliefs),
-        "beliefs_changed": len(plan.belief_changes.keys() - set(plan.unnamed_beliefs)),
+        "beliefs_changed": len({*plan.belief_changes, *relinked} - set(plan.unnamed_beliefs)),
         "beliefs_removed": removed_beliefs,
         "edges_added": len(plan.new_edges),
         "edges_changed": len(plan.edge_changes),

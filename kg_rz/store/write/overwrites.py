@@ -1,7 +1,9 @@
 """Finds the user's changes that a load would overwrite with what the files say."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import pandas as pd
 
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph.patch import Belief, Patch, differences, differing
@@ -34,6 +36,30 @@ def find(tx: Transaction, plan: Plan) -> list[Overwrite]:
         if things and entry.properties.get("kind") != "confirm":
             found.append(Overwrite(entry, things))
     return found
+
+
+def spared(plan: Plan, found: list[Overwrite]) -> Plan:
+    """The plan, without its writes to the values and edges that these changes have edited.
+
+    What the plan deletes is still deleted.
+    """
+    things = {thing for one in found for thing in one.things}
+
+    def untouched(edges: pd.DataFrame) -> pd.DataFrame:
+        keys = zip(edges["source"], edges["target"], edges["origin"], strict=True)
+        return edges.loc[[key not in things for key in keys]]
+
+    changes = {
+        name: kept
+        for name, own in plan.belief_changes.items()
+        if (kept := {key: value for key, value in own.items() if (name, key) not in things})
+    }
+    return replace(
+        plan,
+        belief_changes=changes,
+        new_edges=untouched(plan.new_edges),
+        edge_changes=untouched(plan.edge_changes),
+    )
 
 
 def warning(found: list[Overwrite]) -> str:

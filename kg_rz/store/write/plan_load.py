@@ -65,14 +65,22 @@ def make_plan(
     listings: Mapping[str, Collection[str]],
     rules: Rules,
     forget_matches: bool,
+    keep_retracted: bool = False,
 ) -> Plan:
-    """Plan a load, by comparing the files with their last load and with what is stored now."""
+    """Plan a load, by comparing the files with their last load and with what is stored now.
+
+    A retracted belief comes back with its file, unless `keep_retracted`.
+    """
     earlier = {part.name: part for part in file_records.read_parts(tx)}
     assembly = Assembly(earlier.values())
     names = assembly.add(graphs, origin, listings)
     if forget_matches and RULES in earlier:
         assembly.parts[RULES] = replace(earlier[RULES], matches=None)
-    retracted = _retracted(tx, earlier, assembly)
+    if keep_retracted:
+        retracted = {name for part in earlier.values() for name in part.ids}
+        retracted.difference_update(map(str, pull.stored_ids(tx)))
+    else:
+        retracted = _retracted(tx, earlier, assembly)
     confirmed = file_records.read_confirmed(tx) if RULES in earlier else []
     applied = assembly.apply_rules(rules, retracted, confirmed)
     loaded = list(assembly.edges)

@@ -4,6 +4,7 @@ import dataclasses
 from typing import Any
 
 from kg_rz.graph.patch import Patch
+from kg_rz.store.commit import marks
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.commit.writer import HeadUpdate
 from kg_rz.store.driver.database import Transaction
@@ -35,7 +36,7 @@ class StoredAttempt(Attempt):
         undone = [outcome.undoes for outcome in self._outcomes if outcome.undoes]
         if not (self._patch or undone):
             return None
-        self._editor.write(self._patch, bool(self._head.properties.get("annotated")))
+        self._editor.write(self._patch, marks.go_by_ids(self._head.properties))
         stored = _remaining(self._stored, self._patch)
         tables = self.after.tables()
         results.write_beliefs(tx, stored, tables)

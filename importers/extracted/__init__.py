@@ -1,0 +1,1 @@
+"""Graphs that a language model has extracted from texts, and the memories of agents."""

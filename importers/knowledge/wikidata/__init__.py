@@ -1,0 +1,1 @@
+"""Wikidata, and other Wikibases: as JSON, as RDF and in KGTK's tables."""
