@@ -45,8 +45,11 @@ format: $(VENV)/installed-dev
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 
+# crowd-kit brings large libraries with it, so it gets an environment of its own.
 bench: $(VENV)/installed-dev
-	$(BIN)/python -m benchmarks
+	$(PYTHON) -m venv $(VENV)-crowd-kit
+	$(VENV)-crowd-kit/bin/python -m pip install --quiet crowd-kit
+	CROWD_KIT=$(VENV)-crowd-kit/bin/python $(BIN)/python -m benchmarks
 
 fuzz: $(VENV)/installed-dev
 	$(BIN)/python -m pip install --quiet atheris

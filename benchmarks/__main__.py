@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks import mirror, scale, speed
+from benchmarks import merged, mirror, scale, speed
 from benchmarks.measuring import Line
 
 PARTS = {
@@ -13,6 +13,9 @@ PARTS = {
     "tenfold": scale.tenfold,
     "shapes": scale.shapes,
     "mirror": mirror.lines,
+    "merged": merged.lines,
+    "merged-in-memory": merged.in_memory,
+    "merged-tenfold": merged.tenfold,
 }
 #: These take all of the machine, so they run only when named.
 EXTRAS = {"largest": scale.largest}

@@ -68,10 +68,10 @@ def timed(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def in_turns(rounds: int, *ways: Callable[[int], float]) -> list[float]:
-    """The median of each way, after a round that warms up. Turns make a drift slow all alike."""
-    found = [[way(number) for way in ways] for number in range(rounds + 1)]
-    return [statistics.median(seconds) for seconds in zip(*found[1:], strict=True)]
+def in_turns(rounds: int, *ways: Callable[[int], float], warm: bool = True) -> list[float]:
+    """The median of each way, after a round to `warm` up. Turns make a drift slow all alike."""
+    found = [[way(number) for way in ways] for number in range(rounds + warm)]
+    return [statistics.median(seconds) for seconds in zip(*found[warm:], strict=True)]
 
 
 @contextmanager

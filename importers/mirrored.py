@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import PurePath
 from typing import Any
 
@@ -17,7 +17,7 @@ from kg_rz.graph.statements import TERMS
 from kg_rz.graph.user_graph import Mark, Marks, Relationship, UserGraph
 
 from .builders import edge_fields, entities
-from .builders.property_graph import PropertyGraph
+from .builders.property_graph import PropertyGraph, Stated
 from .builders.statement_graph import statement_ids
 from .builders.statement_rows import read_rows
 from .documents.document import Document
@@ -34,12 +34,15 @@ def read(
     options: Options,
     earlier: Callable[[], Iterable[identity.Earlier]],
     by_type: bool,
-) -> tuple[BeliefGraph, Marks]:
-    """`earlier` gives the beliefs of the last mirror. `by_type` says that the user chose types."""
+) -> tuple[BeliefGraph, Callable[[], Marks]]:
+    """Returns the graph, and what gives its marks.
+
+    `earlier` gives the beliefs of the last mirror. `by_type` says that the user chose types.
+    """
     document = Document(PurePath("mirror"), b"", options)
     rows = [(f"row {number}", row) for number, row in enumerate(found.rows, 1)]
     if rows and set(TERMS) <= rows[0][1].keys():
-        return in_memory(document, read_rows(document, rows)), Marks()
+        return in_memory(document, read_rows(document, rows)), Marks
     for own in (*found.nodes.values(), *(one.properties for one in found.relationships)):
         for key in [
             k for k, v in own.items() if type(v) is list and edge_fields.is_embedding(k, v)
@@ -77,7 +80,7 @@ def _as_nodes(
     found: UserGraph,
     field: str | None,
     earlier: Callable[[], Iterable[identity.Earlier]],
-) -> tuple[BeliefGraph, Marks]:
+) -> tuple[BeliefGraph, Callable[[], Marks]]:
     nodes, prints = found.nodes, dict[str, str]()
     if field:
         names = _named_by(field, nodes)
@@ -90,13 +93,14 @@ def _as_nodes(
         graph.node(names[key], own | {"mirror_of": key, "mirror_print": prints.get(key)})
     for one in found.relationships:
         graph.edge(names[one.source], names[one.target], one.properties)
-    marks = {key: Mark(names[key], [], _proof(node)) for key, node in nodes.items()}
-    return graph.of_nodes(local=False), Marks(nodes=marks)
+    return graph.of_nodes(local=False), lambda: Marks(
+        {key: Mark(names[key], [], _proof(node)) for key, node in nodes.items()}
+    )
 
 
 def _as_statements(
     graph: PropertyGraph, found: UserGraph, field: str | None, by_type: bool
-) -> tuple[BeliefGraph, Marks]:
+) -> tuple[BeliefGraph, Callable[[], Marks]]:
     """With no property that sets each node apart, entities go by their names."""
     document, nodes = graph.document, found.nodes
     names = _named_by(field, nodes) if field else {key: key for key in nodes}
@@ -133,6 +137,11 @@ def _as_statements(
             f"tells {counted(len(nameless), 'node')} apart only by Neo4j's number, which a new "
             "node may take over. Give each an `id` before you confirm or change its statements."
         )
+    return stated.graph, partial(_marks, stated, found, names)
+
+
+def _marks(stated: Stated, found: UserGraph, names: Mapping[str, str]) -> Marks:
+    nodes = found.nodes
     marks, by_element = Marks(), {one.element: one for one in found.relationships}
     for (element, _), belief in zip(
         stated.of_edges, statement_ids([k for _, k in stated.of_edges]), strict=True
@@ -145,7 +154,7 @@ def _as_statements(
     ):
         listed[elements[name]].append(f"{belief} {key}")
     marks.nodes = {key: Mark(None, sorted(own), _proof(nodes[key])) for key, own in listed.items()}
-    return stated.graph, marks
+    return marks
 
 
 def _named_by(field: str, nodes: Mapping[str, Mapping[str, Any]]) -> dict[str, str]:

@@ -1,9 +1,7 @@
 """Reads files: picks the format of each, and does what all formats have in common."""
 
-import gc
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from importlib.metadata import entry_points
@@ -15,6 +13,7 @@ import pandas as pd
 from kg_rz.common import progress
 from kg_rz.common.errors import InputError, SettingsError
 from kg_rz.common.fronts import command, option
+from kg_rz.common.garbage import uncollected
 from kg_rz.common.wording import condensed, counted, quoted, some
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
 from kg_rz.graph.rules import MatchFile, Rules
@@ -163,7 +162,7 @@ def _read_each(
 
     one, first = len(files) == 1, []
     label = f"Reading {files[0].path if one else counted(len(files), 'file')}"
-    with progress.step(label, None if one else len(files)) as done, _uncollected():
+    with progress.step(label, None if one else len(files)) as done, uncollected():
         for file in files:
             first.append((file, *attempt(file)))
             done(1)
@@ -234,20 +233,6 @@ def _placed(graph: BeliefGraph, file: File, name: str) -> BeliefGraph:
     short, full = _valid(file.path.name), _valid(file.full_path) or None
     graph.origin = replace(graph.origin or Origin(short), name=short, path=full, format=name)
     return graph
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Pause the garbage collector, which would keep rescanning the objects that a reader makes."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.freeze()  # with `unfreeze`, moves them to the oldest generation unscanned
-            gc.unfreeze()
-            gc.enable()
 
 
 def _valid(path: str) -> str:

@@ -7,5 +7,5 @@ WHERE ($types = [] OR type(r) IN $types OR (r.fact IS NOT NULL AND r.name IN $ty
   AND ($without = [] OR none(label IN labels(a) + labels(b) WHERE label IN $without))
   AND ($labels = [] OR any(label IN labels(a) WHERE label IN $labels)
        AND (type(r) IN $loose OR any(label IN labels(b) WHERE label IN $labels)))
-RETURN elementId(r) AS element, elementId(a) AS source, elementId(b) AS target, type(r) AS type,
-       THEIRS(r) AS properties
+WITH a, r, b SKIP $skip LIMIT $limit
+RETURN collect([elementId(r), elementId(a), elementId(b), type(r), THEIRS(r)]) AS rows

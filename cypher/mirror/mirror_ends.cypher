@@ -1,4 +1,4 @@
 // The nodes at the ends of relationships, and those that a user's query returned.
 UNWIND $element AS element
 MATCH (n) WHERE elementId(n) = element
-RETURN element, labels(n) AS labels, THEIRS(n) AS properties, n.rz_belief AS marker
+RETURN collect([element, labels(n), THEIRS(n), n.rz_belief]) AS rows

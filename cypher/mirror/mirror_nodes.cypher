@@ -4,4 +4,5 @@ MATCH (n)
 WHERE NOT n:Belief|BeliefGraph|BeliefChange|BeliefSource|BeliefEntity|ReasoningZone
   AND ($labels = [] OR any(label IN labels(n) WHERE label IN $labels))
   AND none(label IN labels(n) WHERE label IN $without)
-RETURN elementId(n) AS element, labels(n) AS labels, THEIRS(n) AS properties, n.rz_belief AS marker
+WITH n SKIP $skip LIMIT $limit
+RETURN collect([elementId(n), labels(n), THEIRS(n), n.rz_belief]) AS rows

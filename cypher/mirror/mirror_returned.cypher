@@ -1,4 +1,4 @@
 // The properties of the relationships that a user's query returned.
 UNWIND $element AS element
 MATCH ()-[r]->() WHERE elementId(r) = element
-RETURN element, THEIRS(r) AS properties
+RETURN collect([element, THEIRS(r)]) AS rows

@@ -1,9 +1,7 @@
 // The edges of the files $origins that leave one page of beliefs, with a column for each property
 // in $keys. An edge that a shock injected belongs to the file of the shocked support.
-MATCH (a:Belief {graph: $graph})
-USING INDEX a:Belief(graph, id)
-WHERE a.id IS NOT NULL
-WITH a, a.id AS id ORDER BY a.graph, a.id SKIP $skip LIMIT $limit
+BELIEFS(a)
+WITH a, a.id AS id
 MATCH (a)-[r:SUPPORTS|CONTRADICTS|RELATES_TO]->(b:Belief)
 WHERE coalesce(r.shocked_origin, r.origin) IN $origins AND b.graph = $graph AND b.id IS NOT NULL
 WITH type(r) AS type, collect(id) AS source, collect(b.id) AS target, collect(r) AS edges

@@ -34,8 +34,10 @@ def tool_of(fields: Collection[str]) -> str | None:
 
 def is_embedding(field: str, value: Any) -> bool:
     """Whether a property is a vector that a model made of a text, which no reader can use."""
+    if type(value) is str:
+        return value[:1] in "[-0" and "embedding" in field.lower()
     if not (isinstance(value, list) and value and isinstance(value[0], float)):
-        return "embedding" in field.lower() and isinstance(value, str) and value[:1] in "[-0"
+        return False
     return len(value) >= LEAST_DIMENSIONS or bool(re.search("(?i)embedding|vector", field))
 
 

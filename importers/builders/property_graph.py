@@ -6,7 +6,8 @@ either the nodes, or the statements that the edges and the properties of the nod
 
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from kg_rz.common.errors import InputError, RowError
@@ -79,7 +80,7 @@ class PropertyGraph:
         place: str | None = None,
         directed: bool = True,
     ) -> None:
-        ends = self._id(source, place), self._id(target, place)
+        ends = self._known(source, place), self._known(target, place)
         self._edges.append((*ends, _stated(properties), directed))
         self._places["edges"].append(place)
 
@@ -99,9 +100,8 @@ class PropertyGraph:
     def of_nodes(self, local: bool | None) -> BeliefGraph:
         """Make the graph whose beliefs are the nodes."""
         roles = self._roles(list(self.nodes.values()), "text", "credibility", "authority")
-        beliefs = [
-            {**_renamed(node, roles, ("id",)), "id": name} for name, node in self.nodes.items()
-        ]
+        renamed = _renamed(self.nodes.values(), roles, ("id",))
+        beliefs = [node | {"id": name} for name, node in zip(self.nodes, renamed, strict=True)]
         edges, places = self._signed_edges()
         try:
             graph = BeliefGraph(beliefs, edges)
@@ -180,6 +180,9 @@ class PropertyGraph:
                 f"say which can have only one value, as in {option(single_valued=kind)}."
             )
 
+    def _known(self, name: Any, place: str | None) -> str:
+        return name if type(name) is str and name in self.nodes else self._id(name, place)
+
     def _id(self, name: Any, place: str | None) -> str:
         try:
             return cells.identifier(name)
@@ -225,6 +228,11 @@ class PropertyGraph:
         parts = {self._vocabulary.sign(part) for part in str(label).split("|")}
         return [sign for sign in (SUPPORT, CONTRADICTION) if sign in parts]
 
+    def _labelled(self, label: Any, sign: Any) -> list[int]:
+        """Return the signs of an edge: by the user's map, or else by its sign or its label."""
+        mapped = None if label is None else self._vocabulary.override(label)
+        return [mapped] if mapped is not None else self._signs(sign) or self._signs(label)
+
     def _signed_edges(
         self, as_statements: bool = False
     ) -> tuple[list[dict[str, Any]], list[str | None]]:
@@ -235,9 +243,10 @@ class PropertyGraph:
             for field in {f for row in rows for f in row}
             if (key := headers.key(field)) in _FLAGS
         }
-        rows = [_renamed(row, roles, ("source", "target")) for row in rows]
+        rows = list(_renamed(rows, roles, ("source", "target")))
         has_signed_weights = any(_is_negative(row.get("weight")) for row in rows)
         given = {(source, target) for source, target, _, _ in self._edges}
+        labelled = lru_cache(maxsize=None, typed=True)(self._labelled)
         is_one_way = not (as_statements and self.document.options.undirected)
         edges, unknown = [], Counter[str | None]()
         places: list[str | None] = []
@@ -245,13 +254,7 @@ class PropertyGraph:
             self._edges, rows, self._places["edges"], strict=True
         ):
             label = row.get("type")
-            mapped = None if label is None else self._vocabulary.override(label)
-            signs = (
-                [mapped]
-                if mapped is not None
-                else self._signs(row.get("sign")) or self._signs(label)
-            )
-            signs = signs or _flagged(row, flags)
+            signs = labelled(label, row.get("sign")) or (_flagged(row, flags) if flags else [])
             if not signs and has_signed_weights and "weight" in row:
                 signs = [CONTRADICTION if _is_negative(row["weight"]) else SUPPORT]
             if not signs:
@@ -291,17 +294,17 @@ def _stated(properties: Mapping[str, Any]) -> dict[str, Any]:
     return {str(key): value for key, value in properties.items() if value is not None}
 
 
-def _renamed(row: dict[str, Any], roles: dict[str, str], own: tuple[str, ...]) -> dict[str, Any]:
+def _renamed(
+    rows: Iterable[dict[str, Any]], roles: dict[str, str], own: tuple[str, ...]
+) -> Iterator[dict[str, Any]]:
     """Rename properties to their roles. Another property that has such a name gets a prefix."""
     taken = {
         *own,
-        *(
-            _ROLES.keys()
-            & ({"text", "credibility", "authority"} if "id" in own else {"sign", "type", "weight"})
-        ),
+        *(("text", "credibility", "authority") if "id" in own else ("sign", "type", "weight")),
     }
     role_of = {field: role for role, field in roles.items()}
-    return {role_of.get(field, free_name(field, taken)): value for field, value in row.items()}
+    names = cache(lambda fields: [role_of.get(f) or free_name(f, taken) for f in fields])
+    return (dict(zip(names(tuple(row)), row.values(), strict=True)) for row in rows)
 
 
 def _flagged(row: dict[str, Any], flags: dict[str, int]) -> list[int]:

@@ -79,10 +79,7 @@ def read_columns(
     parts = (*(terms[term] for term in TERMS), kinds, terms["negated"])
     keys: list[Any] = list(zip(*(part.tolist() for part in parts), strict=True))
     keys = qualified(document, keys, terms, more)
-    sources: dict[AnyKey, list[str]] = defaultdict(list)
-    for key, own in zip(keys, terms["source"].tolist(), strict=True):
-        sources[key] += own or (THIS_FILE,)
-    found.sources.update((key, tuple(dict.fromkeys(own))) for key, own in sources.items())
+    found.sources = _by_statement(keys, terms["source"].tolist())
     for row in np.flatnonzero(~np.isnan(terms["confidence"])).tolist():
         stated = found.confidences.setdefault(keys[row], {})
         for source in terms["source"][row] or (THIS_FILE,):
@@ -91,6 +88,23 @@ def read_columns(
         for key, attributes in zip(keys, columns.stated_rows(more), strict=True):
             found.describe(key, attributes)
     return found.build()
+
+
+def _by_statement(
+    keys: list[AnyKey], sources: list[tuple[str, ...]]
+) -> dict[AnyKey, tuple[str, ...]]:
+    """The distinct sources of each statement, given those of each row."""
+    found: dict[AnyKey, Any] = {}
+    repeated: dict[AnyKey, list[str]] = {}
+    for key, own in zip(keys, sources, strict=True):
+        own = own or (THIS_FILE,)
+        if (first := found.setdefault(key, own)) is not own or len(own) > 1:
+            if (listed := repeated.get(key)) is None:
+                repeated[key] = [*first, *own]
+            else:
+                listed += own
+    found.update(zip(repeated, map(tuple, map(dict.fromkeys, repeated.values())), strict=True))
+    return found
 
 
 def _checked(document: Document, table: Columns) -> tuple[Columns, Columns]:

@@ -65,6 +65,21 @@ def collect(
     for note in layout.notes:
         document.note(note)
     lines, values = _data(document, layout, rows, unit)
+    return gathered(document, layout, lines, values, sheet, decimal_comma, unit)
+
+
+def gathered(
+    document: Document,
+    layout: Layout,
+    lines: Sequence[int],
+    values: list[Column],
+    sheet: str,
+    decimal_comma: bool,
+    unit: str = "line",
+) -> Table:
+    """As `collect`, given the numbers of the data rows and their cells by column."""
+    for note in layout.notes:
+        document.note(note)
     if layout.is_wide:
         return Table(layout, {}, lines, sheet, values, unit)
     document.options.used_roles.update(

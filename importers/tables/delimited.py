@@ -3,18 +3,23 @@
 import csv
 import io
 import re
+import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
+from operator import itemgetter, methodcaller
+
+import numpy as np
 
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import option
 from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.graph.columns import Column
 
 from ..documents.document import Document, Format, UnrecognisedError
 from . import recognising
-from .collecting import Table, collect
+from .collecting import Table, collect, gathered
 from .layout import SAMPLE_ROWS, Layout, LayoutError, Row, find_layout, is_comment
 from .to_graph import to_graph
 
@@ -24,6 +29,7 @@ _SEPARATOR_LINE = re.compile(r'\A"?sep=(.)"?[,; \t]*$', re.IGNORECASE | re.MULTI
 _OPENING_COMMENTS = re.compile(r"(?:[ \t]*(?:[#%][ #%].*)?\n)*")
 _SAYS_UNDIRECTED = re.compile(r"^[#%]+ *(undirected|sym\b|matrixmarket.* symmetric)", re.I | re.M)
 _SAMPLE_SIZE = 1 << 20
+_ROWS_AT_ONCE = 20_000
 
 csv.field_size_limit(2**31 - 1)
 
@@ -51,6 +57,8 @@ def tables(document: Document) -> list[Table]:
         text, separators = text[stated.end() :], (stated[1],)
     text = _without_pitfalls(document, text)
     separator, layout = _layout(document, text[:_SAMPLE_SIZE], separators)
+    if whole := _split_at_once(text, separator, layout):
+        return [gathered(document, layout, *whole, "", separator == ";")]
     # Many programs write tabs with no quoting at all, so there a stray quote is only a quote.
     for quotes in (True, False) if separator == "\t" else (True,):
         try:
@@ -62,6 +70,34 @@ def tables(document: Document) -> list[Table]:
             document.note(f"read double quotes as plain text, since line {line} has a stray one.")
         return [table]
     raise _unclosed(document, line)
+
+
+def _split_at_once(
+    text: str, separator: str, layout: Layout
+) -> tuple[Sequence[int], list[Column]] | None:
+    """The numbers and the columns of the data rows, if the text is large and has no irregularity.
+
+    That is several times as fast as going through it row by row. Otherwise returns None.
+    """
+    if len(text) < _SAMPLE_SIZE or separator == _BLANKS or '"' in text or f"{separator} " in text:
+        return None
+    rows, width = text.rstrip("\n").split("\n")[layout.after :], len(layout.names)
+    if set(map(methodcaller("count", separator), rows)) != {width - 1} or "" in rows:
+        return None
+    if (
+        not all(map(str.isalnum, set(map(itemgetter(0), rows))))
+        or separator.join(layout.names) in rows
+    ):
+        return None
+    pieces = []
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        # Ids recur, and one shared string for each takes a fraction of the memory.
+        cells = separator.join(rows[start : start + _ROWS_AT_ONCE]).split(separator)
+        pieces.append(np.fromiter(map(sys.intern, cells), object, len(cells)))
+    flat = np.concatenate(pieces)
+    return range(layout.after + 1, layout.after + 1 + len(rows)), [
+        flat[at::width].copy() for at in range(width)
+    ]
 
 
 def split_rows(document: Document, separator: str, quotes: bool = True) -> Iterator[Row]:

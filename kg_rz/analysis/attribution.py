@@ -10,14 +10,14 @@ import pandas as pd
 from scipy import sparse
 
 from kg_rz.analysis.pooling import Pool, RuleEdges, gathered, selection
-from kg_rz.common.constants import SINGLE_VALUED, SOURCE_FIGURES
+from kg_rz.common.constants import CROWDED, SINGLE_VALUED, SOURCE_FIGURES
 from kg_rz.common.dtypes import TEXT
 from kg_rz.core.arrays import Floats, Ints, Matrix, indicator, row_of_entries
 from kg_rz.core.confidence.propagation import DECIMALS
 from kg_rz.core.network import Network, Values
 from kg_rz.core.sources import credibility
 from kg_rz.core.sources.trust import Trust, weigh
-from kg_rz.graph.columns import places
+from kg_rz.graph.columns import factorized, places
 from kg_rz.graph.statements import CONFIRMED, DEPRECATED, PREFERRED, RANK, item_term
 
 # Two sources are named as copies from this likeness on.
@@ -31,7 +31,7 @@ class Attribution:
 
     `sources` has the columns `id`, `credibility`, `stated` (whether the user set it) and
     `SOURCE_FIGURES`. `asserts` has a row for each source, with a 1 for each belief that it asserts,
-    unless that is a marker or is deprecated.
+    unless that is a marker, is deprecated, or is set aside in a crowded item.
     """
 
     sources: pd.DataFrame
@@ -64,6 +64,7 @@ class Attribution:
 
 def attribute(
     beliefs: pd.DataFrame,
+    ids: "pd.Index[str]",
     edges: pd.DataFrame,
     network: Network,
     assertions: pd.DataFrame,
@@ -72,11 +73,11 @@ def attribute(
 ) -> Attribution:
     """Compute the credibility of each source, and of each belief that a source asserts.
 
-    `beliefs` are in the order of the network. `assertions` has the columns `source`, `id` and
-    `confidence`. `stated` has the credibilities that the user gave to sources; `calibrate` learns
-    the others.
+    `beliefs` and their `ids` are in the order of the network. `assertions` has the columns
+    `source`, `id` and `confidence`. `stated` has the credibilities that the user gave to sources;
+    `calibrate` learns the others.
     """
-    names = pd.Index(sorted({*assertions["source"].unique().tolist(), *stated}), dtype=TEXT)
+    names = pd.Index(sorted({*factorized(assertions["source"])[1], *stated}), dtype=TEXT)
     rated = np.array([stated.get(name, np.nan) for name in names], dtype=float)
     sources = pd.DataFrame({"id": names, "credibility": rated, "stated": ~np.isnan(rated)})
     if assertions.empty:
@@ -84,10 +85,12 @@ def attribute(
         nothing = sparse.csr_array((len(names), network.size))
         return Attribution(sources, nothing, np.full(network.size, np.nan), network)
 
-    ids, marks = pd.Index(beliefs["id"]), beliefs.reindex(columns=["no_value", CONFIRMED])
+    marks = beliefs.reindex(columns=["no_value", CONFIRMED])
     is_marker, is_confirmed = marks.eq(True).to_numpy().T
     rank = beliefs.reindex(columns=[RANK])[RANK]
     is_marker = is_marker | rank.eq(DEPRECATED).to_numpy()  # its sources count for nothing either
+    ruled = RuleEdges(edges, ids)
+    is_marker |= np.diff(ruled.of_type(CROWDED).indptr) > 0
     source, said = places(names, assertions["source"]), places(ids, assertions["id"])
     confidence = assertions["confidence"].to_numpy()[kept := ~is_marker[said]]
     source, said = source[kept], said[kept]
@@ -95,11 +98,10 @@ def attribute(
         sparse.coo_array((np.ones(len(said)), (source, said)), (len(names), len(ids)))
     )
 
-    ruled = RuleEdges(edges, ids)
     pool, rivals = Pool.of(ruled), _both_ways(ruled.of_type(SINGLE_VALUED))
     votes = pool.votes()
     topic, value = (
-        pd.factorize(column.astype(TEXT).fillna(""), sort=True)[0]
+        _ranks(column)
         for column in (
             item_term(beliefs, "predicate"),
             beliefs.reindex(columns=["object"])["object"],
@@ -134,6 +136,13 @@ def attribute(
     network = replace(network, credibility=known, values=Values(follows, rivals, is_empty))
     sources = sources.assign(**_figures(names, trust))
     return Attribution(sources, asserts, sourced, network, testimony, pool, trust)
+
+
+def _ranks(column: "pd.Series[Any]") -> Ints:
+    """A number for each entry, by the order of the texts. A missing one counts as empty."""
+    codes, distinct = factorized(column)
+    texts = pd.Series([*distinct, *[""] * bool((codes < 0).any())], dtype=object).astype(TEXT)
+    return np.asarray(pd.factorize(texts, sort=True)[0][codes])
 
 
 def _figures(names: "pd.Index[str]", trust: Trust) -> dict[str, Any]:

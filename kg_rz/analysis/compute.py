@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.analysis.attribution import attribute
-from kg_rz.analysis.entities import anchors
+from kg_rz.analysis.entities import Mentions, anchors
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import memory_budget, progress
 from kg_rz.common.constants import PARTS
@@ -64,22 +64,22 @@ def compute(
     with progress.step("Computing confidence and zones"):
         start = earlier.confidence if earlier else None
         beliefs, ids = _in_order(graph.beliefs, None if start is None else start.index)
-        network = _network(beliefs, ids, graph.edges)
+        edges = _numbered(graph.edges, ids)
+        network = _network(beliefs, ids, edges)
         past = _past(earlier, ids) if earlier else Past.none(len(ids))
         asserted = statements.assertions([]) if assertions is None else assertions
         ratings = dict(credibilities or {})
-        attribution = attribute(
-            beliefs, graph.edges, network, asserted, ratings, settings.calibrate
-        )
+        attribution = attribute(beliefs, ids, edges, network, asserted, ratings, settings.calibrate)
+        mentions = Mentions.of(beliefs)
         solution = solve(
-            replace(attribution.network, anchors=anchors(beliefs, graph.edges, settings.connect)),
+            replace(attribution.network, anchors=anchors(mentions, ids, edges, settings.connect)),
             settings,
             past,
             None if start is None else np.asarray(start.reindex(ids), np.float64),
         )
     seconds = time.perf_counter() - started
     return Workings(
-        ids, beliefs, graph.edges, asserted, ratings, solution, attribution, settings, seconds
+        ids, beliefs, edges, mentions, asserted, ratings, solution, attribution, settings, seconds
     )
 
 
@@ -98,9 +98,24 @@ def _in_order(
     """
     if known is not None and known.equals(pd.Index(beliefs["id"])):
         return beliefs.reset_index(drop=True), known
+    if (ids := pd.Index(beliefs["id"])).is_monotonic_increasing:
+        return beliefs.reset_index(drop=True), ids
     names = beliefs["id"].tolist()
     beliefs = beliefs.take(sorted(range(len(names)), key=names.__getitem__)).reset_index(drop=True)
     return beliefs, pd.Index(beliefs["id"])
+
+
+def _numbered(edges: pd.DataFrame, ids: "pd.Index[str]") -> pd.DataFrame:
+    """The edges with their ends as categories of `ids`, so that each is looked up only once."""
+    if isinstance(edges["source"].dtype, pd.CategoricalDtype) or "rule" not in edges:
+        return edges
+    named = pd.CategoricalDtype(ids)
+    return edges.assign(
+        **{
+            end: pd.Categorical.from_codes(places(ids, edges[end]), dtype=named)
+            for end in ("source", "target")
+        }
+    )
 
 
 def _network(beliefs: pd.DataFrame, ids: "pd.Index[str]", edges: pd.DataFrame) -> Network:

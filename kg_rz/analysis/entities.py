@@ -1,35 +1,68 @@
 """The entities that statements are about: they hold zones together, and give them their names."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from kg_rz.common.dtypes import TEXT
 from kg_rz.core.arrays import Ints, Matrix, row_of_entries
-from kg_rz.graph.columns import places
+from kg_rz.graph.columns import factorized, places
 from kg_rz.graph.signs import NEUTRAL
 from kg_rz.graph.statements import has_entity, item_term, short
 
 _ENTITIES_IN_A_NAME, _PREDICATES_IN_A_NAME, _LONGEST_TERM = 3, 2, 40
 
 
-def anchors(beliefs: pd.DataFrame, edges: pd.DataFrame, connect: str) -> "Matrix | None":
+class Mentions(NamedTuple):
+    """Each mention of an entity: its belief, the entity's number, and 1 if that is the subject.
+
+    `names` has those of the entities. A marker for no value mentions nothing.
+    """
+
+    belief: Ints
+    entity: Ints
+    is_subject: Ints
+    names: "pd.Index[str]"
+
+    @classmethod
+    def of(cls, beliefs: pd.DataFrame) -> "Mentions":
+        if "subject" not in beliefs:
+            return cls(none := np.zeros(0, int), none, none, pd.Index([], dtype=TEXT))
+        known = beliefs.reindex(columns=["subject", "object", "item_subject", "no_value"])
+        subject = item_term(beliefs, "subject").to_numpy(object)
+        counts = ~known["no_value"].eq(True).to_numpy() & pd.notna(subject)
+        renamed = known.dropna(subset="item_subject").astype(TEXT).drop_duplicates("subject")
+        has_thing = has_entity(beliefs).to_numpy() & counts
+        things = known["object"][has_thing].astype(TEXT)
+        if len(renamed):
+            things = things.map(renamed.set_index("subject")["item_subject"]).fillna(things)
+        entity, names = factorized(np.concatenate([subject[counts], things.to_numpy(object)]))
+        belief = np.concatenate([np.flatnonzero(counts), np.flatnonzero(has_thing)])
+        is_subject = (np.arange(len(belief)) < counts.sum()).astype(np.int8)
+        return cls(belief, entity, is_subject, pd.Index(names, dtype=TEXT))
+
+
+def anchors(
+    mentions: Mentions, ids: "pd.Index[str]", edges: pd.DataFrame, connect: str
+) -> "Matrix | None":
     """`Network.anchors` for this value of the setting `connect`."""
-    if connect == "signed" or (connect == "entities" and "subject" not in beliefs):
+    if connect == "signed":
         return None
-    belief, anchor, is_subject, names = _mentions(beliefs)
+    belief, anchor, is_subject, names = mentions
     weight, count = 1.0 + is_subject, len(names)
     if connect == "all":
-        neutral, ids = edges[edges["sign"] == NEUTRAL], pd.Index(beliefs["id"])
+        neutral = edges[edges["sign"] == NEUTRAL]
         ends = np.sort([places(ids, neutral[end]) for end in ("source", "target")], axis=0)
         ends = np.unique(ends[:, ends[0] != ends[1]], axis=1)
         belief = np.concatenate([belief, *ends])
         anchor = np.concatenate([anchor, np.tile(count + np.arange(ends.shape[1]), 2)])
         weight, count = np.concatenate([weight, np.ones(ends.size)]), count + ends.shape[1]
-    return sparse.csr_array((weight, (belief, anchor)), (len(beliefs), count)) if count else None
+    return sparse.csr_array((weight, (belief, anchor)), (len(ids), count)) if count else None
 
 
-def zone_names(zones: Matrix, beliefs: pd.DataFrame) -> "pd.Series[str]":
+def zone_names(zones: Matrix, beliefs: pd.DataFrame, mentions: Mentions) -> "pd.Series[str]":
     """A name for each zone with statements, like `London, Ada Lovelace: born in, part of`.
 
     It has the leading entities, which are those that are frequent in the zone and rare outside,
@@ -39,7 +72,7 @@ def zone_names(zones: Matrix, beliefs: pd.DataFrame) -> "pd.Series[str]":
     if "subject" not in beliefs or "predicate" not in beliefs or not zones.nnz:
         return nothing
     members, size = abs(zones), len(beliefs)
-    belief, entity, _, names = _mentions(beliefs)
+    belief, entity, _, names = mentions
     about = sparse.csr_array((np.ones(len(belief)), (belief, entity)), (size, len(names)))
     inside = sparse.csr_array(members @ about)
     inside.data = inside.data**2 / about.sum(axis=0)[inside.indices]
@@ -51,22 +84,6 @@ def zone_names(zones: Matrix, beliefs: pd.DataFrame) -> "pd.Series[str]":
     return pd.Series(
         {zone: f"{things[zone]}: {verbs[zone]}" for zone in things.keys() & verbs}, dtype=TEXT
     ).reindex(nothing.index)
-
-
-def _mentions(beliefs: pd.DataFrame) -> tuple[Ints, Ints, Ints, "pd.Index[str]"]:
-    """Each mention of an entity: its belief, the entity's number, and 1 if that is the subject.
-
-    Also the entities' names. A marker for no value mentions nothing.
-    """
-    known = beliefs.reindex(columns=["subject", "object", "item_subject", "no_value"])
-    subject, is_marker = item_term(beliefs, "subject"), known["no_value"].eq(True)
-    renamed = known.dropna(subset="item_subject").astype(TEXT).drop_duplicates("subject")
-    thing = known["object"].astype(TEXT).where(has_entity(beliefs) & subject.notna())
-    thing = thing.map(renamed.set_index("subject")["item_subject"]).astype(TEXT).fillna(thing)
-    entity, names = pd.factorize(pd.concat([subject.mask(is_marker), thing.mask(is_marker)]))
-    mention = np.flatnonzero(entity >= 0)
-    size = max(1, len(beliefs))
-    return mention % size, entity[mention], (mention < size).astype(np.int8), pd.Index(names)
 
 
 def _labels(beliefs: pd.DataFrame) -> dict[str, str]:

@@ -14,18 +14,20 @@ from scipy.sparse import csgraph
 from kg_rz.common.constants import CLOSE_VALUE, COARSER_VALUE, SAME_VALUE
 from kg_rz.core.arrays import Floats, Ints, Matrix, indicator, keep_entries, row_of_entries
 from kg_rz.core.network import Network, adjacency
-from kg_rz.graph.columns import places
+from kg_rz.graph.columns import factorized, places
 
 
 class RuleEdges:
     """The edges that rules made, as matrices over the beliefs `ids`."""
 
     def __init__(self, edges: pd.DataFrame, ids: "pd.Index[str]") -> None:
-        ruled = edges.reindex(columns=["source", "target", "sign", "type", "rule"])
-        ruled = ruled[ruled["rule"].notna()]
-        self._size, self._sign = len(ids), ruled["sign"].to_numpy()
-        self._ends = places(ids, ruled["source"]), places(ids, ruled["target"])
-        self._type, self._types = pd.factorize(ruled["type"])
+        edges = edges if "rule" in edges else edges[:0]
+        own = edges.reindex(columns=["source", "target", "sign", "type", "rule"])
+        is_ruled = factorized(own["rule"])[0] >= 0
+        self._size, self._sign = len(ids), own["sign"].to_numpy()[is_ruled]
+        self._ends = [places(ids, own[end])[is_ruled] for end in ("source", "target")]
+        kind, self._types = factorized(own["type"])
+        self._type = kind[is_ruled]
 
     def of_type(self, name: str) -> Matrix:
         return self._matrix(np.isin(self._type, np.flatnonzero(self._types == name)))

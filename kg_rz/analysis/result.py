@@ -195,7 +195,14 @@ class Result:
         weight = (pairs.data.imag - pairs.data.real)[against]
         swap = level[high] < level[low]
         first, second = np.where(swap, high, low), np.where(swap, low, high)
-        order = np.lexsort((second, first, level[first], level[second]))[:limit]
+        last = (
+            np.partition(level[second], limit)[limit]
+            if limit and 0 < limit < len(second)
+            else np.inf
+        )
+        order = np.flatnonzero(level[second] <= last)
+        keys = second, first, level[first], level[second]
+        order = order[np.lexsort([key[order] for key in keys])][:limit]
         first, second = first[order], second[order]
         table = self._describe(first).join(self._describe(second).add_prefix("rival_"))
         table = table.assign(weight=weight[order], rule=self._rules(table))
@@ -232,7 +239,10 @@ class Result:
               object  verdict runner_up
             0   1821  settled      1790
         """
-        rows = values.chosen(self._workings, subject, predicate, value_table.verdicts(verdict))
+        most = None if wide else limit
+        rows = values.chosen(
+            self._workings, subject, predicate, value_table.verdicts(verdict), most
+        )
         rows = (
             value_table.widened(rows)[:limit]
             if wide
@@ -253,7 +263,7 @@ class Result:
             >>> kg_rz.analyze("examples/village.csv", single_valued="built").review(1)["subject"][0]
             'the school'
         """
-        return values.named(self._workings, values.doubts(self._workings)[:limit].copy())
+        return values.named(self._workings, values.doubts(self._workings, limit))
 
     def to_networkx(self) -> Any:
         """Convert the graph, with its results, for NetworkX.
@@ -382,7 +392,7 @@ class Result:
         if "rule" not in self._edges:
             return pd.Series(None, pairs.index, dtype=TEXT)
         ruled = (
-            self._edges[self._edges["sign"] < 0]
+            self._edges[self._edges["source"].isin(pairs["id"]) & (self._edges["sign"] < 0)]
             .dropna(subset="rule")
             .astype(dict.fromkeys(["source", "target", "rule"], TEXT))
             .drop_duplicates(["source", "target"])

@@ -4,7 +4,7 @@ Users never see this class. They get a `Result`, which is a view of it as tables
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar, cast
@@ -14,7 +14,7 @@ import pandas as pd
 
 from kg_rz.analysis import items
 from kg_rz.analysis.attribution import Attribution
-from kg_rz.analysis.entities import zone_names
+from kg_rz.analysis.entities import Mentions, zone_names
 from kg_rz.common.constants import SOURCE_FIGURES, STATUSES
 from kg_rz.common.dtypes import TEXT
 from kg_rz.common.settings import Settings
@@ -40,12 +40,13 @@ class Workings:
     """A graph, its matrices and its solution.
 
     The core knows a belief by its *number*, which is its place in `ids` and its row in `beliefs`.
-    The ends of `edges` are pandas categories if the graph was pulled from Neo4j, and else text.
+    The ends of `edges` are text, or pandas categories.
     """
 
     ids: "pd.Index[str]"
     beliefs: pd.DataFrame
     edges: pd.DataFrame
+    mentions: Mentions
     #: `source`, `id` and `confidence`, for each belief that a source asserts.
     assertions: pd.DataFrame
     #: The credibilities that the user has given to sources.
@@ -82,6 +83,13 @@ class Workings:
         found = np.flatnonzero(high - low > self.settings.tolerance)
         found = found[np.argsort((low - high)[found].round(6), kind="stable")]
         return self.describe(found).assign(low=low[found], high=high[found]).set_axis(found)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out the large tables that are quick to derive again."""
+        kept = {"zone_table", "winners", *(one.name for one in fields(self))}
+        return {name: value for name, value in vars(self).items() if name in kept} | {
+            "_derived": {}
+        }
 
     def derived(self, make: Callable[["Workings"], _T]) -> _T:
         """`make(self)`, computed at the first call and kept for later ones."""
@@ -204,7 +212,7 @@ class Workings:
         size = sizes(atlas.zones).astype(np.int64)
         table = pd.DataFrame({"id": atlas.ids, "rank": ranks, "size": size, **atlas.figures})
         seeds = self.beliefs["id"].array.take(atlas.listed.seeds, allow_fill=True)
-        names = zone_names(atlas.zones, self.beliefs)
+        names = zone_names(atlas.zones, self.beliefs, self.mentions)
         return table.assign(regrown_from=seeds, name=names, fingerprint=atlas.listed.fingerprints)
 
     @cached_property

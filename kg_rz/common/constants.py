@@ -82,3 +82,5 @@ MAX_WEIGHT = 1e100
 LEAST_DIMENSIONS = 32
 #: The name under which a graph records what it has mirrored, as it does a file.
 MIRROR = "(mirror)"
+#: The type and the rule of the edge from a value that is set aside, since its item has too many.
+CROWDED = "crowded"

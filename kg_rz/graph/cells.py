@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from kg_rz.common.errors import RowError
 from kg_rz.common.wording import quoted
-from kg_rz.graph.columns import Column, Columns, length, objects
+from kg_rz.graph.columns import Column, Columns, factorized, length, objects
 
 # A key of a Neo4j index holds about 8 kB, and the graph's name is part of it.
 MAX_ID_BYTES = 7000
@@ -49,7 +49,7 @@ def each(given: Columns, name: str, clean: Callable[[Any], Any], table: str) -> 
             present = zip(column.tolist(), pd.isna(column).tolist(), strict=True)
             return objects([clean(None if missing else value) for value, missing in present])
     try:
-        codes, distinct = pd.factorize(column)
+        codes, distinct = factorized(column) if column.dtype == object else pd.factorize(column)
         values = distinct.tolist()
     except TypeError:  # lists and mappings have no hash
         codes, values = np.where(pd.isna(column), -1, np.arange(len(column))), column.tolist()

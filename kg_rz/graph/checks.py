@@ -50,23 +50,34 @@ class Names:
             "negated",
             *PERIOD,
         ]
-        table = beliefs.reindex(columns=shown).astype(TEXT)
-        table = table.assign(**{f"item_{term}": item_term(beliefs, term) for term in TERMS[:2]})
+        items = {f"item_{term}": item_term(beliefs, term) for term in TERMS[:2]}
+        table = beliefs.reindex(columns=shown).assign(**items)
         self._table = table = table.dropna(subset=["subject", "predicate"])
-        self._items = table.groupby(["item_subject", "item_predicate"]).indices
-        self._subjects = table.drop_duplicates(["subject", "item_subject"])
+        # Each statement's subject as a number, by which the rows of one subject are found.
+        subject, subjects = pd.factorize(table["item_subject"])
+        self._order, self._numbers = np.argsort(subject, kind="stable"), pd.Index(subjects)
+        self._starts = np.append(0, np.cumsum(np.bincount(subject)))
+        naming = table[["subject", "subject_name", "item_subject"]]
+        self._subjects = naming.drop_duplicates(["subject", "item_subject"]).astype(TEXT)
         self._labels = dict(
             self._subjects[["item_subject", "subject_name"]].dropna().to_numpy().tolist()
         )
         self.predicates = Predicates(table["item_predicate"], rules)
-        self._spelled = dict(zip(table["predicate"], table["item_predicate"], strict=True))
+        spellings = table[["predicate", "item_predicate"]].drop_duplicates().astype(TEXT)
+        self._spelled = dict(spellings.to_numpy().tolist())
         #: For each way to compare names, the subjects that each name stands for.
         self._ways: dict[object, dict[str, set[str]]] = {}
+
+    def item(self, subject: str, predicate: str) -> pd.DataFrame:
+        """The statements of an item, given the names that its subject and predicate go by."""
+        number = int(self._numbers.get_indexer(pd.Index([subject]))[0])
+        own = self._table.take(self._order[self._starts[number] : self._starts[number + 1]])
+        return own[own["item_predicate"] == predicate].astype(TEXT)
 
     def statement(self, check: Check) -> dict[str, Any]:
         """The properties of the statement that a check makes."""
         (subject, label), predicate = self._subject(check), self._predicate(check)
-        others = self._table.take(np.asarray(self._items.get((subject, predicate), []), dtype=int))
+        others = self.item(subject, predicate)
         value = check.object
         for text, name in others[["object", "object_name"]].to_numpy().tolist():
             # A thing with an IRI may be named by its label, or by the last part of the IRI.

@@ -15,6 +15,7 @@ from kg_rz.common.dtypes import TEXT
 Column: TypeAlias = NDArray[Any]
 #: Arrays of one length. A missing value is NaN among floats, and None among objects.
 Columns: TypeAlias = dict[str, Column]
+_MANY = 2000
 
 
 def objects(values: Collection[Any]) -> Column:
@@ -102,7 +103,37 @@ def places(ids: "pd.Index[Any]", names: "pd.Series[Any]") -> Column:
     if isinstance(names.dtype, pd.CategoricalDtype):
         known, codes = names.cat.categories, names.cat.codes.to_numpy(np.int32)
         return codes if ids.equals(known) else ids.get_indexer(known).astype(np.int32)[codes]
-    return ids.get_indexer(pd.Index(names)).astype(np.int32)
+    return positions(ids, names)
+
+
+def positions(ids: "pd.Index[Any]", names: Any) -> Column:
+    """The position of each of these texts in `ids`, or -1."""
+    codes, distinct = factorized(names) if len(names) > len(ids) else (slice(-1), names)
+    found = ids.get_indexer(pd.Index(distinct, dtype=ids.dtype))
+    return np.asarray(np.append(found, -1).astype(np.int32)[codes])
+
+
+def factorized(values: Any) -> tuple[Column, Column]:
+    """As `pd.factorize`, and several times as fast where many entries are the very same object."""
+    if isinstance(values.dtype, pd.CategoricalDtype):
+        return np.asarray(values.cat.codes), np.asarray(values.cat.categories, dtype=object)
+    values = np.asarray(values, dtype=object)
+    if len(values) < _MANY:
+        return pd.factorize(values)
+    codes, examples = by_identity(values)
+    numbers, distinct = pd.factorize(examples)
+    return numbers[codes], distinct
+
+
+def by_identity(values: Column) -> tuple[Column, Column]:
+    """A number for each entry of an array of objects, and the object that each number stands for.
+
+    Such an array holds the objects' addresses, which are numbers and so quick to tell apart.
+    """
+    codes, addresses = pd.factorize(np.frombuffer(values.tobytes(), np.intp))
+    example = np.empty(len(addresses), np.intp)
+    example[codes] = np.arange(len(values))
+    return codes, values[example]
 
 
 def row_numbers(tables: Sequence[pd.DataFrame], names: Sequence[str]) -> list[Column]:
@@ -125,4 +156,5 @@ def _codes(parts: "Sequence[pd.Series[Any]]") -> Column:
         for part in parts
     ):
         return np.concatenate([part.cat.codes for part in parts], dtype=np.int64)
-    return pd.factorize(np.concatenate([np.asarray(part) for part in parts]))[0]
+    values = np.concatenate([np.asarray(part) for part in parts])
+    return (factorized(values) if values.dtype == object else pd.factorize(values))[0]

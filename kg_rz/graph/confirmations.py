@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kg_rz.common.constants import CLOSE_VALUE, COARSER_VALUE, SAME_VALUE, SINGLE_VALUED
+from kg_rz.common.constants import CLOSE_VALUE, COARSER_VALUE, CROWDED, SAME_VALUE, SINGLE_VALUED
 from kg_rz.common.dtypes import TEXT
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted, some
@@ -23,7 +23,7 @@ from kg_rz.graph.values.claims import Claims
 from kg_rz.graph.values.predicates import Predicates
 
 #: The types of the edges that rules make between the values of one item.
-WITHIN_ITEMS = (SINGLE_VALUED, SAME_VALUE, COARSER_VALUE, CLOSE_VALUE)
+WITHIN_ITEMS = (SINGLE_VALUED, SAME_VALUE, COARSER_VALUE, CLOSE_VALUE, CROWDED)
 
 
 @dataclass(frozen=True)
@@ -59,24 +59,41 @@ def resolve(
     checks: Sequence[Check],
     note: Callable[[str], None],
     are_withdrawn: bool = False,
+    stored: pd.DataFrame | None = None,
 ) -> Confirmed:
     """Compare the checks with a graph's statements by meaning, as its rules say.
 
+    If sources have written just what is checked, the graph's `stored` edges spare the comparing.
     Raises InputError for an unknown subject or predicate and, unless the checks `are_withdrawn`,
     for two confirmations that contradict each other.
     """
-    known = beliefs.assign(**{term: item_term(beliefs, term) for term in TERMS})
     names = Names(beliefs, rules)
     rows = [names.statement(check) for check in checks]
+    marked = beliefs.reindex(columns=["id", "object", CONFIRMED])
+    earlier = marked[marked[CONFIRMED].eq(True)].set_index("id")["object"]
+    ids = [row["id"] for row in rows]
+    if stored is not None and (edges := _at_items(beliefs, stored, names, rows)) is not None:
+        if not are_withdrawn:
+            _require_consistent(edges, dict(zip(ids, checks, strict=True)), earlier)
+            _note_unruled(rows, names.predicates, rules, edges, note)
+        return Confirmed(ids, [], set(), edges[:0])
+
+    known = beliefs.assign(**{term: item_term(beliefs, term) for term in TERMS})
     made = pd.DataFrame(rows, dtype=object).drop_duplicates("id")
     made = made[~made["id"].isin(beliefs["id"])]
     statements = statements_of(pd.concat([known, made], ignore_index=True))
     is_checked = _item_keys(statements).isin(_item_keys(pd.DataFrame(rows)))
 
     claims = Claims(statements, with_confirmations(statements, assertions))
+    claims.confirmed = {*earlier.index, *(() if are_withdrawn else ids)}
     # The subjects have their joined names already, so no matching ids are needed.
     found = derive(claims, rules, pd.DataFrame(columns=matches.COLUMNS), (), lambda _: None)
-    edges, marks = edge_frame(found.edges), found.beliefs
+    near = statements["id"][is_checked]
+    is_near = np.any(
+        [pd.Index(found.edges[end], dtype=object).isin(near) for end in ("source", "target")],
+        axis=0,
+    )
+    edges, marks = edge_frame(columns.rows(found.edges, is_near)), found.beliefs
     markers = set(marks["id"][pd.notna(marks["no_value"])]) if "no_value" in marks else set()
     for check in (c for c, row in zip(checks, rows, strict=True) if row["id"] in markers):
         raise check.error(
@@ -101,12 +118,23 @@ def resolve(
     )
     edges = edges[is_within | edges["source"].isin(made["id"]) | edges["target"].isin(made["id"])]
     if not are_withdrawn:
-        stored = beliefs.reindex(columns=["id", "object", CONFIRMED])
-        earlier = stored[stored[CONFIRMED].eq(True)].set_index("id")["object"]
         _require_consistent(edges, dict(zip(ids, checks, strict=True)), earlier)
         _note_unruled(rows, names.predicates, rules, edges, note)
     new = list(columns.stated_rows(columns.of_frame(made)))
     return Confirmed(ids, new, items, edges.reset_index(drop=True))
+
+
+def _at_items(
+    beliefs: pd.DataFrame, edges: pd.DataFrame, names: Names, rows: list[dict[str, Any]]
+) -> pd.DataFrame | None:
+    """The rules' edges within the checked items; or None if those edges may have to change."""
+    ids = {name for row in rows for name in names.item(row["subject"], row["predicate"])["id"]}
+    markers = beliefs["id"][beliefs.reindex(columns=["no_value"])["no_value"].eq(True)]
+    if "rule" not in edges or not ids.difference(markers).issuperset(row["id"] for row in rows):
+        return None
+    own = edges[edges["source"].isin(ids) & edges["target"].isin(ids)].dropna(subset="rule")
+    own = own.astype(dict.fromkeys(["source", "target", "type"], TEXT))
+    return None if own["type"].eq(CROWDED).any() else own[own["type"].isin(WITHIN_ITEMS)]
 
 
 def _item_keys(statements: pd.DataFrame) -> pd.MultiIndex:

@@ -1,7 +1,7 @@
 """A graph's *parts*: what each of its files contributes, and the beliefs that they add up to."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -51,12 +51,29 @@ def stacked(parts: Iterable[Part]) -> pd.DataFrame:
     return belief_frame(columns.concatenated(tables)).set_axis(pd.Index(index, dtype=object))
 
 
+def only(parts: Iterable[Part], ids: Collection[str]) -> list[Part]:
+    """The parts with only these beliefs."""
+    return [
+        replace(
+            part,
+            beliefs=columns.rows(
+                part.beliefs, pd.Index(part.beliefs["id"], dtype=object).isin(ids)
+            ),
+        )
+        for part in parts
+    ]
+
+
 def stated_beliefs(parts: Iterable[Part]) -> pd.DataFrame:
     """A row for each belief, with the last value that any part states for each column."""
     stated = stacked(parts)
-    if stated["id"].is_unique:
-        return stated.reset_index(drop=True)
-    return stated.groupby("id", sort=False).last().reset_index()
+    stated = stated.reset_index(drop=True)
+    if not (is_shared := stated["id"].duplicated(keep=False)).any():
+        return stated
+    shared = stated[is_shared]
+    merged = shared.groupby("id", sort=False).last().reset_index()
+    merged = merged.set_axis(shared.index[~shared["id"].duplicated()]).astype(stated.dtypes)
+    return pd.concat([stated[~is_shared], merged]).sort_index(ignore_index=True)
 
 
 def statements_in(parts: Iterable[Part]) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -32,6 +32,7 @@ from kg_rz.graph.file_parts import (
     NO_FILE,
     RULES,
     Part,
+    only,
     stacked,
     stated_beliefs,
     statements_in,
@@ -96,6 +97,7 @@ class Assembly:
         graphs: Sequence[BeliefGraph],
         name: str | None = None,
         listings: Mapping[str, Collection[str]] | None = None,
+        is_stored: bool = True,
     ) -> list[str]:
         """Add files, or replace their earlier versions, and return the names of their parts.
 
@@ -104,7 +106,8 @@ class Assembly:
         """
         if not graphs:
             return []
-        digests = [graph.digest() for graph in graphs]
+        # A lone graph that is not to be stored has nothing to be told apart from.
+        digests = [graph.digest() for graph in graphs] if is_stored or len(graphs) > 1 else ["one"]
         names = [name] * len(graphs) if name else self._names(graphs, digests)
         for graph, own, digest in zip(graphs, names, digests, strict=True):
             self._enter(graph, own, digest)
@@ -134,6 +137,10 @@ class Assembly:
     def remark(self) -> list[str]:
         """Log and return all notes, adding those on overruled values and possible typos."""
         if len(files := [part for name, part in self.parts.items() if name != RULES]) > 1:
+            added = [part for part in files if part.name in self.edges]
+            if not any(columns.length(self.edges[part.name]) for part in added):
+                # Only the beliefs of these files can have been overruled.
+                files = only(files, {name for part in added for name in part.ids})
             stated = stacked(files)
             self.notes.extend(self._overruled(stated))
             self.notes.extend(self._unlisted(stated))
@@ -330,7 +337,7 @@ def merge(graphs: Sequence[BeliefGraph], rules: Rules | None) -> Merged:
     ):
         return Merged(graphs[0], assertions([]), [])
     assembly = Assembly()
-    assembly.add(graphs)
+    assembly.add(graphs, is_stored=False)
     if rules is None:
         asserted, comparisons = statements_in(assembly.parts.values())[1], []
     else:

@@ -42,6 +42,7 @@ def apply_rules(
             note("The rules have no statements to apply to; this graph has only nodes.")
         return Applied(None, {}, statements, asserted, [])
     claims = Claims(statements, with_confirmations(statements, asserted))
+    claims.confirmed = set(parts[CONFIRMATIONS].ids) if CONFIRMATIONS in parts else set()
     same = _matches(parts.get(RULES), rules, claims, note)
     derived = derive(claims, rules, same, absent, note)
     beliefs = derived.beliefs
@@ -59,7 +60,8 @@ def apply_rules(
 
 def with_confirmations(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:
     """The assertions, and one for each statement that has no source since a user gave it."""
-    ids = statements["id"][~statements["id"].isin(asserted["id"])]
+    place = columns.positions(pd.Index(statements["id"]), asserted["id"])
+    ids = statements["id"][np.bincount(place + 1, minlength=len(statements) + 1)[1:] == 0]
     own = pd.DataFrame({"source": CONFIRMATIONS, "id": ids}, dtype=TEXT).assign(confidence=np.nan)
     return pd.concat([asserted, own], ignore_index=True) if len(own) else asserted
 

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 from urllib.parse import unquote
 
@@ -116,14 +117,17 @@ def statements_of(beliefs: pd.DataFrame) -> pd.DataFrame:
 def has_entity(statements: pd.DataFrame) -> "pd.Series[bool]":
     """Whether each statement's object is an entity, and not a literal value."""
     found = statements.reindex(columns=["object", "datatype", "language"])
-    is_short = found["object"].astype(TEXT).str.len().between(1, _LONGEST_ENTITY)
-    return is_short & found["datatype"].isna() & found["language"].isna()
+    is_plain = (found["datatype"].isna() & found["language"].isna()).to_numpy(copy=True)
+    lengths = found["object"][is_plain].astype(TEXT).str.len()
+    is_plain[is_plain] = lengths.between(1, _LONGEST_ENTITY).to_numpy()
+    return pd.Series(is_plain, statements.index)
 
 
 def item_term(beliefs: pd.DataFrame, term: str) -> "pd.Series[str]":
     """What stands for each statement's subject, predicate or object in its item."""
-    found = beliefs.reindex(columns=[f"item_{term}", term]).astype(TEXT)
-    return found[f"item_{term}"].fillna(found[term])
+    found = beliefs.reindex(columns=[f"item_{term}", term])
+    own, other = found[term].astype(TEXT), found[f"item_{term}"].dropna()
+    return own.mask(found[f"item_{term}"].notna(), other.astype(TEXT)) if len(other) else own
 
 
 def assertions(parts: Iterable[tuple[str, columns.Columns]]) -> pd.DataFrame:
@@ -132,35 +136,42 @@ def assertions(parts: Iterable[tuple[str, columns.Columns]]) -> pd.DataFrame:
     A statement that lists no source is asserted by its file. `confidence` is NaN unless the source
     has stated one. A statement that was split from another takes its sources away from that one.
     """
-    sources: list[str] = []
-    ids: list[str] = []
-    confidences: dict[int, Any] = {}
-    moved: set[tuple[str, str]] = set()
-    for name, beliefs in parts:
-        if "predicate" not in beliefs and ASSERTED_BY not in beliefs:
-            continue
-        unstated = np.full(len(beliefs["id"]), None)
-        keys = ("id", ASSERTED_BY, "predicate", ASSERTED_WITH, "split_from")
-        for belief, given, predicate, shares, whole in zip(
-            *(beliefs.get(key, unstated).tolist() for key in keys), strict=True
-        ):
-            own = _listed(given, predicate is not None and "subject" in beliefs)
-            if shares is not None and len(shares := _listed(shares, False)) == len(own):
-                confidences.update(enumerate(shares, len(ids)))
-            if whole is not None:
-                moved.update((source, whole) for source in own)
-            for source in own:
-                sources.append(str(source) or name)
-                ids.append(belief)
-    confidence = np.full(len(ids), np.nan)
-    stated = {at: c for at, c in confidences.items() if type(c) in (int, float) and 0 <= c <= 1}
-    confidence[list(stated)] = list(stated.values())
-    table = pd.DataFrame({"source": sources, "id": ids}, dtype=TEXT).assign(confidence=confidence)
-    if moved:
-        table = table[[pair not in moved for pair in zip(sources, ids, strict=True)]]
-    if stated:
-        table["confidence"] = table.groupby(["source", "id"])["confidence"].transform("max")
-    return table.drop_duplicates(["source", "id"], ignore_index=True)
+    stating = [part for part in parts if part[1].keys() & {"predicate", ASSERTED_BY}]
+    found = [
+        _asserted(name, beliefs) for name, beliefs in stating or [("", {"id": columns.objects([])})]
+    ]
+    source, belief, whole, confidence = map(np.concatenate, zip(*found, strict=True))
+    table = pd.DataFrame({"source": source, "id": belief}, dtype=TEXT).assign(confidence=confidence)
+    if (is_split := pd.notna(whole)).any():
+        moved = set(zip(source[is_split], whole[is_split], strict=True))
+        table = table[[pair not in moved for pair in zip(source, belief, strict=True)]]
+    (claim,) = columns.row_numbers([table], ["source", "id"])
+    if not np.isnan(confidence).all():
+        table["confidence"] = table["confidence"].groupby(claim).transform("max")
+    return table[~pd.Series(claim).duplicated().to_numpy()].reset_index(drop=True)
+
+
+def _asserted(name: str, beliefs: columns.Columns) -> tuple[columns.Column, ...]:
+    """For each claim of one file: its source, its belief, any `split_from`, and its confidence."""
+    unstated = np.full(len(beliefs["id"]), None)
+    given, predicate, shares, whole = (
+        beliefs.get(key, unstated)
+        for key in (ASSERTED_BY, "predicate", ASSERTED_WITH, "split_from")
+    )
+    is_statement = (pd.notna(predicate) & ("subject" in beliefs)).tolist()
+    lists = [
+        own if type(own) is list else _listed(own, so)
+        for own, so in zip(given.tolist(), is_statement, strict=True)
+    ]
+    counts = np.fromiter(map(len, lists), np.int64, len(lists))
+    codes, names = columns.factorized(np.fromiter(chain.from_iterable(lists), object, counts.sum()))
+    source = columns.objects([*(str(one) or name for one in names), str(None)])[codes]
+    confidence, starts = np.full(len(source), np.nan), np.cumsum(counts) - counts
+    for row in np.flatnonzero(pd.notna(shares)).tolist():
+        if len(own := _listed(shares[row], False)) == counts[row]:
+            valid = [c if type(c) in (int, float) and 0 <= c <= 1 else np.nan for c in own]
+            confidence[starts[row] : starts[row] + len(own)] = valid
+    return source, beliefs["id"].repeat(counts), whole.repeat(counts), confidence
 
 
 def assertion_lists(asserted: pd.DataFrame) -> pd.DataFrame:

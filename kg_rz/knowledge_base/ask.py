@@ -1,7 +1,6 @@
 """The operations that only read."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -13,7 +12,7 @@ from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.base import Base
 from kg_rz.store.commit.consistent_read import read_whole
 from kg_rz.store.driver.database import Transaction
-from kg_rz.store.read import lists, user_queries
+from kg_rz.store.read import lists, overview, user_queries
 from kg_rz.store.read.head import Head
 from kg_rz.store.read.search import searched
 from kg_rz.store.write import history
@@ -135,7 +134,8 @@ class Asking(Base):
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
             name = None if belief is None else lists.find_belief(tx, belief)
             if not cycles:
-                return lists.conflicts(tx, name, limit, offset)
+                first = None if name else overview.page(head, "conflicts", limit, offset)
+                return lists.conflicts(tx, name, limit, offset) if first is None else first
             end = lists.row_limit(offset, "offset") + lists.row_limit(limit)
             from kg_rz.analysis.result import Result
 
@@ -163,15 +163,12 @@ class Asking(Base):
             >>> kb.explain("rising", turns=False).reasons[0]
             "It is not accepted, since it is 0.05... below θ = 0.2. It is also outweighed: ..."
         """
-        from kg_rz.analysis.explain import explanation
-        from kg_rz.workflows.change.attempt import trial
+        from kg_rz.workflows.explaining import explained
 
         lists.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> "Explanation":
-            _, workings = self._recall(tx, head)
-            run = partial(trial, workings) if turns else None
-            return explanation.explain(workings, belief, limit, run)
+            return explained(tx, head, lambda: self._recall(tx, head)[1], belief, limit, turns)
 
         return self._answer(work)
 
@@ -393,4 +390,5 @@ class Asking(Base):
             >>> kb.figures()["threshold"]
             0.2
         """
-        return read_whole(self._database, lambda _tx, head: self._require(head).properties)
+        head = read_whole(self._database, lambda _tx, head: self._require(head))
+        return {name: value for name, value in head.properties.items() if name != "overview"}

@@ -10,6 +10,7 @@ from kg_rz.common.fronts import command, option
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted, some
 from kg_rz.store.commit.consistent_read import read_whole
+from kg_rz.store.commit.writer import Writer
 from kg_rz.store.driver.database import Database, Transaction
 from kg_rz.store.read import lists
 from kg_rz.store.read.cache import Memory
@@ -21,7 +22,7 @@ _GRAPH_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}")
 
 
 class Base:
-    """Holds the connection. With a `memory`, the graph is cached between calls."""
+    """Holds the connection. A `memory` of graphs may be shared with others."""
 
     def __init__(
         self,
@@ -31,7 +32,7 @@ class Base:
     ) -> None:
         self.graph = (os.environ.get("KG_RZ_GRAPH") or "default") if graph is None else graph
         require_name("A graph's name", self.graph)
-        self._open_database, self._memory = open_database, memory
+        self._open_database, self._memory = open_database, memory or Memory()
         self._opened: Database | None = None
 
     @property
@@ -93,9 +94,11 @@ class Base:
 
     def _recall(self, tx: Transaction, head: Head) -> Recalled:
         """The graph and its results: from the cache if that is current, or else from Neo4j."""
-        if self._memory is None:
-            return recall(tx, head)
-        return self._memory.get(self._database, head.stamp, lambda: recall(tx, head))
+        return self._memory.get(self._database, head, lambda: recall(tx, head))
+
+    def _remember(self, writer: Writer, written: Callable[[], Recalled]) -> None:
+        """Cache what the writer has committed, once it is done."""
+        writer.afterwards.append(lambda: self._memory.put(self._database, writer.head, written))
 
     def _answer(self, work: Callable[[Transaction, Head], _T]) -> _T:
         """Call `work` on a consistent view of a graph that has results. Warn if they are stale."""

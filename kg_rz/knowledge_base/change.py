@@ -18,7 +18,7 @@ from kg_rz.knowledge_base.base import Base
 from kg_rz.store.commit.consistent_read import read_whole
 from kg_rz.store.commit.writer import writing
 from kg_rz.store.driver.database import Transaction
-from kg_rz.store.read import lists
+from kg_rz.store.read import lists, overview
 from kg_rz.store.read.head import Head
 from kg_rz.workflows import files, ratings
 
@@ -258,7 +258,8 @@ class Changing(Base):
         def listed(most: int | None, start: int = 0) -> pd.DataFrame:
             def work(tx: Transaction, head: Head) -> pd.DataFrame:
                 self._require(head)
-                return lists.sources(tx, most, start)
+                first = overview.page(head, "sources", most, start)
+                return lists.sources(tx, most, start) if first is None else first
 
             return read_whole(self._database, work)
 
@@ -385,8 +386,8 @@ class Changing(Base):
         else:
             with writing(self._database) as writer:
                 writer.commit(lambda tx: attempt(tx, writer.head).write(tx, kind))
-            if self._memory and attempts[0].change.revision:
-                self._memory.put(self._database, writer.head.stamp, attempts[0].written())
+                if attempts[0].change.revision:
+                    self._remember(writer, attempts[0].written)
         change = attempts[0].change
         for remark in (*change.notes, *change.result.warnings):
             log.warning(remark)

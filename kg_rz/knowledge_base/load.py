@@ -109,6 +109,7 @@ class Computing(Base):
                 origin=origin,
                 forget_rules=forget_rules,
                 confirm=confirm,
+                memory=self._memory,
             )
 
     def run(
@@ -168,10 +169,12 @@ class Computing(Base):
                     forget_rules=forget_rules,
                     origin=MIRROR if mirrored else None,
                     mirror=mirrored,
+                    memory=self._memory,
                 )
                 return cast("Result", report.result)
             run = Run(writer.head, chosen, fresh)
             writer.commit(run.write)
+            self._remember(writer, run.written)
         return run.reported()
 
     def drop(self) -> None:
@@ -191,6 +194,7 @@ class Computing(Base):
         """
         with writing(self._database) as writer:
             self._require(writer.head)
+            self._memory.forget(writer.head)
             writer.drop()
 
     def _remembered_rules(self) -> Rules:

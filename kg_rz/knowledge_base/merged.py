@@ -12,7 +12,7 @@ from kg_rz.common.progress import log
 from kg_rz.graph import value_table
 from kg_rz.knowledge_base.change import Changing
 from kg_rz.store.driver.database import Transaction
-from kg_rz.store.read import lists
+from kg_rz.store.read import lists, overview
 from kg_rz.store.read.head import Head
 from kg_rz.workflows import checked
 
@@ -67,6 +67,9 @@ class Merging(Changing):
             format_of(os.fspath(out), format, TABLES)
 
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
+            is_plain = subject is None and predicate is None and not (verdicts or wide)
+            if is_plain and (first := overview.page(head, "values", limit, offset)) is not None:
+                return first
             if "items" in head.properties:
                 rows = lists.values(tx, subject, predicate, verdicts, wide, limit, offset)
                 return value_table.widened(rows) if wide else rows
@@ -159,13 +162,15 @@ class Merging(Changing):
             >>> kb.review(1)[["subject", "doubt"]].values.tolist()
             [['the school', 0.5]]
         """
-        from kg_rz.analysis import values
-
         end = lists.row_limit(offset, "offset") + lists.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> pd.DataFrame:
+            if (first := overview.page(head, "review", limit, offset)) is not None:
+                return first
+            from kg_rz.analysis import values
+
             workings = self._recall(tx, head)[1]
-            return values.named(workings, values.doubts(workings)[offset:end])
+            return values.named(workings, values.doubts(workings, end)[offset:])
 
         rows = self._answer(work)
         value_table.delivered(value_table.sheet(rows), out, format)

@@ -92,7 +92,15 @@ class Mirroring(Computing):
             selection = mirror.selection(writer, label, type, query, source_path, reading)
             found, mirrored = mirror.read(writer, selection, reading, annotate)
             chosen = choose(writer.head)
-            return carry_out(writer, found, chosen, origin=MIRROR, mirror=mirrored, confirm=confirm)
+            return carry_out(
+                writer,
+                found,
+                chosen,
+                origin=MIRROR,
+                mirror=mirrored,
+                confirm=confirm,
+                memory=self._memory,
+            )
 
     def watch(self, every: float = 1) -> Iterator[LoadReport]:
         """Keep the mirror up to date with your edits, for as long as you iterate.
@@ -133,4 +141,6 @@ class Mirroring(Computing):
             if not (edited := mirror.followed(writer, Rules())):
                 return None
             settings = writer.head.settings()
-            return carry_out(writer, edited[0], settings, origin=MIRROR, mirror=edited[1])
+            return carry_out(
+                writer, edited[0], settings, origin=MIRROR, mirror=edited[1], memory=self._memory
+            )

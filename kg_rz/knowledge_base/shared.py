@@ -15,7 +15,7 @@ class Shared:
 
     def __init__(self, env_file: str | None) -> None:
         self._env_file, self._lock = env_file, threading.Lock()
-        self._memory = Memory(_GRAPHS_IN_MEMORY)
+        self._memory = Memory(_GRAPHS_IN_MEMORY, of_a_service=True)
         self._opened: Database | None = None
 
     def graph(self, name: str) -> KnowledgeBase:

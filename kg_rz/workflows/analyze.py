@@ -6,6 +6,7 @@ from typing import Any
 from kg_rz.analysis.compute import Earlier, compute
 from kg_rz.analysis.result import Result, workings_of
 from kg_rz.common import progress
+from kg_rz.common.garbage import uncollected
 from kg_rz.common.settings import Settings
 from kg_rz.graph.confirmations import resolve
 from kg_rz.graph.merge import merge
@@ -58,7 +59,8 @@ def analyze(
     sources = graph if isinstance(graph, list | tuple) else [graph]
     checks = [] if confirmed is None else checked.read(confirmed)
     found = files.gather(sources, **reading)
-    merged = merge(found.graphs, found.rules)
+    with progress.step("Comparing values"), uncollected():
+        merged = merge(found.graphs, found.rules)
     rated = ratings.checked(credibilities, merged.assertions["source"].unique().tolist())
     stated = {source: value for source, value in rated.items() if value is not None}
     whole = merged.graph

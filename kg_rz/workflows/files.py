@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import pandas as pd
 
+from kg_rz.common import progress
 from kg_rz.common.errors import InputError
+from kg_rz.common.garbage import uncollected
 from kg_rz.common.output import save
 from kg_rz.common.progress import log
 from kg_rz.graph.belief_graph import BeliefGraph
@@ -177,10 +179,11 @@ def of_user_graph(
     by_type: bool,
     /,
     **options: Any,
-) -> tuple[Gathered, Marks]:
+) -> tuple[Gathered, Callable[[], Marks]]:
     """Make a graph of what was read from a user's own graph in Neo4j, as `mirrored.read` does."""
     chosen = reader.options_of(options, lambda: remembered)
-    graph, marks = mirrored.read(found, chosen, earlier, by_type)
+    with progress.step("Making beliefs of your graph"), uncollected():
+        graph, marks = mirrored.read(found, chosen, earlier, by_type)
     if found.nodes or found.rows:
         chosen.require_columns_used()
     return Gathered([graph], rules=chosen.rules), marks

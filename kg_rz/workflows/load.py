@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from kg_rz.common import memory_budget
+from kg_rz.common import memory_budget, progress
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import option
+from kg_rz.common.garbage import uncollected
 from kg_rz.common.progress import log
 from kg_rz.common.settings import Settings
 from kg_rz.common.wording import some
@@ -16,6 +17,8 @@ from kg_rz.graph.user_graph import Marks
 from kg_rz.store.commit import marks
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.commit.writer import HeadUpdate, Writer
+from kg_rz.store.read import partial
+from kg_rz.store.read.cache import Memory
 from kg_rz.store.write import apply_load, history, overwrites
 from kg_rz.store.write.plan_load import make_plan
 from kg_rz.workflows.files import Gathered
@@ -121,11 +124,12 @@ def carry_out(
     forget_rules: bool = False,
     mirror: Mirrored | None = None,
     confirm: Confirm | None = None,
+    memory: Memory,
 ) -> LoadReport:
     """Store the graphs and rules in `found`, and run with `settings` unless they are None.
 
-    `mirror` is given if `found` comes from one. The other arguments are those of
-    `KnowledgeBase.load`.
+    `mirror` is given if `found` comes from one. `memory` may spare reading the graph, and gets it
+    as it is afterwards. The other arguments are those of `KnowledgeBase.load`.
     """
     for graph in found.graphs:  # checked first, since planning a huge load takes minutes
         memory_budget.require_room(*map(columns.length, graph.tables()))
@@ -133,9 +137,13 @@ def carry_out(
     rules = Rules.from_json(None if forget_rules else stored.get("rules")) | found.rules
     remembered = {"rules": rules.to_json()} | (mirror.choices if mirror else {})
     follows = bool(mirror and mirror.follows)
-    plan = writer.database.read(
-        lambda tx: make_plan(tx, found.graphs, origin, found.listings, rules, forget_rules, follows)
-    )
+    known = (memory.peek(writer.database, writer.head) or [None])[0]
+    with progress.step("Comparing values, and planning the load"), uncollected():
+        plan = writer.database.read(
+            lambda tx: make_plan(
+                tx, found.graphs, origin, found.listings, rules, forget_rules, follows, known
+            )
+        )
     memory_budget.require_room(
         stored.get("beliefs", 0) + len(plan.new_beliefs) - len(plan.unnamed_beliefs),
         stored.get("edges", 0) + len(plan.new_edges) - len(plan.old_edges),
@@ -173,12 +181,15 @@ def carry_out(
             kind = "mirror" if mirror else "load" if plan.names else "rules"
             summary = f"load {some(plan.names)}" if kind == "load" else _SUMMARIES[kind]
             history.record(tx, revision, kind, summary, files=plan.names)
-        changes = run.write(tx, changed) if run else {} if changed else None
+        renewed = partial.renewed(tx, known, plan.touched()) if run and known else None
+        changes = run.write(tx, changed, renewed) if run else {} if changed else None
         if mirror and (own := mirror.write(tx, stored)) is not None:
             changes = (changes or {"run_revision": revision}) | own
         return None if changes is None else changes | remembered
 
     writer.commit(finish)
+    if run:
+        writer.afterwards.append(lambda: memory.put(writer.database, writer.head, run.written))
     if kept := apply_load.kept_note(plan, removed):
         log.warning(kept)
         notes = [*notes, kept]

@@ -143,5 +143,5 @@ def _gathered(
     annotated = stored.get("annotated") if annotate is None else annotate
     choices = {"mirror": chosen.to_json(), "annotated": annotated or None}
     return gathered, Mirrored(
-        choices, gathered.graphs[0].digest(), wanted if annotated else Marks()
+        choices, gathered.graphs[0].digest(), wanted() if annotated else Marks()
     )

@@ -12,8 +12,9 @@ from kg_rz.store.commit import marks
 from kg_rz.store.commit.backlog import Commit
 from kg_rz.store.commit.writer import HeadUpdate
 from kg_rz.store.driver.database import Transaction
-from kg_rz.store.read import pull
-from kg_rz.store.read.head import READY, Head
+from kg_rz.store.read import overview, pull
+from kg_rz.store.read.head import READY, Head, is_large
+from kg_rz.store.read.overview import Overview
 from kg_rz.store.write import links, results
 from kg_rz.store.write.plan_load import Plan
 
@@ -32,17 +33,28 @@ class Run:
     def __init__(self, head: Head, settings: Settings, fresh: bool = False) -> None:
         self._head, self._settings, self._fresh = head, settings, fresh
         self._workings: Workings
+        self._keys: pull.Keys
         #: The results that were stored before the run.
         self._before: pd.DataFrame | None = None
 
-    def write(self, tx: Commit, changed: bool = False) -> HeadUpdate | None:
-        """Bring the results up to date. Returns what changes on the graph's node, if anything."""
-        stored = _pull(tx)
+    def write(
+        self, tx: Commit, changed: bool = False, stored: pull.Stored | None = None
+    ) -> HeadUpdate | None:
+        """Bring the results up to date. Returns what changes on the graph's node, if anything.
+
+        The graph is pulled, unless it is given as it is `stored`.
+        """
+        stored = stored or _pull(tx)
+        self._keys = stored.keys
         self._workings = recompute(self._head, stored, self._settings, self._fresh)
         self._before, tables = stored.results, self._workings.tables()
         written = results.write_beliefs(tx, stored, tables)
         written += results.write_atlas(tx, stored.keys, stored.atlas, tables)
         return conclude(tx, self._head, self._workings, changed or bool(written))
+
+    def written(self) -> Recalled:
+        """What `recall` would give once the run is committed."""
+        return as_written(self._workings, self._keys)
 
     def turned(self) -> dict[str, list[str]]:
         """The texts of the beliefs that are newly `accepted`, and of those `dropped` from that."""
@@ -83,9 +95,11 @@ class FirstRun(Run):
         #: The plan, with the results among the columns of its new beliefs.
         self.plan = dataclasses.replace(plan, new_beliefs=beliefs)
 
-    def write(self, tx: Commit, changed: bool = False) -> HeadUpdate | None:
+    def write(
+        self, tx: Commit, changed: bool = False, stored: pull.Stored | None = None
+    ) -> HeadUpdate | None:
         """Write the zones. The beliefs have their results already."""
-        keys = self.plan.keys
+        keys = self._keys = self.plan.keys
         written = results.write_atlas(tx, keys, pull.atlas(tx, keys), self._workings.tables())
         return conclude(tx, self._head, self._workings, changed or bool(written))
 
@@ -110,6 +124,12 @@ def recall(tx: Transaction, head: Head) -> Recalled:
     return stored, recompute(head, stored, head.settings())
 
 
+def as_written(workings: "Workings", keys: pull.Keys) -> Recalled:
+    """What `recall` would give once these results are committed."""
+    stored = results.as_stored(workings.tables(), keys, workings.assertions, workings.ratings)
+    return stored, workings
+
+
 def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> HeadUpdate | None:
     """Finish a run: write source credibilities and annotations, and return the head's update.
 
@@ -121,9 +141,25 @@ def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> Hea
     figures = dataclasses.asdict(workings.settings) | workings.figures()
     figures["next_zone"] = workings.solution.atlas.next_id
     same = all(head.properties.get(k) == v for k, v in figures.items() if k not in _OF_THE_WAY)
-    if same and not changed and head.state == READY:
+    has_overview = is_large(figures) and not workings.assertions.empty
+    if same and not changed and head.state == READY and has_overview == bool(Overview.of(head)):
         return None
-    return figures | {"run_revision": head.revision + 1}
+    packed = _overview(workings, head.revision + 1) if has_overview else None
+    return figures | {"run_revision": head.revision + 1, "overview": packed}
+
+
+def _overview(workings: "Workings", revision: int) -> bytes:
+    from kg_rz.analysis import bearings
+    from kg_rz.analysis.result import Result
+
+    result = Result(workings)
+    pages = {
+        "conflicts": result.conflicts(overview.ROWS),
+        "values": result.values(limit=overview.ROWS),
+        "sources": result.sources[: overview.ROWS],
+        "review": result.review(overview.ROWS),
+    }
+    return overview.packed(revision, pages, bearings.of(workings))
 
 
 def _pull(tx: Transaction) -> pull.Stored:

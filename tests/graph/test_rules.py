@@ -106,11 +106,35 @@ def test_with_no_rule_single_valued_predicates_are_suggested(file, caplog):
     assert "add `single_valued='born'`" in caplog.text and "knows" not in caplog.text
 
 
-def test_an_item_with_over_a_thousand_rivals_is_refused_by_name(file, kb, snapshot):
-    many = file(HEADER + "".join(f"s,Ada,knows,p{n}\n" for n in range(1001)))
-    with pytest.raises(InputError, match="'Ada' has 1,001 rival values for 'knows'"):
-        kb.load(many, single_valued="*")
-    assert not snapshot()
+class TestAnItemWithOverAThousandValues:
+    MANY = HEADER + "".join(f"s,Ada,born,p{n}\n" for n in range(3000)) + "t,Ada,born,p2999\n"
+
+    def test_its_best_value_wins_at_a_linear_cost(self, file, kb, cypher, caplog):
+        result = kb.load(file(self.MANY + "s,Bob,born,x\nt,Bob,born,y\n"), single_valued="*").result
+        assert "'Ada' has 3,000 rival values for 'born'" in caplog.text
+        assert result.values("Ada")["object"].tolist() == ["p2999"]
+        assert result.figures()["edges"] == 100 * 99 + 2900 + 2
+        losers = result.beliefs[
+            ~result.beliefs["accepted"] & result.beliefs["text"].str.match("Ada")
+        ]
+        assert len(losers) >= 2999
+        aside = "MATCH (b {graph: $graph})-[:RELATES_TO {type: 'crowded'}]->() RETURN min(b.id)"
+        ((name,),) = cypher(aside)
+        why = kb.explain(name, turns=False)
+        assert "too many values" in why.reasons[0]
+        kb.confirm("Ada", "born", why.object)
+        kb.load(file(HEADER + "u,Cy,born,z\n", "more.csv"))
+        assert rows(kb.values("Ada"), "object", "verdict") == [(why.object, "confirmed")]
+
+    def test_a_long_series_is_no_crowd(self, file):
+        years = "".join(f"Ada,age,{n},{n + 1000}\n" for n in range(1500))
+        table = file(f"subject,predicate,object,year\nAda,age,old,\n{years}")
+        assert len(kg_rz.analyze(table, single_valued="age").conflicts()) == 1500
+
+    def test_more_edges_than_the_memory_holds_are_refused_unmade(self, file, monkeypatch):
+        monkeypatch.setenv("KG_RZ_MEMORY", "20m")
+        with pytest.raises(InputError, match="'born' has the most, make 999,000 edges"):
+            kg_rz.analyze(file("".join(self.MANY.splitlines(True)[:1001])), single_valued="*")
 
 
 def test_statements_are_stored_with_their_sources_entities_and_rules(

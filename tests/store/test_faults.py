@@ -12,6 +12,7 @@ import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+import pandas as pd
 import psutil
 import pytest
 
@@ -21,17 +22,20 @@ from kg_rz.cli import main
 from kg_rz.store.commit import backlog, erase
 from kg_rz.store.driver.cypher_files import cypher
 from kg_rz.store.driver.failures import OutOfMemoryError
+from kg_rz.store.read import head
 from kg_rz.store.write import apply_load
 from tests.support.graphs import drug, make, rows
 from tests.support.proxy import COMMIT, ROUTE, UNANSWERED, UNSENT, Proxy
 from tests.support.stored import books_of, driver_for, whole
 
 CHAIN = "works+0 " + " ".join(f"{n}{'++-'[n % 3]}{n + 1}" for n in range(20))
+CLAIM = {"subject": "Ada", "predicate": "born", "object": 1815}
 OPERATIONS = {
     "load": lambda kb: kb.load(make(CHAIN), origin="chain"),
     "run": lambda kb: kb.run(theta=0, alpha=0.5),
     "change": lambda kb: kb.shock({"trial": 0.5}),
     "drop": lambda kb: kb.drop(),
+    "addition": lambda kb: add_a_claim(kb),
 }
 #: So the load comes in batches, and some results of the load and the run follow their commits.
 SMALL = {(apply_load, "BATCH"): 12, (erase, "BATCH"): 12, (backlog, "ROOM"): 6}
@@ -58,6 +62,15 @@ def in_several_batches(monkeypatch):
     shrink(monkeypatch.setattr)
 
 
+def add_a_claim(kb):
+    """A small load into a graph that counts as large, and that this client has just read."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(head, "LARGE", 0)
+        patch.setenv("KG_RZ_CACHE", "off")
+        kb.infer("trial")
+        kb.load(pd.DataFrame([CLAIM | {"object": 1816}]), origin="blog")
+
+
 def shrink(set_to=setattr):
     for (module, name), size in SMALL.items():
         set_to(module, name, size)
@@ -78,7 +91,8 @@ class Trial:
     def new_graph(self):
         with driver_for(self.server) as driver:
             kb = kg_rz.connect(f"fault-{uuid.uuid4().hex[:8]}", driver=driver)
-            kb.load(drug())
+            claims = [pd.DataFrame([CLAIM])] * (self.operation == "addition")
+            kb.load(drug(), *claims, **({"single_valued": "born"} if claims else {}))
         return kb.graph
 
     def carry_out(self, graph, uri, **options):

@@ -145,10 +145,12 @@ def explain(
     name: str,
     most: int | None,
     run: Callable[[dict[str, Any]], Workings] | None,
+    zones: pd.DataFrame | None = None,
 ) -> Explanation:
     """Explain the belief `name`, with at most `most` causes.
 
     `run` gives the results after a trial change. Without it, no turns are searched for.
+    `zones` are the belief's own, if `workings` is of only a part of the graph.
     """
     asked, solution = workings.number(name), workings.solution
     belief = workings.leader(asked)
@@ -161,7 +163,8 @@ def explain(
     contributions = contributions.sort_values("amount", key=lambda a: -a.abs(), kind="stable")
     cut = 0.0 if linear.free[belief] else float(standing.confidence[belief] - linear.raw[belief])
     rivals = verdict.rivals(workings, belief)
-    zones = workings.members[solution.atlas.zones.indices == belief][["zone", "side"]]
+    if zones is None:
+        zones = workings.member_table[solution.atlas.zones.indices == belief][["zone", "side"]]
     witness, said = workings.witness(belief), testimony.of(workings, belief)
     (terms,) = jsonable(workings.terms(np.array([asked])))
     clashing, on_clashes = clashes.of(workings, belief)

@@ -60,7 +60,12 @@ def of_status(workings: Workings, belief: int, rivals: pd.DataFrame) -> str:
     gap, foes = abs(standing.confidence[belief] - workings.threshold), decisive["id"].tolist()
     rank = workings.beliefs.iloc[[belief]].reindex(columns=[RANK]).iloc[0, 0]
     if (values := workings.solution.network.values) and values.is_empty[belief]:
-        why = "its rank is deprecated" if rank == DEPRECATED else "it only marks a missing value"
+        is_marker = (
+            workings.beliefs.iloc[[belief]].reindex(columns=["no_value"]).eq(True).iloc[0, 0]
+        )
+        why = "its item has too many values, and it is not among those with the most sources"
+        why = "it only marks a missing value" if is_marker else why
+        why = "its rank is deprecated" if rank == DEPRECATED else why
         return f"It is not accepted, since {why}."
     if (trust := workings.attribution.trust) and trust.checks.is_checked[belief]:
         if not trust.checks.is_true[belief]:

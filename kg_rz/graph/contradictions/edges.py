@@ -16,6 +16,7 @@ from kg_rz.common.constants import (
     AGREEMENT,
     CLOSE_VALUE,
     COARSER_VALUE,
+    CROWDED,
     SAME_VALUE,
     TOLERANCE,
 )
@@ -72,7 +73,7 @@ def derive(
     predicates, why = ruled.predicates, ruled.why
     claims.table = vocabularies.turned_round(statements, predicates.usual, ruled.turned)
     comparison = compare(claims, predicates, rules, matches, why, absent, note)
-    facts, agreement = Facts(comparison, predicates), comparison.agreement
+    facts, agreement = Facts(comparison, predicates, note), comparison.agreement
     found = single_valued.find(facts, ruled, rules.tolerance)
     unknown = _unknown(predicates, rules)
     others = [
@@ -100,7 +101,8 @@ def derive(
         note(hint)
     contradictions = _both_ways(pairs.assign(sign=CONTRADICTION))
     close = _both_ways(found.close.assign(sign=NEUTRAL, type=CLOSE_VALUE, rule=TOLERANCE))
-    edges = _edges(facts.table, [*contradictions, *close, *_agreeing(agreement)])
+    aside = (rest.assign(sign=NEUTRAL, type=CROWDED, rule=CROWDED) for rest in facts.set_aside)
+    edges = _edges(facts.table, [*contradictions, *close, *aside, *_agreeing(agreement)])
     return Derived(edges, _beliefs(claims), summary.by_predicate(comparison, why, found.listed))
 
 

@@ -1,9 +1,12 @@
 """The statements of a graph, with the look-ups that rules need."""
 
+from collections.abc import Callable
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
+from kg_rz.graph.columns import Column
 from kg_rz.graph.statements import RDF, pairs_of, spellings
 from kg_rz.graph.values.comparing import Comparison
 from kg_rz.graph.values.predicates import Predicates
@@ -14,9 +17,20 @@ _TYPE_NAMES = (f"{RDF}type", "rdf:type", "a", "type")
 class Facts:
     """The compared statements. `Comparison` says which columns `table` has."""
 
-    def __init__(self, comparison: Comparison, predicates: Predicates) -> None:
+    def __init__(
+        self, comparison: Comparison, predicates: Predicates, note: Callable[[str], None]
+    ) -> None:
         self.comparison, self.predicates = comparison, predicates
-        self.table = comparison.claims.table
+        self.table, self.note = comparison.claims.table, note
+        #: The values of crowded items that are not weighed: each `row`, and the `other` that leads.
+        self.set_aside: list[pd.DataFrame] = []
+
+    @cached_property
+    def backing(self) -> Column:
+        """How many claims give each value, in any spelling. A confirmation counts as all."""
+        claims = self.comparison.claims
+        votes = claims.counts() + len(claims.row) * self.table["id"].isin(claims.confirmed)
+        return np.bincount(self.comparison.agreement.lead, votes, len(self.table))
 
     @cached_property
     def affirmed(self) -> pd.DataFrame:

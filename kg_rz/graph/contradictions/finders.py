@@ -10,16 +10,11 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.common.dtypes import TEXT
-from kg_rz.common.errors import InputError
-from kg_rz.common.fronts import option
-from kg_rz.common.wording import quoted
 from kg_rz.graph.contradictions.facts import Facts
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.statements import ANY_VALUE, RDFS, short
-from kg_rz.graph.values.agreement import MOST_VALUES
 from kg_rz.graph.values.predicates import named
 
-_MOST_PAIRS = 30_000_000
 _SAME_CLAIM = ["about", "value", "scale"]
 
 
@@ -37,31 +32,6 @@ def opposites(facts: Facts, rules: Rules, unknown: list[tuple[str, str]]) -> Ite
         for name, predicates, as_class in zip(pair, (one, other), classes, strict=True):
             if not (predicates or as_class):
                 unknown.append(("opposite", name))
-
-
-def rivals(rows: pd.DataFrame, item: list[str], differing: str) -> pd.DataFrame:
-    """The pairs of rows that agree in the columns `item` and differ in the column `differing`."""
-    group = rows.groupby(item, sort=False).ngroup()
-    size = np.bincount(group, minlength=1).astype(np.int64)
-    if (is_crowded := size.max() > MOST_VALUES) or (size**2).sum() > 2 * _MOST_PAIRS:
-        worst = rows[group == size.argmax()].iloc[0]
-        whose = worst["object" if differing == "about" else "subject"]
-        together = (
-            "" if is_crowded else f", and all items together over {_MOST_PAIRS:,} rival pairs"
-        )
-        raise InputError(
-            f"{quoted(whose, 200)} has {size.max():,} rival values for "
-            f"{quoted(worst['predicate'], 200)}{together}, so that predicate is surely not "
-            f"single-valued. Leave it out of the rules; {option(forget_rules=True)} drops those "
-            "that the graph remembers. Nothing was written."
-        )
-    contested = pd.DataFrame(
-        {"group": group, "row": rows["row"], "code": pd.factorize(rows[differing])[0]}
-    )
-    contested = contested[size[group] > 1]
-    pairs = contested.merge(contested, on="group", suffixes=("", "_2"))
-    pairs = pairs[(pairs["row"] < pairs["row_2"]) & (pairs["code"] != pairs["code_2"])]
-    return pd.DataFrame({"row": pairs["row"].to_numpy(), "other": pairs["row_2"].to_numpy()})
 
 
 def at_one_time(facts: Facts, pairs: pd.DataFrame) -> pd.DataFrame:

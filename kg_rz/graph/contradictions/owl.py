@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pandas as pd
 
-from kg_rz.graph.contradictions import cardinality, finders
+from kg_rz.graph.contradictions import cardinality, crowds, finders
 from kg_rz.graph.contradictions.facts import Facts
 from kg_rz.graph.statements import OWL, RDF, SAME_AS, pairs_of, short, spellings
 from kg_rz.graph.values.subjects import joined
@@ -36,7 +36,7 @@ def inverse_functional(statements: pd.DataFrame) -> list[str]:
 def shared_objects(facts: Facts, rules: Mapping[str, str]) -> Iterator[pd.DataFrame]:
     """Pair the statements that give one object two subjects. `rules` has each predicate's rule."""
     for predicate, rule in rules.items():
-        pairs = finders.rivals(facts.having([predicate]), ["value", "scale"], "about")
+        pairs = crowds.rivals(facts, facts.having([predicate]), ["value", "scale"], "about")
         yield pairs.assign(type="inverse-functional", rule=rule)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from kg_rz.common.constants import DECIMAL_POINT, SINGLE_VALUED
 from kg_rz.graph.columns import Column
-from kg_rz.graph.contradictions import finders
+from kg_rz.graph.contradictions import crowds, finders
 from kg_rz.graph.contradictions.facts import Facts
 from kg_rz.graph.contradictions.one_value import OneValue
 from kg_rz.graph.rules import EVERY
@@ -41,14 +41,18 @@ def find(facts: Facts, ruled: OneValue, tolerance: Mapping[str, str]) -> Found:
     rows = rows.assign(answer=lists.answer[rows.index])
     # An item with a single answer has no rivals, however many values that answer lists.
     rows = rows[rows.groupby("group")["answer"].transform("nunique") > 1]
-    pairs = finders.rivals(rows, ["group"], "answer")
+    pairs = crowds.rivals(facts, rows, ["group"], "answer")
     if exempt := agreement.compatible | lists.pairs:
-        pairs = pairs[~pd.MultiIndex.from_frame(pairs).isin(exempt)]
+        known = np.array(list(exempt)) @ (len(table), 1)
+        pairs = pairs[~np.isin(pairs.to_numpy() @ (len(table), 1), known)]
     pairs = _without_idle(table, finders.at_one_time(facts, pairs))
     is_close = _within(facts, rows, pairs, tolerance)
     rules = table["verb"].map({name: f"{rule} {short(name)}" for name, rule in why.items()})
     rivals = pairs[~is_close]
-    rivals = rivals.assign(type=SINGLE_VALUED, rule=rules.to_numpy()[rivals["row"]])
+    rivals = rivals.assign(
+        type=pd.Series(SINGLE_VALUED, rivals.index, object),
+        rule=pd.Series(rules.to_numpy(object)[rivals["row"]], rivals.index, object),
+    )
     return Found(rivals, pairs[is_close], lists.predicates)
 
 
@@ -83,15 +87,16 @@ class _Lists:
         self.pairs: set[tuple[int, int]] = set()
         self.predicates: set[str] = set()
         row = facts.comparison.agreement.lead[claims.row]
-        said = pd.DataFrame({"row": row, "source": claims.source})[np.isin(row, leaves.index)]
-        said = said.drop_duplicates().assign(group=lambda s: table["group"].to_numpy()[s["row"]])
-        said["is_list"] = said.duplicated(["group", "source"], keep=False)
+        chosen, count = np.isin(row, leaves.index, kind="table"), max(1, len(claims.sources))
+        row, source = np.divmod(pd.unique(row[chosen] * count + claims.source[chosen]), count)
+        said = pd.DataFrame({"row": row, "source": source, "group": table["group"].to_numpy()[row]})
+        said["is_list"] = (said["group"] * count + source).duplicated(keep=False)
         if said["source"][said["is_list"]].nunique() < 2:
             return
-        said["verb"] = table["verb"].to_numpy()[said["row"]]
-        answers = said.drop_duplicates(["group", "source"])
-        often = answers.groupby("verb")["is_list"].mean() >= _OFTEN
-        listers = answers[answers["is_list"]].groupby("verb")["source"].nunique()
+        said["verb"] = table["verb"].astype("category").array[row]
+        answers = said[~(said["group"] * count + source).duplicated()]
+        often = answers.groupby("verb", observed=True)["is_list"].mean() >= _OFTEN
+        listers = answers[answers["is_list"]].groupby("verb", observed=True)["source"].nunique()
         self.predicates = set(often.index[often]) & set(listers.index[listers > 1])
         listed = said[said["is_list"]]
         is_habit = listed["verb"].isin(self.predicates)

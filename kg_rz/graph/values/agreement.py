@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from kg_rz.graph.columns import Column
+from kg_rz.graph.columns import Column, row_numbers
 from kg_rz.graph.values.meaning import Meaning
 from kg_rz.graph.values.text import plainness
 
@@ -55,8 +55,10 @@ def find(table: pd.DataFrame, sources: Column, pooled: Column) -> Agreement:
     """Compare the statements that the mask `pooled` marks. `sources` counts the sources of each."""
     lead = np.arange(len(table))
     same = ["group", "negated", "value", "start", "end"]
-    rows = table.loc[pooled, [*same, "object", "convention", "id"]]
-    if len(rows := rows[rows.duplicated(same, keep=False)]):
+    (value,) = row_numbers([table], same)
+    is_repeated = pooled & (np.bincount(value, pooled)[value] > 1)
+    rows = table.loc[is_repeated, ["object", "convention", "id"]].assign(value=value[is_repeated])
+    if len(rows):
         rows = rows.assign(
             unclear=rows["object"].str.contains(_REMARK) | (rows["convention"] != ""),
             unpadded=~rows["object"].str.fullmatch(r"0\d+"),  # a spreadsheet drops such zeros
@@ -67,9 +69,10 @@ def find(table: pd.DataFrame, sources: Column, pooled: Column) -> Agreement:
         ).sort_values(
             ["unclear", "unpadded", "fewer", "local", "plainness", "length", "object", "id"]
         )
-        lead[rows.index] = rows.assign(row=rows.index).groupby(same)["row"].transform("first")
+        lead[rows.index] = rows.assign(row=rows.index).groupby("value")["row"].transform("first")
 
-    leads = table[pooled & (lead == np.arange(len(table))) & ~table["negated"]]
+    is_lead = pooled & (lead == np.arange(len(table))) & ~table["negated"]
+    leads = table.loc[is_lead, ["group", "grain", "meaning", "start", "end"]]
     backing: list[Pair] = []
     compatible: set[Pair] = set()
     for own in _groups(leads):

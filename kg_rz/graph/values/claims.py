@@ -5,7 +5,7 @@ from hashlib import blake2s
 import numpy as np
 import pandas as pd
 
-from kg_rz.graph.columns import Column
+from kg_rz.graph.columns import Column, factorized, positions
 
 
 class Claims:
@@ -17,11 +17,13 @@ class Claims:
 
     def __init__(self, statements: pd.DataFrame, asserted: pd.DataFrame) -> None:
         self.table = statements.assign(split_from=None)
-        row = pd.Index(statements["id"]).get_indexer(pd.Index(asserted["id"]))
+        row = positions(pd.Index(statements["id"]), asserted["id"]).astype(np.int64)
         self.row: Column = row[row >= 0]
-        self.source, names = pd.factorize(asserted["source"][row >= 0])
+        self.source, names = factorized(asserted["source"][row >= 0])
         self.sources: list[str] = names.tolist()
         self.confidence = asserted["confidence"].to_numpy()[row >= 0]
+        #: The ids of the statements that a user has confirmed.
+        self.confirmed: set[str] = set()
 
     def counts(self) -> Column:
         """How many sources assert each statement."""
@@ -29,7 +31,7 @@ class Claims:
 
     def of(self, column: str) -> Column:
         """A column of `table`, with an entry for each claim."""
-        return self.table[column].to_numpy()[self.row]
+        return np.asarray(self.table[column])[self.row]
 
     def assertions(self) -> pd.DataFrame:
         """The claims as `source`, `id` and `confidence`."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -54,16 +55,16 @@ def read(
     is_typed = types.isin(numeric).to_numpy()
     is_named = (types.isna() & table["language"].isna()).to_numpy()
     by_predicate = table.groupby("verb", sort=True).indices
-    claimed = pd.Series(claims.row).groupby(claims.of("verb")).indices
+    claimed = cache(lambda: pd.Series(claims.row).groupby(claims.of("verb")).indices)
     for name, places in by_predicate.items():
         rows = np.asarray(places)
         predicate, rules = str(name), predicates.rules(str(name))
         codes, distinct = pd.factorize(objects[rows], sort=True)
         entry[rows] = len(lexicon.text) + codes
         texts: list[str] = distinct.tolist()
-        own = np.asarray(claimed.get(name, []), dtype=np.int64)
 
-        def of_one_source(texts: Collection[str], own: Column = own) -> bool:
+        def of_one_source(texts: Collection[str], predicate: str = predicate) -> bool:
+            own = np.asarray(claimed().get(predicate, []), dtype=np.int64)
             return _of_one_source(texts, objects[claims.row[own]], claims.source[own])
 
         if exact or rules.type == "exact":
@@ -71,7 +72,7 @@ def read(
             parsed = [Parsed(Meaning(text)) for text in texts]
         else:
             things = set(objects[rows[is_named[rows]]]) & entities.keys() if entities else set()
-            typed = set(objects[rows[is_typed[rows]]])
+            typed = set(objects[rows[is_typed[rows]]].tolist())
             said = [entities[text] if text in things else text for text in texts]
             kind, parsed, marked = _read(predicate, said, typed, rules, of_one_source)
         if kind == "text" and predicate in single_valued:

@@ -28,7 +28,7 @@ def equivalents(statements: pd.DataFrame) -> list[Pair]:
 
 def wikidata_twins(statements: pd.DataFrame) -> Iterator[Pair]:
     """Pair an IRI of Wikidata with its bare id, like Q42, where both occur."""
-    if not statements["subject"].str.match(r"Q\d").any():
+    if not any(name[:1] == "Q" and name[1:].isdecimal() for name in statements["subject"].unique()):
         return
     names = {*statements["subject"].unique(), *statements["object"].unique()}
     for name in sorted(name for name in names if name.startswith(WIKIDATA)):

@@ -40,7 +40,7 @@ def edits(tx: Transaction, wanted: Marks, take_over: bool) -> Edits:
     found: Edits = {"mark_nodes": {**wanted.nodes}, "mark_relationships": {**wanted.relationships}}
     if any("@" in (mark.belief or "") for mark in wanted.relationships.values()):
         _use_stored_ids(found, set(pull.stored_ids(tx)))
-    for is_node, element, graph, belief, statements in tx.rows("read_marks"):
+    for is_node, element, graph, belief, statements in tx.pages("read_marks"):
         own = found[_QUERIES[is_node]]
         if (mark := own.get(element)) is None:
             if graph == tx.graph:

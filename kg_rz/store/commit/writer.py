@@ -61,6 +61,8 @@ class Writer:
         # On a cluster this goes to the leader, and its bookmark keeps later reads up to date.
         self.head = database.write(Head.read)
         self._stamps = {self.head.stamp}
+        #: What is to be done once all is written, while the lock is still held.
+        self.afterwards: list[Callable[[], object]] = []
 
     def commit(self, work: Callable[[Commit], HeadUpdate | None]) -> None:
         """Run `work` in one transaction, as the graph's next revision.
@@ -221,6 +223,11 @@ def writing(database: Database) -> Iterator[Writer]:
             if writer.head.state != COMMITTING:
                 raise
             progress.log.warning("The change is made. The next command will finish storing it.")
+        else:
+            for work in writer.afterwards:
+                # The change is made, so losing the connection now is no failure of the command.
+                with suppress(DatabaseError):
+                    work()
 
 
 def _token() -> str:

@@ -33,6 +33,7 @@ _T = TypeVar("_T")
 BATCH = 20_000
 _MANAGED_RETRY_SECONDS = 5
 _TRIES = 3
+_ROWS_IN_A_PAGE = 150_000
 
 # With no handler at all, Python would print each of the driver's retries as a warning.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -45,8 +46,21 @@ class Transaction:
         self.inner, self.graph = inner, graph
 
     def rows(self, name: str, sign: int = SUPPORT, /, **parameters: Any) -> list[neo4j.Record]:
-        """All the rows that a query returns."""
-        return list(self.inner.run(cypher(name, sign=sign), parameters, graph=self.graph))
+        """All the rows that a query returns. With `chosen`, its `BELIEFS` are those ids."""
+        text = cypher(name, sign, by_id="chosen" in parameters)
+        return list(self.inner.run(text, parameters, graph=self.graph))
+
+    def pages(self, name: str, /, **parameters: Any) -> list[Any]:
+        """All `rows` of a query that collects one page of them, since a record costs much time.
+
+        Each page has to skip the earlier ones, so the pages grow.
+        """
+        found: list[Any] = []
+        while True:
+            limit = max(_ROWS_IN_A_PAGE, len(found) // 4)
+            found += (page := self.one(name, skip=len(found), limit=limit, **parameters)["rows"])
+            if len(page) < limit:
+                return found
 
     def one(self, name: str, /, **parameters: Any) -> neo4j.Record:
         """The single row that a query returns."""
@@ -151,12 +165,12 @@ class Database:
         with self.explained(), self.session(write) as session:
             return take(session.run(query, values))
 
-    def last_commit(self) -> object:
+    def last_commit(self) -> str:
         """The database's latest bookmark, which changes with each commit by any client."""
 
-        def ask(session: neo4j.Session) -> object:
+        def ask(session: neo4j.Session) -> str:
             session.execute_read(lambda inner: inner.run("RETURN 1").consume())
-            return session.last_bookmarks().raw_values
+            return " ".join(sorted(session.last_bookmarks().raw_values))
 
         return self._in_session(ask)
 

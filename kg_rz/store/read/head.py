@@ -1,5 +1,6 @@
 """A graph's *head*: its `:BeliefGraph` node, which holds its state and describes its last run."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -13,6 +14,11 @@ FORMAT = 1
 READY, STALE = "ready", "stale"
 #: In these states a writer is at work or has died, and the graph must not be read.
 LOADING, COMMITTING, DROPPING = "loading", "committing", "dropping"
+LARGE = 50_000
+
+
+def is_large(figures: Mapping[str, Any]) -> bool:
+    return bool(figures.get("beliefs", 0) + figures.get("edges", 0) >= LARGE)
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,11 @@ class Head:
     @property
     def is_busy(self) -> bool:
         return self.state in (LOADING, COMMITTING, DROPPING)
+
+    @property
+    def is_large(self) -> bool:
+        """Whether the last run was of so many beliefs and edges that shortcuts are worth taking."""
+        return is_large(self.properties)
 
     @property
     def has_run(self) -> bool:

@@ -139,6 +139,8 @@ def predicates(tx: Transaction) -> list[str]:
 
 def find_belief(tx: Transaction, name: str) -> str:
     """The id of the one belief that `name` refers to, as `pick_belief` decides it."""
+    if isinstance(name, str) and tx.one("find_leaves", id=name)["ids"]:
+        return name
     return pick_belief(name, table(tx, "find_beliefs", piece=cells.text(name) or ""))
 
 

@@ -15,10 +15,11 @@ from kg_rz.common.dtypes import TEXT
 from kg_rz.common.errors import StoredGraphError
 from kg_rz.common.wording import counted, quoted
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, BeliefGraph
+from kg_rz.graph.columns import objects
 from kg_rz.graph.signs import EDGE_TYPES
 from kg_rz.graph.statements import FOR_A_RUN, ITEM_RESULTS
 from kg_rz.store.driver.cypher_files import SIGNS
-from kg_rz.store.driver.database import Transaction
+from kg_rz.store.driver.database import BATCH, Transaction
 
 RESULT_KEYS = (
     "confidence",
@@ -96,19 +97,27 @@ def stored_ids(tx: Transaction) -> list[Any]:
     return _paged(tx, "pull_beliefs", ["id"], 2)[0]
 
 
-def belief_properties(tx: Transaction, names: Sequence[str]) -> tuple[pd.DataFrame, Keys]:
-    """These properties of all beliefs as they are, and the labels `:ZONE` and `:ACCEPTED`."""
-    ids, *columns = _paged(tx, "pull_beliefs", ["id", *names], 2)
+def belief_properties(
+    tx: Transaction, names: Sequence[str], chosen: list[Any] | None = None
+) -> tuple[pd.DataFrame, Keys]:
+    """These properties as they are, and the labels `:ZONE` and `:ACCEPTED`.
+
+    They are those of all beliefs, or of those with the stored ids `chosen`.
+    """
+    ids, *columns = _paged(tx, "pull_beliefs", ["id", *names], 2, chosen)
     keys = Keys(tx.graph, ids)
     return _table([*names, ":ZONE", ":ACCEPTED"], columns).set_axis(keys.texts(ids)), keys
 
 
 def edge_properties(
-    tx: Transaction, beliefs: int, keys: Keys, names: Sequence[str], origins: list[str]
+    tx: Transaction, sources: int | list[Any], keys: Keys, names: Sequence[str], origins: list[str]
 ) -> pd.DataFrame:
-    """The edges of these files, with these properties, indexed by their elementId."""
+    """The edges of these files, with these properties, indexed by their elementId.
+
+    `sources` are the stored ids of the beliefs that they leave, or else the number of all beliefs.
+    """
     found = []
-    for page in _source_pages(beliefs):
+    for page in _source_pages(sources):
         for row in tx.rows("pull_edge_properties", keys=names, origins=origins, **page):
             ends = {end: keys.texts(row[end]) for end in ("source", "target")}
             table = _table(names, row["columns"]).assign(**ends, sign=SIGNS[row["type"]])
@@ -126,25 +135,43 @@ def pull(tx: Transaction, before_waiting: Callable[[], object]) -> Stored:
             example = f", such as {quoted(found['text'])}" if found["text"] else ""
             problem = f"there is no id on {counted(found['nameless'], 'belief')}{example}"
             raise _nonsense(tx.graph, problem, "Give each one an id")
-        # Most graphs have no sources. They skip the columns and queries that only sources need.
-        sourced = bool(tx.rows("pull_sources"))
-        terms = (PARTS, *FOR_A_RUN) if sourced else (PARTS,)
-        results = [key for key in RESULT_KEYS if sourced or key not in ITEM_RESULTS]
-        table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *results, *terms])
-        ids = table.index
-        beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype(TEXT).array})
-        for name in ("credibility", "authority"):
-            stated = table[name].to_numpy() != None  # noqa: E711 (a stored NaN counts as stated)
-            if (bad := _first_outside(table[name][stated].tolist(), 1)) is not None:
-                value, belief = table[name][stated].iloc[bad], ids[stated][bad]
-                problem = f"the belief {quoted(belief)} has the {name} {value!r}"
-                raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
-            beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
-        beliefs = beliefs.assign(**{term: table[term].to_numpy() for term in terms})
+        sourced = has_sources(tx)
+        beliefs, table, keys = beliefs_for_a_run(tx, sourced)
         before_waiting()
-        graph = BeliefGraph.unchecked(beliefs, _edges(tx, ids, keys, sourced), None)
-        asserted = _assertions(tx, len(ids) * sourced, keys)
+        graph = BeliefGraph.unchecked(
+            beliefs, edges(tx, len(table), table.index, keys, sourced), None
+        )
+        asserted = assertions(tx, len(table) * sourced, keys)
         return Stored(graph, keys, table, atlas(tx, keys), asserted, credibilities(tx))
+
+
+def has_sources(tx: Transaction) -> bool:
+    """Most graphs have none. They skip the columns and the queries that only sources need."""
+    return bool(tx.rows("pull_sources"))
+
+
+def terms(sourced: bool) -> tuple[str, ...]:
+    """The columns that a run reads of the beliefs, beyond `BELIEF_COLUMNS`."""
+    return (PARTS, *FOR_A_RUN) if sourced else (PARTS,)
+
+
+def beliefs_for_a_run(
+    tx: Transaction, sourced: bool, chosen: list[Any] | None = None
+) -> tuple[pd.DataFrame, pd.DataFrame, Keys]:
+    """The table of beliefs, their stored results and their keys: of all, or of those `chosen`."""
+    results = [key for key in RESULT_KEYS if sourced or key not in ITEM_RESULTS]
+    table, keys = belief_properties(tx, [*BELIEF_COLUMNS[1:], *results, *terms(sourced)], chosen)
+    ids = table.index
+    beliefs = pd.DataFrame({"id": ids, "text": table["text"].astype(TEXT).array})
+    for name in ("credibility", "authority"):
+        stated = table[name].to_numpy() != None  # noqa: E711 (a stored NaN counts as stated)
+        if (bad := _first_outside(table[name][stated].tolist(), 1)) is not None:
+            value, belief = table[name][stated].iloc[bad], ids[stated][bad]
+            problem = f"the belief {quoted(belief)} has the {name} {value!r}"
+            raise _nonsense(tx.graph, problem, "Set it to a number from 0 to 1, or remove it")
+        beliefs[name] = table[name].to_numpy(dtype=float, na_value=np.nan)
+    beliefs = beliefs.assign(**{term: _shared(table[term].to_numpy()) for term in terms(sourced)})
+    return beliefs, table[[*results, ":ZONE", ":ACCEPTED"]].copy(), keys
 
 
 def credibilities(tx: Transaction) -> dict[str, float]:
@@ -165,12 +192,16 @@ def atlas(tx: Transaction, keys: Keys) -> StoredAtlas:
     return StoredAtlas(zones, _members(tx, zones["id"].tolist(), keys))
 
 
-def _source_pages(beliefs: int) -> list[dict[str, int]]:
+def _source_pages(beliefs: int | list[Any]) -> list[dict[str, Any]]:
+    """The parameters for each page: of so many beliefs, or of those with these stored ids."""
+    if isinstance(beliefs, list):
+        return [{"chosen": beliefs[at : at + BATCH]} for at in range(0, len(beliefs), BATCH)]
     size = max(_SOURCES_IN_A_PAGE, beliefs // _MOST_PAGES + 1)
     return [{"skip": start, "limit": size} for start in range(0, beliefs, size)]
 
 
-def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
+def assertions(tx: Transaction, beliefs: int | list[Any], keys: Keys) -> pd.DataFrame:
+    """Who asserts all of so many beliefs, or those with these stored ids."""
     sources, ids, shares = [], [], []
     for page in _source_pages(beliefs):
         row = tx.one("pull_assertions", **page)
@@ -179,16 +210,23 @@ def _assertions(tx: Transaction, beliefs: int, keys: Keys) -> pd.DataFrame:
         shares += row["confidence"]
     confidence = np.array(shares, dtype=float)
     confidence[(confidence < 0) | (confidence > 1)] = np.nan
-    table = pd.DataFrame({"source": pd.array(sources, dtype=TEXT), "id": keys.texts(ids)})
+    table = pd.DataFrame(
+        {"source": pd.array(_shared(objects(sources)), dtype=TEXT), "id": keys.texts(ids)}
+    )
     return table.assign(confidence=confidence)
 
 
-def _edges(tx: Transaction, ids: "pd.Index[str]", keys: Keys, rules: bool) -> pd.DataFrame:
-    """Read all edges. Their ends are pandas categories: four bytes each, and already numbered."""
+def edges(
+    tx: Transaction, sources: int | list[Any], ids: "pd.Index[str]", keys: Keys, rules: bool
+) -> pd.DataFrame:
+    """Read the edges that leave all of so many beliefs, or those with these stored ids.
+
+    Their ends are pandas categories of `ids`: four bytes each, and already numbered.
+    """
     none = BeliefGraph().edges.drop(columns="type")
     found = [none.astype({"source": np.int32, "target": np.int32})]
     ignored: Counter[str] = Counter()
-    for page in _source_pages(len(ids)):
+    for page in _source_pages(sources):
         for kind, inside, source, target, weight, rule in tx.rows(
             "pull_edges", rules=rules, **page
         ):
@@ -202,14 +240,14 @@ def _edges(tx: Transaction, ids: "pd.Index[str]", keys: Keys, rules: bool) -> pd
                 mend = "Set it to a number from 0 up; the relationship type gives the sign"
                 raise _nonsense(tx.graph, f"{edge} has the weight {weight[bad]!r}", mend)
             else:
-                edges = {
+                own = {
                     "source": _numbers(tx, ids, keys.texts(source)),
                     "target": _numbers(tx, ids, keys.texts(target)),
                     "sign": np.int8(SIGNS[kind]),
                     "weight": np.array(weight, dtype=float),
                     **dict(zip(("type", "rule"), rule or (), strict=False)),
                 }
-                found.append(pd.DataFrame(edges))
+                found.append(pd.DataFrame(own))
     for what, count in (+ignored).items():
         progress.log.warning("Ignored %s %s.", counted(count, "relationship"), what)
     table, named = pd.concat(found, ignore_index=True), pd.CategoricalDtype(ids)
@@ -238,16 +276,30 @@ def _members(tx: Transaction, zones: list[Any], keys: Keys) -> pd.DataFrame:
     return pd.DataFrame({"zone": np.array(zone, np.int64), "id": keys.texts(belief), "side": sides})
 
 
-def _paged(tx: Transaction, name: str, keys: Sequence[str], more: int = 0) -> list[list[Any]]:
+def _paged(
+    tx: Transaction, name: str, keys: Sequence[str], more: int = 0, chosen: list[Any] | None = None
+) -> list[list[Any]]:
     """Read all pages of a query, as a column for each key and `more` that the query adds."""
     columns: list[list[Any]] = [[] for _ in range(len(keys) + more)]
-    while True:
+    for page in _source_pages(chosen or []):
+        for column, values in zip(columns, tx.one(name, keys=keys, **page)[1], strict=True):
+            column += values
+    while chosen is None:
         limit = max(_NODES_IN_A_PAGE, len(columns[0]) // 4)
         size, page = tx.one(name, keys=keys, skip=len(columns[0]), limit=limit)
         for column, values in zip(columns, page, strict=True):
             column += values
         if size < limit:
-            return columns
+            break
+    return columns
+
+
+def _shared(values: NDArray[Any]) -> NDArray[Any]:
+    """The same values, with one object for equal texts, which saves memory and later look-ups."""
+    if pd.api.types.infer_dtype(values) != "string":
+        return values
+    codes, distinct = pd.factorize(values)
+    return np.append(distinct, np.array([None]))[codes]
 
 
 def _table(names: Sequence[str], columns: list[list[Any]]) -> pd.DataFrame:

@@ -10,13 +10,14 @@ from typing import Any, Self
 from neo4j import graph, spatial
 
 from kg_rz.common import progress
+from kg_rz.common.garbage import uncollected
 from kg_rz.graph.identity import Earlier
 from kg_rz.graph.statements import SAME_AS
 from kg_rz.graph.user_graph import TOOLS, Relationship, UserGraph
 from kg_rz.store.driver.database import BATCH, Transaction
 from kg_rz.store.driver.values import native
 
-_AS_THEY_ARE = (str, int, float, bool)
+_AS_THEY_ARE, _KEY = {str, int, float, bool}, itemgetter(0)
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def identities(tx: Transaction) -> list[Earlier]:
 def read(tx: Transaction, selection: Selection, ruled: Collection[str]) -> UserGraph:
     """`ruled` are the predicates that the rules name."""
     found = UserGraph()
-    with progress.step("Reading your graph"):
+    with progress.step("Reading your graph"), uncollected():
         if selection.query:
             _by_query(tx, selection.query, found)
         else:
@@ -90,12 +91,12 @@ def _by_kind(
     labels, types = selection.label, selection.type
     without = [] if labels or types else scaffolding(selection.tools)
     if labels or not types:
-        _add_nodes(tx.rows("mirror_nodes", labels=labels, without=without), found)
+        _add_nodes(tx.pages("mirror_nodes", labels=labels, without=without), found)
     loose = list(types or ruled) if selection.of_statements else []
-    rows = tx.rows("mirror_edges", labels=labels, types=types, loose=loose, without=without)
+    rows = tx.pages("mirror_edges", labels=labels, types=types, loose=loose, without=without)
     if labels and loose:
-        within = {row["type"] for row in rows if row["target"] in found.nodes}
-        rows = [row for row in rows if row["target"] in found.nodes or row["type"] not in within]
+        within = {kind for _, _, target, kind, _ in rows if target in found.nodes}
+        rows = [row for row in rows if row[2] in found.nodes or row[3] not in within]
     to_sources = set((selection.source_path or "").split("/")) - set(types)
     found.relationships += _relationships((r for r in rows if r[3] not in to_sources), found)
 
@@ -143,17 +144,17 @@ def _add_ends(tx: Transaction, found: UserGraph) -> None:
 
 def _add_duplicates(tx: Transaction, found: UserGraph) -> None:
     """Add the relationships SAME_AS that lead, step by step, to a node that was found."""
-    rows = tx.rows("mirror_edges", labels=[], types=list(SAME_AS), loose=[], without=[])
+    rows = tx.pages("mirror_edges", labels=[], types=list(SAME_AS), loose=[], without=[])
     known = {one.element for one in found.relationships} if rows else set()
     at = defaultdict(list)
     for row in rows:
-        at[row["source"]].append(row)
-        at[row["target"]].append(row)
+        at[row[1]].append(row)
+        at[row[2]].append(row)
     reached, added = [node for node in at if node in found.nodes], {}
     for node in reached:
         for row in at.pop(node, ()):
-            added[row["element"]] = row
-            reached += [row["source"], row["target"]]
+            added[row[0]] = row
+            reached += row[1:3]
     if added := {key: row for key, row in added.items() if key not in known}:
         found.relationships += _relationships(added.values(), found)
         _add_ends(tx, found)
@@ -182,7 +183,7 @@ def _add_passages(tx: Transaction, path: list[str], found: UserGraph) -> None:
 def _for_each(tx: Transaction, name: str, elements: Iterable[str], **more: Any) -> Iterator[Any]:
     listed = list(elements)
     for start in range(0, len(listed), BATCH):
-        yield from tx.rows(name, element=listed[start : start + BATCH], **more)
+        yield from tx.one(name, element=listed[start : start + BATCH], **more)["rows"]
 
 
 def _entities(value: Any) -> list[graph.Node | graph.Relationship]:
@@ -210,13 +211,12 @@ def _relationships(rows: Iterable[Any], found: UserGraph) -> list[Relationship]:
 def _properties(pairs: Iterable[Any], found: UserGraph) -> dict[str, Any]:
     """Plain values by their keys, in a fixed order, since Neo4j has none."""
     own = {}
-    for key, *value in sorted(pairs, key=itemgetter(0)):
-        if value and type(value[0]) in _AS_THEY_ARE:
-            own[key] = value[0]
-        elif not value or isinstance(value[0], bytes | bytearray):
+    for pair in sorted(pairs, key=_KEY):
+        key, value = pair[0], pair[-1]
+        if len(pair) == 1 or isinstance(value, bytes | bytearray):
             found.left_out[key] = None
         else:
-            own[key] = _plain(value[0])
+            own[key] = value if type(value) in _AS_THEY_ARE else _plain(value)
     return own
 
 

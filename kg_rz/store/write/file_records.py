@@ -8,10 +8,12 @@ import pandas as pd
 
 from kg_rz.graph.columns import Columns, objects, of_records
 from kg_rz.graph.file_parts import CONFIRMATIONS, NO_FILE, Part
-from kg_rz.graph.statements import ASSERTED_BY
+from kg_rz.graph.statements import ASSERTED_BY, CONFIRMED
 from kg_rz.store.commit import upgrade
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
+from kg_rz.store.read import lists
+from kg_rz.store.read.pull import Stored
 
 
 def read_parts(tx: Transaction) -> list[Part]:
@@ -30,9 +32,12 @@ def read_parts(tx: Transaction) -> list[Part]:
     ]
 
 
-def read_confirmed(tx: Transaction) -> list[Part]:
+def read_confirmed(tx: Transaction, known: Stored | None) -> list[Part]:
     """The confirmed statements as a part that nobody asserts, or nothing if there are none."""
-    rows = [{**row["statement"], ASSERTED_BY: []} for row in tx.rows("pull_confirmed")]
+    among: dict[str, Any] = {"skip": 0, "limit": lists.row_limit(None)}
+    if known and CONFIRMED in (beliefs := known.graph.beliefs):
+        among = {"chosen": known.keys.stored(beliefs["id"][beliefs[CONFIRMED].eq(True)])}
+    rows = [{**row["statement"], ASSERTED_BY: []} for row in tx.rows("pull_confirmed", **among)]
     return [Part(CONFIRMATIONS, None, NO_FILE, of_records(rows))] if rows else []
 
 

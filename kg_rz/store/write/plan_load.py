@@ -1,23 +1,32 @@
 """Works out what a load has to change: the least that makes the graph agree with the files."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from kg_rz.common.constants import PARTS
 from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BELIEF_COLUMNS, EDGE_COLUMNS, BeliefGraph
-from kg_rz.graph.file_parts import NO_FILE, RULES, Part, stacked, stated_beliefs, statements_in
+from kg_rz.graph.file_parts import (
+    NO_FILE,
+    RULES,
+    Part,
+    only,
+    stacked,
+    stated_beliefs,
+    statements_in,
+)
 from kg_rz.graph.merge import Assembly
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.statements import FOR_A_RUN, links
+from kg_rz.graph.statements import links
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import listed, storable
-from kg_rz.store.read import pull
-from kg_rz.store.write import file_records
+from kg_rz.store.read import partial, pull
+from kg_rz.store.write import file_records, narrowing
 from kg_rz.store.write.links import LinkPlan
 
 #: The name of the part for beliefs that were written by hand before any file named them. It comes
@@ -49,13 +58,40 @@ class Plan:
     #: How the values of each predicate were compared.
     comparisons: list[dict[str, Any]]
 
+    def touched(self) -> set[str]:
+        """The beliefs whose properties, links or leaving edges the plan writes."""
+        edges = (self.new_edges, self.edge_changes, self.old_edges)
+        return {
+            *self.new_beliefs.index,
+            *self.belief_changes,
+            *self.unnamed_beliefs,
+            *(name for table in edges for name in table["source"].unique()),
+            *self.links.new["id"].unique(),
+            *self.links.old["id"].unique(),
+        }
+
     def graph(self) -> BeliefGraph:
-        """What the plan creates, with the columns that a run needs."""
-        beliefs = self.new_beliefs.reset_index(names="id").reindex(
-            columns=[*BELIEF_COLUMNS, PARTS, *FOR_A_RUN]
-        )
+        """What the plan creates, as a pull would give it."""
+        sourced = not self.assertions.empty
+        beliefs = self.new_beliefs.reset_index(names="id")
+        beliefs = beliefs.reindex(columns=[*BELIEF_COLUMNS, *pull.terms(sourced)])
+        empty = [name for name in pull.terms(sourced) if name not in self.new_beliefs]
         types = {"id": TEXT, "text": TEXT, "credibility": "float", "authority": "float"}
-        return BeliefGraph.unchecked(beliefs.astype(types), self.new_edges, None)
+        beliefs = beliefs.assign(**dict.fromkeys(empty)).astype(types)
+        beliefs = beliefs.take(np.argsort(beliefs["id"].to_numpy(object), kind="stable"))
+        ids, edges = pd.Index(beliefs["id"]), self.new_edges
+        ends = {
+            end: pd.Categorical.from_codes(
+                columns.places(ids, edges[end]), dtype=pd.CategoricalDtype(ids)
+            )
+            for end in ("source", "target")
+        }
+        own = edges[["sign", "weight"]].assign(**ends)[["source", "target", "sign", "weight"]]
+        if sourced and "rule" in edges:
+            own = own.assign(type=edges["type"].where(edges["rule"].notna()), rule=edges["rule"])
+        return BeliefGraph.unchecked(
+            beliefs.reset_index(drop=True), own.reset_index(drop=True), None
+        )
 
 
 def make_plan(
@@ -66,22 +102,27 @@ def make_plan(
     rules: Rules,
     forget_matches: bool,
     keep_retracted: bool = False,
+    known: pull.Stored | None = None,
 ) -> Plan:
     """Plan a load, by comparing the files with their last load and with what is stored now.
 
-    A retracted belief comes back with its file, unless `keep_retracted`.
+    A retracted belief comes back with its file, unless `keep_retracted`. If the graph is `known`
+    as it is stored, only the beliefs that the load may change are read.
     """
     earlier = {part.name: part for part in file_records.read_parts(tx)}
     assembly = Assembly(earlier.values())
     names = assembly.add(graphs, origin, listings)
     if forget_matches and RULES in earlier:
         assembly.parts[RULES] = replace(earlier[RULES], matches=None)
-    if keep_retracted:
-        retracted = {name for part in earlier.values() for name in part.ids}
-        retracted.difference_update(map(str, pull.stored_ids(tx)))
-    else:
-        retracted = _retracted(tx, earlier, assembly)
-    confirmed = file_records.read_confirmed(tx) if RULES in earlier else []
+    stored_ids = cache(
+        lambda: (
+            known.results.index
+            if known
+            else pd.Index(list(map(str, pull.stored_ids(tx))), dtype=TEXT)
+        )
+    )
+    retracted = _retracted(earlier, assembly, stored_ids, keep_retracted)
+    confirmed = file_records.read_confirmed(tx, known) if RULES in earlier else []
     applied = assembly.apply_rules(rules, retracted, confirmed)
     loaded = list(assembly.edges)
     was = [earlier[name] for name in loaded if name in earlier]
@@ -90,23 +131,49 @@ def make_plan(
     # A load may only touch the values that these files state now, or stated before.
     claims = stacked([*was, *now]).set_index("id").notna().groupby("id", sort=False).any()
     claims = claims.loc[:, claims.any()]
-    stored, keys = pull.belief_properties(tx, claims.columns.tolist())
-    _adopt(assembly, stored, claims, stacked([*confirmed, *earlier.values()])["id"])
-    wanted = stated_beliefs([*confirmed, *assembly.parts.values()]).set_index("id")
+    is_small = len(claims) <= partial.FEW * sum(len(p.beliefs["id"]) for p in earlier.values())
+    if known and is_small:
+        keys, ids = known.keys, stored_ids()
+        stored = pull.belief_properties(tx, claims.columns.tolist(), keys.stored(claims.index))[0]
+    else:
+        stored, keys = pull.belief_properties(tx, claims.columns.tolist())
+        ids = stored.index
+
+    def narrowed(parts: Iterable[Part]) -> list[Part]:
+        every = [*confirmed, *parts]
+        return only(every, claims.index) if is_small else every
+
+    _adopt(assembly, stored, claims, stacked(narrowed(earlier.values()))["id"])
+    wanted = stated_beliefs(narrowed(assembly.parts.values())).set_index("id")
     is_new = ~wanted.index.isin(stored.index) & wanted.index.isin(stacked(now)["id"])
     is_new &= ~wanted.index.isin(retracted)
     present = claims[claims.index.isin(stored.index)]
-
-    edges = assembly.edge_table()
     # A belief that was retracted stays away until its own file is loaded again.
-    absent = wanted.index[~is_new & ~wanted.index.isin(stored.index)]
+    absent = pd.Index(
+        sorted(_missing(assembly.parts.values(), ids).difference(wanted.index[is_new])), dtype=TEXT
+    )
+
+    sources = _narrow_edges(assembly, known, was) if known else None
+    edges = assembly.edge_table()
     if len(absent):
         edges = edges[~(edges["source"].isin(absent) | edges["target"].isin(absent))]
     attributes = {name for part in [*was, *now] for name in part.edge_attributes}
     properties = [*EDGE_COLUMNS[3:], *sorted(attributes)]
     edges = edges.reindex(columns=[*_ENDS, *properties])
-    before = pull.edge_properties(tx, len(stored), keys, ["origin", *properties], loaded)
+    leaving = len(ids) if sources is None else keys.stored(sources)
+    before = pull.edge_properties(tx, leaving, keys, ["origin", *properties], loaded)
     new_edges, edge_changes, old_edges = _compare_edges(before, edges, properties)
+    with_edges = {*before["origin"].unique(), *[RULES] * (sources is not None and RULES in earlier)}
+
+    linked = [*confirmed, *earlier.values()], [*confirmed, *assembly.parts.values()]
+    if is_small:
+        needed = narrowing.for_links(claims.index, [*linked[0], *now])
+        old_links, new_links = (links(*statements_in(only(p, needed))) for p in linked)
+    else:
+        old_links, new_links = (
+            links(*statements_in(linked[0])),
+            links(applied.statements, applied.assertions),
+        )
     return Plan(
         keys=keys,
         names=names,
@@ -122,29 +189,70 @@ def make_plan(
         new_edges=new_edges,
         edge_changes=edge_changes,
         old_edges=old_edges,
-        fresh_origins=sorted(set(loaded) - set(before["origin"].unique())),
-        links=LinkPlan.between(
-            links(*statements_in([*confirmed, *earlier.values()])),
-            links(applied.statements, applied.assertions),
-            wanted.index[is_new],
-            absent,
-        ),
+        fresh_origins=sorted(set(loaded) - with_edges),
+        links=LinkPlan.between(old_links, new_links, wanted.index[is_new], absent),
         assertions=applied.assertions,
         comparisons=applied.comparisons,
     )
 
 
-def _retracted(tx: Transaction, earlier: Mapping[str, Part], assembly: Assembly) -> set[str]:
-    """The statements that are gone from the graph, and whose files are not being loaded again."""
-    stating = [part for name, part in earlier.items() if "predicate" in part.beliefs]
-    if all(part.name in assembly.edges or part.name == RULES for part in stating):
+def _narrow_edges(assembly: Assembly, known: pull.Stored, was: list[Part]) -> list[str] | None:
+    """Leave out the rules' edges that are stored already, and return whose edges to compare.
+
+    None stands for all beliefs.
+    """
+    stored, files = known.graph.edges, [part for part in was if part.name != RULES]
+    has_rules_of_files = any(
+        "rule" in p.edge_attributes for p in assembly.parts.values() if p.name != RULES
+    )
+    if has_rules_of_files or any("rule" in part.edge_attributes for part in files):
+        return None
+    sources = (
+        narrowing.with_other_edges(stored).intersection(n for p in files for n in p.ids)
+        if files
+        else set()
+    )
+    if RULES in assembly.edges:
+        differing, is_needed = narrowing.with_other_rule_edges(
+            stored, ruled := assembly.edges[RULES]
+        )
+        sources |= differing
+    if len(sources) > partial.FEW * len(known.results):
+        return None
+    if RULES in assembly.edges:
+        if others := sources - differing:
+            is_needed = is_needed | pd.Index(ruled["source"], dtype=object).isin(others)
+        assembly.edges[RULES] = columns.rows(ruled, is_needed)
+    return sorted(sources)
+
+
+def _retracted(
+    earlier: Mapping[str, Part],
+    assembly: Assembly,
+    stored: Callable[[], "pd.Index[str]"],
+    stay: bool,
+) -> set[str]:
+    """The statements that are gone from the graph, and whose files are not being loaded again.
+
+    If they are to `stay` away, all beliefs that are gone.
+    """
+    stating = [part for part in earlier.values() if stay or "predicate" in part.beliefs]
+    if not stay and all(part.name in assembly.edges or part.name == RULES for part in stating):
         return set()
+    gone = _missing(stating, stored())
+    if stay or not gone:
+        return gone
     back = {belief for name in assembly.edges for belief in assembly.parts[name].ids}
     if RULES in earlier and "split_from" in (derived := earlier[RULES].beliefs):
         pairs = zip(derived["id"], derived["split_from"], strict=True)
         back |= {copy for copy, whole in pairs if whole in back}
-    known = {belief for part in stating for belief in part.ids}
-    return known.difference(back, pull.stored_ids(tx))
+    return gone - back
+
+
+def _missing(parts: Iterable[Part], stored: "pd.Index[str]") -> set[str]:
+    """The beliefs of these parts that are not stored."""
+    listed = (part.beliefs["id"] for part in parts)
+    return {name for ids in listed for name in ids[columns.positions(stored, ids) < 0]}
 
 
 def _same(part: Part, earlier: Part | None) -> bool:

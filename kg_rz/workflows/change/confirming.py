@@ -39,7 +39,7 @@ def confirm_all(draft: Draft, values: Sequence[Check], withdraw: bool = False) -
             f"{option('authority')} fixes the confidence of any belief."
         )
     found = confirmations.resolve(
-        now.beliefs, now.assertions, draft.reader.rules(), values, draft.note, withdraw
+        now.beliefs, now.assertions, draft.reader.rules(), values, draft.note, withdraw, now.edges
     )
     (_withdraw if withdraw else _confirm)(draft, found, values)
     first = values[0]

@@ -152,9 +152,8 @@ def _settled(before: Workings, after: Workings) -> int:
     )
     open_verdicts = ["tied", "disputed"]
     was_clear = new.index.isin(old.index[~old["verdict"].isin(open_verdicts)])
-    was_known = pd.MultiIndex.from_frame(new[ITEM[:2]]).isin(
-        pd.MultiIndex.from_frame(old[ITEM[:2]])
-    )
+    now, then = row_numbers([new, old], ITEM[:2])
+    was_known = np.isin(now, then)
     is_clear = ~new["verdict"].isin([*open_verdicts, "confirmed"])
     return len(new[is_clear & was_known & ~was_clear].drop_duplicates(ITEM))
 

@@ -46,9 +46,7 @@ class StoredAttempt(Attempt):
 
     def written(self) -> run.Recalled:
         """What a pull would give once the change is committed."""
-        after, keys = self.after, self._stored.keys
-        stored = results.as_stored(after.tables(), keys, after.assertions, after.ratings)
-        return stored, after
+        return run.as_written(self.after, self._stored.keys)
 
     def _record(self, tx: Transaction, kind: str, undone: list[int]) -> None:
         change, revision = self.change, self._head.revision + 1
