@@ -19,7 +19,7 @@ import numpy as np
 import pandas as pd
 
 BATCH = 20_000
-NODES = "UNWIND $rows AS row CREATE (n:%s) SET n = row, n.graph = $graph"
+NODES = "UNWIND $rows AS row CREATE (n:%s) SET n = row {.*, graph: $graph}"
 #: Each end is looked up once in a batch.
 RELATIONSHIPS = """
 CALL () {{ UNWIND $starts AS id MATCH (n:{0} {{graph: $graph, id: id}}) USING INDEX n:{0}(graph, id)

@@ -102,7 +102,7 @@ def in_memory(rounds: int) -> Iterator[Line]:
     def compared(what: str, against: str, goal: float, *ways: tuple[object, ...]) -> Iterator[Line]:
         taken = [[both(str(way[0]), *way[1:]) for way in ways] for _ in range(3 * rounds)]
         for kind, (ours, theirs) in zip(
-            ("as a process", "once imported"), np.median(taken, axis=0).T, strict=True
+            ("as a process", "once imported"), np.median(taken, axis=0).T.tolist(), strict=True
         ):
             yield Line(f"{what}, {kind}", against, ours, theirs, goal)
 
