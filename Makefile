@@ -7,15 +7,15 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Tests and benchmarks start many processes, which would each compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo dev test test-quick test-newest test-versions lint format bench fuzz
+.PHONY: demo dev test test-quick test-newest test-versions lint format docs bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
 	@echo "Activate the environment to use kg-rz yourself: . $(BIN)/activate"
 
-dev: $(VENV)/installed-dev
+dev: $(VENV)/installed-dev node_modules/installed
 
-test: $(VENV)/installed-dev
+test: dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 test-quick: $(VENV)/installed-dev
@@ -25,7 +25,7 @@ test-newest:
 	KG_RZ_NEO4J_VERSION=2026.08.1 $(MAKE) test
 
 # The lowest versions are those of the product's own dependencies. The test tools get their newest.
-test-versions:
+test-versions: node_modules/installed
 	uv venv --quiet --clear --python $(OLDEST_PYTHON) $(VENV)-lowest
 	uv pip compile --quiet --python $(VENV)-lowest --resolution lowest-direct --no-deps \
 		--output-file $(VENV)-lowest/lowest.txt pyproject.toml
@@ -35,15 +35,22 @@ test-versions:
 	uv pip install --quiet --python $(VENV)-newest --editable ".[dev]"
 	$(VENV)-newest/bin/pytest --numprocesses 2 --dist worksteal
 
-lint: $(VENV)/installed-dev
+lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict kg_rz importers benchmarks
 	$(BIN)/lint-imports
+	node_modules/.bin/biome check --error-on-warnings
+	node_modules/.bin/tsc
 
-format: $(VENV)/installed-dev
+format: dev
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
+	node_modules/.bin/biome check --write
+
+docs: $(VENV)/installed-dev
+	$(BIN)/mkdocs build --quiet --strict
+	@echo "The site is in build/site. To read it with its search: $(BIN)/mkdocs serve"
 
 # crowd-kit brings large libraries with it, so it gets an environment of its own.
 bench: $(VENV)/installed-dev
@@ -64,3 +71,7 @@ $(VENV)/installed-dev: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	@touch $(VENV)/installed $@
+
+node_modules/installed: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
+	@touch $@

@@ -64,12 +64,14 @@ def overwrite_each_other(document: Document, tables: Sequence[Table]) -> bool:
 def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
     """The statements of a file's wide tables."""
     found, claims, places, chosen = [_Records(document, t) for t in tables], [], [], []
+    origin: Origin | None = None
     for one in found:
         if key := one.key():
             own, rows = one.claims(key, _sheet_source(document, one.table) if found[1:] else None)
             claims.append(own)
             places += [(one.table, rows)]
             chosen += key[:1] if len(key) == 1 else []
+            origin = origin or one.origin(key)
         elif len(found) > 1:
             document.note(f"skipped {one.table.name}, in which no column can be the key.")
     if not claims:
@@ -82,7 +84,7 @@ def to_graph(document: Document, tables: Sequence[Table]) -> BeliefGraph:
     plain = replace(document.options, column={})
     inner = Document(document.path, b"", plain)
     graph = read_columns(inner, columns.concatenated(claims), place)
-    graph.origin = replace(graph.origin or Origin(""), reading=RECORDS)
+    graph.origin = origin
     graph.rules = Rules(keys=tuple(dict.fromkeys(chosen)) or ("",))
     return graph
 
@@ -127,6 +129,17 @@ class _Records:
         others = [sheet for sheet, _ in self.companions()]
         key = keys.choose(self.sheet, others, ruled, rules.keys, matched)
         return [key] if key else []
+
+    def origin(self, key: list[str]) -> Origin:
+        """The choices that a user can check, for the first table of a file."""
+        return Origin(
+            "",
+            edges_once=True,
+            reading=RECORDS,
+            headings=tuple(self._cells),
+            key=tuple(key),
+            source_column=self._roles.get("source"),
+        )
 
     def no_key(self) -> InputError:
         place = f"{self.table.unit} {self.table.layout.after}"

@@ -4,18 +4,22 @@ import dataclasses
 import os
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
-from kg_rz.analysis import values, warnings
+from kg_rz.analysis import conflicts, values, warnings
 from kg_rz.analysis.workings import Workings
+from kg_rz.common import notebook
+from kg_rz.common.constants import SHOWN, STATUSES
 from kg_rz.common.dtypes import TEXT
-from kg_rz.core.threshold import outweighs
+from kg_rz.common.wording import counted
 from kg_rz.graph import value_table
 from kg_rz.graph.belief_graph import BeliefGraph
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def workings_of(result: "Result") -> Workings:
@@ -187,27 +191,7 @@ class Result:
             0   dry-first  replaster     0.5
             1  fix-gutter     inject     1.0
         """
-        network, level = self._solution.network, self._solution.standing.level
-        directed = network.support + 1j * network.contradiction
-        pairs = (sparse.triu(directed) + sparse.tril(directed, -1).T).tocoo()
-        against = outweighs(pairs.data.imag, pairs.data.real)
-        low, high = pairs.row[against], pairs.col[against]
-        weight = (pairs.data.imag - pairs.data.real)[against]
-        swap = level[high] < level[low]
-        first, second = np.where(swap, high, low), np.where(swap, low, high)
-        last = (
-            np.partition(level[second], limit)[limit]
-            if limit and 0 < limit < len(second)
-            else np.inf
-        )
-        order = np.flatnonzero(level[second] <= last)
-        keys = second, first, level[first], level[second]
-        order = order[np.lexsort([key[order] for key in keys])][:limit]
-        first, second = first[order], second[order]
-        table = self._describe(first).join(self._describe(second).add_prefix("rival_"))
-        table = table.assign(weight=weight[order], rule=self._rules(table))
-        terms = self._workings.terms
-        return table.join([terms(first), terms(second).add_prefix("rival_")])
+        return conflicts.table(self._workings, *conflicts.pairs(self._workings, limit))
 
     def values(
         self,
@@ -264,6 +248,37 @@ class Result:
             'the school'
         """
         return values.named(self._workings, values.doubts(self._workings, limit))
+
+    def plot(
+        self,
+        chart: str = "zones",
+        *,
+        zone: int | None = None,
+        around: str | Iterable[str] = (),
+        limit: int = SHOWN,
+        layout: str = "auto",
+    ) -> "Figure":
+        """Draw the graph with its zones, or a chart. A notebook shows the figure by itself.
+
+        Args:
+            chart: "zones" for the graph, "trust" for how often each source is right, or "dispute"
+                for the most disputed beliefs.
+            zone, around, limit, layout: What of the graph to draw, as for `KnowledgeBase.report`.
+
+        Returns:
+            A matplotlib figure. Its `savefig` writes it to a file.
+
+        Raises:
+            NotFoundError: There is no such zone or belief, or nothing to chart.
+
+        Example:
+            >>> figure = kg_rz.analyze("examples/damp-wall").plot("dispute")
+            >>> figure.axes[0].get_yticklabels()[-1].get_text()
+            'Inject a new damp-proof course'
+        """
+        from kg_rz.analysis.drawing import plots
+
+        return plots.of(self._workings, chart, zone, around, limit, layout)
 
     def to_networkx(self) -> Any:
         """Convert the graph, with its results, for NetworkX.
@@ -384,26 +399,19 @@ class Result:
         shown = (f"{name}={figures[name]}" for name in ("beliefs", "zones", "steps"))
         return f"<Result: {', '.join(shown)}>"
 
-    def _rules(self, pairs: pd.DataFrame) -> "pd.Series[str]":
-        """Name the rule that made each pair's contradiction, if one did.
-
-        A rule makes edges both ways, so it is enough to look in one direction.
-        """
-        if "rule" not in self._edges:
-            return pd.Series(None, pairs.index, dtype=TEXT)
-        ruled = (
-            self._edges[self._edges["source"].isin(pairs["id"]) & (self._edges["sign"] < 0)]
-            .dropna(subset="rule")
-            .astype(dict.fromkeys(["source", "target", "rule"], TEXT))
-            .drop_duplicates(["source", "target"])
-        )
-        found = pairs.merge(
-            ruled[["source", "target", "rule"]],
-            how="left",
-            left_on=["id", "rival_id"],
-            right_on=["source", "target"],
-        )
-        return found["rule"].astype(TEXT)
+    def _repr_html_(self) -> str:
+        figures = self.figures()
+        statuses = ", ".join(f"{figures[name]:,} {name}" for name in STATUSES if figures[name])
+        title = f"{counted(figures['beliefs'], 'belief')} in {counted(figures['zones'], 'zone')}"
+        if figures["items"]:
+            first = self.values(limit=notebook.ROWS).drop(columns="id")
+            tables = {f"The first values, of {counted(figures['items'], 'item')}": first}
+            tables["Sources"] = self.sources[["id", "credibility", "statements", "accepted"]]
+        else:
+            tables = {"Beliefs": self.beliefs.drop(columns="accepted")}
+            tables["Zones"] = self.zones[["id", "size", "score", "mean_confidence"]]
+        sentences = [f"At θ = {self.threshold:.3g}: {statuses or 'none'}.", *self.warnings]
+        return notebook.page(title, sentences, tables)
 
     def _as_graph(self) -> BeliefGraph:
         further = self._workings.beliefs.drop(columns=["text", "credibility"])

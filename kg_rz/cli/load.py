@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @options.on_graph()
 @options.as_json
 @click.option("--no-run", is_flag=True, help="Only load; compute later with `kg-rz run`.")
+@click.option("--dry-run", is_flag=True, help="Only say how the files are read and compared.")
 @click.option("--origin", metavar="NAME", help="The loaded file that this one replaces, or a name.")
 @options.overwrite
 @options.reading

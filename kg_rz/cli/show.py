@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg_rz.cli import options
-from kg_rz.common.constants import MOST_SHOWN, SHOWN
+from kg_rz.common.constants import LAYOUTS, MOST_SHOWN, SHOWN
 from kg_rz.common.output_formats import EXPORTS, REPORTS
 from kg_rz.common.wording import counted, either
 
@@ -65,6 +65,12 @@ def export(
     show_default=True,
     metavar="N",
     help=f"Show a graph whole if it has no more beliefs; at most {MOST_SHOWN}.",
+)
+@click.option(
+    "--layout",
+    type=click.Choice(LAYOUTS, case_sensitive=False),
+    default=LAYOUTS[0],
+    help="Cards under their thesis, or dots grouped by zone.  [default: layers for a debate]",
 )
 def report(
     kb: "KnowledgeBase", file: str | None, out: str | None, as_json: bool, **chosen: Any

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import click
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
@@ -28,6 +29,10 @@ _STYLES = {"supported": "green", "contested": "yellow", "defeated": "red", "doub
 _LONGEST_TABLE = 2000
 _LONGEST_TEXT = 200
 _SILENT_SECONDS = 1.0
+_WIDEST, _NARROWEST = 100_000, 12
+_ID_TITLES = ("id", "source", "subject", "rival from")
+#: Stands for a blank at which a line must not break. Unicode keeps it free for such uses.
+_GLUE = "\ufdd0"
 
 
 def printable(text: str, keep: str = "") -> str:
@@ -71,27 +76,52 @@ def print_json(value: Any, indent: int | None = 2) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Aligned columns. They are wrapped to fit a terminal, but never in a pipe."""
+    """Aligned columns. They are wrapped to fit a terminal, but never in a pipe or within an id."""
     if len(rows) > _LONGEST_TABLE:
         click.echo("\n".join("\t".join(map(_cell, row)) for row in [headers, *rows]))
         return
+    titles = list(map(printable, headers))
+    columns = [[_glued(_cell(row[at]), title) for row in rows] for at, title in enumerate(titles)]
+    room = Console().width if sys.stdout.isatty() else _WIDEST
+    widths = _widths([[title, *own] for title, own in zip(titles, columns, strict=True)], room)
     table = Table(box=None, pad_edge=False, header_style="bold")
-    cells = [[_cell(value) for value in row] for row in rows]
-    for index, header in enumerate(headers):
-        numeric = any(type(row[index]) in (int, float) and row[index] == row[index] for row in rows)
-        short = all(len(row[index]) <= 16 for row in cells)
+    for at, (title, width) in enumerate(zip(titles, widths, strict=True)):
+        numeric = any(type(row[at]) in (int, float) and row[at] == row[at] for row in rows)
         table.add_column(
-            Text(printable(header)),
-            justify="right" if numeric else "left",
-            overflow="fold",
-            no_wrap=short and len(headers) < 9,
+            Text(title), justify="right" if numeric else "left", overflow="fold", width=width
         )
-    for row in cells:
+    for row in zip(*columns, strict=True):
         table.add_row(*(Text(cell, _STYLES.get(cell, "")) for cell in row))
-    console = Console(width=None if sys.stdout.isatty() else 100_000, highlight=False)
+    console = Console(width=max(_WIDEST, sum(widths) + 2 * len(widths)), highlight=False)
     with console.capture() as captured:
         console.print(table)
-    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()).replace(_GLUE, " "))
+
+
+def _glued(cell: str, title: str) -> str:
+    """The cell with `_GLUE` for the blanks of its id, which is all of it or its end in brackets."""
+    start = 0 if title in _ID_TITLES else cell.rfind(" [") + 1 if cell.endswith("]") else len(cell)
+    return cell[:start] + cell[start:].replace(" ", _GLUE)
+
+
+def _widths(columns: list[list[str]], room: int) -> list[int]:
+    """Narrow the widest columns until all fit, but none below its longest word.
+
+    If that is too wide still, the terminal wraps the lines, and an id can be copied across that.
+    """
+    whole = [max(1, *map(cell_len, cells)) for cells in columns]
+    least = [max(_longest_word(cell) for cell in cells) for cells in columns]
+    for most in range(min(room, max(whole, default=1)), _NARROWEST - 1, -1):
+        widths = [max(low, min(high, most)) for low, high in zip(least, whole, strict=True)]
+        if sum(widths) + 2 * (len(widths) - 1) <= room:
+            return widths
+    return [max(low, min(high, _NARROWEST)) for low, high in zip(least, whole, strict=True)]
+
+
+def _longest_word(cell: str) -> int:
+    """Text that is written without blanks, as Chinese is, can break anywhere."""
+    words = cell.split(" ")
+    return max(cell_len(w) if cell_len(w) == len(w) or w[-1] == "]" else _NARROWEST for w in words)
 
 
 def input_lines() -> Iterator[bytes]:

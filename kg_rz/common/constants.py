@@ -84,3 +84,12 @@ LEAST_DIMENSIONS = 32
 MIRROR = "(mirror)"
 #: The type and the rule of the edge from a value that is set aside, since its item has too many.
 CROWDED = "crowded"
+#: How a picture places beliefs. "auto" takes "layers" for a debate, and "zones" for other graphs.
+LAYOUTS = ("auto", "layers", "zones")
+#: The tables that the explorer pages through.
+BROWSED = ("values", "conflicts", "beliefs", "sources")
+#: The files of each example that `demo` loads.
+EXAMPLES = {
+    "wall": ("damp-wall/beliefs.csv", "damp-wall/edges.csv"),
+    "merge": ("firms/crm.csv", "firms/erp.csv", "firms/registry.csv"),
+}

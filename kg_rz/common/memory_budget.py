@@ -10,8 +10,8 @@ from kg_rz.common.errors import InputError, SettingsError
 
 #: The shares of the memory for the managed Neo4j. The rest is for the kg-rz process.
 HEAP, PAGE_CACHE = 1 / 3, 1 / 6
-#: The bytes that an edge and a belief take in Python, at the peak of a load and its run.
-EDGE, BELIEF = 180, 900
+#: The bytes that an edge, a belief and a source's claim take in Python, at the peak of a load.
+EDGE, BELIEF, CLAIM = 180, 900, 300
 #: The bytes for an edge that a change touches, whose properties are held both before and after.
 CHANGED_EDGE = 3500
 _GB = 2**30
@@ -49,6 +49,6 @@ def shortage(needed: float, smaller: str = "Split it into several graphs") -> st
     )
 
 
-def require_room(beliefs: int, edges: int) -> None:
-    if problem := shortage(beliefs * BELIEF + edges * EDGE):
+def require_room(beliefs: int, edges: int, claims: int = 0) -> None:
+    if problem := shortage(beliefs * BELIEF + edges * EDGE + claims * CLAIM):
         raise InputError(f"A graph of {beliefs:,} beliefs and {edges:,} edges {problem}")

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from kg_rz.analysis.drawing.scene import Stage
 from kg_rz.analysis.explain import explanation
 from kg_rz.analysis.result import Result
 from kg_rz.analysis.workings import Workings
 from kg_rz.explorer import html
-from kg_rz.explorer.scene import Stage
 
 _ROWS, _CONFLICTS, _THRESHOLDS = 8, 50, 16
 #: Each preview of a θ costs a whole run, so a graph with more edges than this gets no previews.
@@ -22,7 +22,7 @@ def render(
 ) -> bytes:
     """A report as HTML, SVG or PNG. `at` gives the scene for another θ, for the HTML's previews."""
     if format != "html":
-        from kg_rz.explorer import picture
+        from kg_rz.analysis.drawing import picture
 
         return picture.draw(stage.scene(), format)
     explained = (explanation.explain(workings, name, 0, None) for name in stage.ids)
@@ -40,7 +40,7 @@ def _charts(workings: Workings) -> list[dict[str, str]]:
     """Each chart of the sources, with its `title` and its `image` as a data address."""
     if workings.sources.empty:
         return []
-    from kg_rz.explorer import charts
+    from kg_rz.analysis.drawing import charts
 
     return [
         {

@@ -8,7 +8,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from kg_rz.common.wording import counted
+from kg_rz.common import notebook
+from kg_rz.common.wording import condensed, counted
 from kg_rz.graph import adapters, columns, signs, validation
 from kg_rz.graph.columns import Columns
 from kg_rz.graph.rules import Rules
@@ -34,6 +35,10 @@ class Origin:
     edges_once: bool = False
     #: What the beliefs are, `nodes` or `statements`, for a format that can be read both ways.
     reading: str | None = None
+    #: For records: the table's headings, those that are its key, and the one that names sources.
+    headings: tuple[str, ...] = ()
+    key: tuple[str, ...] = ()
+    source_column: str | None = None
 
 
 class BeliefGraph:
@@ -214,6 +219,8 @@ class BeliefGraph:
             A dict that is ready for JSON. It has the file's `path`, `format` and `reading`, each
                 None where it does not apply; the counts `beliefs`, `supports`, `contradictions` and
                 `neutral`; the names of the further columns as `attributes`; and the `notes`.
+                A table of records also has its `headings`, those that are its `key`, and the
+                `source_column`, which is None if the file or the sheet is the source.
 
         Example:
             >>> summary = kg_rz.read("examples/damp-wall/edges.csv").summary()
@@ -241,7 +248,17 @@ class BeliefGraph:
                 *(name for name in edges if name not in EDGE_COLUMNS),
             ],
             "notes": self.notes,
-        }
+        } | self._record_columns()
+
+    def _record_columns(self) -> dict[str, Any]:
+        if not (self.origin and self.origin.headings):
+            return {}
+        named = {"headings": list(self.origin.headings), "key": list(self.origin.key)}
+        return named | {"source_column": self.origin.source_column}
+
+    def _repr_html_(self) -> str:
+        tables = {"Beliefs": self.beliefs, "Edges": self.edges}
+        return notebook.page(repr(self).strip("<>"), condensed(self.notes), tables)
 
     def __repr__(self) -> str:
         sizes = counted(len(self.beliefs), "belief"), counted(len(self.edges), "edge")

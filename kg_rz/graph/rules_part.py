@@ -29,6 +29,7 @@ class Applied:
     assertions: pd.DataFrame
     #: How each predicate was compared.
     comparisons: list[dict[str, Any]]
+    suggested: list[str]
 
 
 def apply_rules(
@@ -40,7 +41,7 @@ def apply_rules(
     if not len(statements) and RULES not in parts:
         if rules.need_statements:
             note("The rules have no statements to apply to; this graph has only nodes.")
-        return Applied(None, {}, statements, asserted, [])
+        return Applied(None, {}, statements, asserted, [], [])
     claims = Claims(statements, with_confirmations(statements, asserted))
     claims.confirmed = set(parts[CONFIRMATIONS].ids) if CONFIRMATIONS in parts else set()
     same = _matches(parts.get(RULES), rules, claims, note)
@@ -55,7 +56,8 @@ def apply_rules(
         part = replace(part, matches=columns.of_frame(same))
     if "split_from" in part.beliefs:
         statements, asserted = statements_in([*files, part])
-    return Applied(part, _unstated(derived.edges, files), statements, asserted, derived.comparisons)
+    edges = _unstated(derived.edges, files)
+    return Applied(part, edges, statements, asserted, derived.comparisons, derived.suggested)
 
 
 def with_confirmations(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from importlib.resources import files as package_files
 from typing import TYPE_CHECKING, Any, cast
 
-from kg_rz.common.constants import MIRROR
+from kg_rz.common.constants import EXAMPLES, MIRROR
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.fronts import command, option
-from kg_rz.common.settings import Settings, parsed
+from kg_rz.common.ranges import choice
+from kg_rz.common.settings import Settings, checked_option, parsed
 from kg_rz.graph.rules import Rules
 from kg_rz.knowledge_base.base import Base, require_name
 from kg_rz.store.commit.writer import writing
@@ -21,10 +22,11 @@ if TYPE_CHECKING:
 
 
 class Computing(Base):
-    def demo(self) -> LoadReport:
-        """Load the example that comes with kg-rz (why is the bedroom wall damp?), and run.
+    def demo(self, example: str = "wall") -> LoadReport:
+        """Load an example that comes with kg-rz, and run with the default settings.
 
-        The run has the default settings, whatever the graph's last run had.
+        Args:
+            example: "wall" (why is the bedroom wall damp?), or "merge" (three tables of firms).
 
         Returns:
             A `LoadReport`.
@@ -34,9 +36,10 @@ class Computing(Base):
             >>> kb.demo().changes["beliefs_added"]
             31
         """
-        folder = package_files("kg_rz.examples").joinpath("damp-wall")
-        tables = (str(folder.joinpath(name)) for name in ("beliefs.csv", "edges.csv"))
-        return self.load(*tables, settings=Settings())
+        example = checked_option("example", choice(*EXAMPLES), example)
+        tables = (str(package_files("kg_rz.examples") / name) for name in EXAMPLES[example])
+        rule: dict[str, Any] = {"single_valued": "*"} if example == "merge" else {}
+        return self.load(*tables, settings=Settings(), **rule)
 
     def load(
         self,
@@ -47,6 +50,7 @@ class Computing(Base):
         fresh: bool = False,
         forget_rules: bool = False,
         confirm: Confirm | None = None,
+        dry_run: bool = False,
         **options: Any,
     ) -> LoadReport:
         """Load files or graphs, and compute the results. If either fails, nothing is changed.
@@ -63,6 +67,8 @@ class Computing(Base):
             forget_rules: Discard the rules that the graph remembers, and use only this call's.
             confirm: Called with a warning if the load would overwrite changes; returns whether to
                 go on. Without it, the load logs the warning and goes on.
+            dry_run: Only report how the files are read and compared, and what would change.
+                Nothing is stored or computed.
             **options: The keyword arguments below, and any field of `Settings`, like `theta=0.3`.
 
         Keyword Args:
@@ -109,6 +115,7 @@ class Computing(Base):
                 origin=origin,
                 forget_rules=forget_rules,
                 confirm=confirm,
+                dry_run=dry_run,
                 memory=self._memory,
             )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from kg_rz.explorer.scene import Scene, Stage
+from kg_rz.analysis.drawing.scene import Scene, Stage
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read.head import Head
 from kg_rz.workflows.change.draft import Draft

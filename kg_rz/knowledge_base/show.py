@@ -2,24 +2,17 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from kg_rz.common.constants import MOST_SHOWN, SHOWN
+from kg_rz.common.constants import SHOWN
 from kg_rz.common.output import Output
 from kg_rz.common.output_formats import EXPORTS, REPORTS, format_of
-from kg_rz.common.ranges import number
-from kg_rz.common.settings import checked_option, parsed
+from kg_rz.common.settings import parsed
 from kg_rz.knowledge_base.base import Base
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.read import lists
 from kg_rz.store.read.head import Head
 from kg_rz.workflows import files
-
-if TYPE_CHECKING:
-    from kg_rz.analysis.workings import Workings
-    from kg_rz.explorer.scene import Stage
-
-_SHOWN = number(f"a whole number from 10 to {MOST_SHOWN}", lambda n: n in range(10, MOST_SHOWN + 1))
 
 
 class Showing(Base):
@@ -75,10 +68,12 @@ class Showing(Base):
         zone: int | None = None,
         around: str | Iterable[str] = (),
         limit: int = SHOWN,
+        layout: str = "auto",
     ) -> Output:
         """Draw the graph, as a page of the explorer that works offline, or as a picture.
 
-        A graph of up to `limit` beliefs is shown whole. Of a larger one, the best zones are shown.
+        A graph of up to `limit` beliefs is shown whole. Of a larger one, the best zones are shown,
+        or the top of a debate.
 
         Args:
             file: Where to save the report. An existing file is replaced. With None, none is saved.
@@ -87,6 +82,8 @@ class Showing(Base):
             zone: Show the zone with this id, and its nearest neighbours.
             around: Show one or more beliefs, and their neighbourhoods.
             limit: How many beliefs to show, from 10 to 600. `around` can add more.
+            layout: "layers" draws cards, with each thesis on top and its arguments below. "zones"
+                draws dots, grouped by zone. "auto" takes layers for a debate.
 
         Returns:
             An `Output`, which holds the data whether or not it was saved.
@@ -102,15 +99,16 @@ class Showing(Base):
             >>> kb.report("insurance.svg", around="insured")
             Output(format='svg', beliefs=2, edges=1)
         """
+        from kg_rz.analysis.drawing.scene import Stage, checked_view
         from kg_rz.explorer import report
         from kg_rz.knowledge_base import preview
 
         name = format_of(None if file is None else os.fspath(file), format, REPORTS)
-        most = int(checked_option("limit", _SHOWN, limit))
+        checked_view(limit, layout)
 
         def work(tx: Transaction, head: Head) -> Output:
             recalled = self._recall(tx, head)
-            stage = self._stage(recalled[1], zone, around, most)
+            stage = Stage(self.graph, recalled[1], zone, around, limit, layout)
             data = report.render(
                 stage,
                 recalled[1],
@@ -130,18 +128,20 @@ class Showing(Base):
         limit: int = SHOWN,
         theta: float | str | None = None,
         changes: Iterable[Mapping[str, Any]] = (),
+        layout: str = "auto",
     ) -> dict[str, Any]:
         """Get what `report` draws as plain data, or a preview of it. Nothing is written.
 
         Args:
-            zone, around, limit: Which beliefs to show, as for `report`.
+            zone, around, limit, layout: Which beliefs to show, and how, as for `report`.
             theta: Preview another threshold: a number, "neutral", or a quantile like "q0.75".
             changes: Preview these changes, written as for `apply`.
 
         Returns:
-            A dictionary of `graph`, `kind` ("whole", "atlas", "zone" or "around"), `caption`,
-            `figures`, `around`, and the lists `beliefs` (each with its results, `x` and `y`),
-            `edges` and `zones`. A preview adds `change`, which is like `Change.to_json`.
+            A dictionary of `graph`, `kind` ("whole", "atlas", "theses", "zone" or "around"),
+            `layout`, `caption`, `figures`, `around`, and the lists `beliefs` (each with its
+            results, `x` and `y`), `edges` and `zones`. A preview adds `change`, which is like
+            `Change.to_json`.
 
         Raises:
             NotFoundError: If there is no such zone or belief.
@@ -156,27 +156,65 @@ class Showing(Base):
             >>> kb.scene(changes=[{"op": "retract", "id": "gutter"}])["change"]["accepted"]
             ['inject']
         """
+        from kg_rz.analysis.drawing.scene import Stage, checked_view
         from kg_rz.knowledge_base import preview
         from kg_rz.workflows.change import scripts
 
-        most = int(checked_option("limit", _SHOWN, limit))
+        checked_view(limit, layout)
         chosen = None if theta is None else parsed({"theta": theta})["theta"]
         operations = scripts.read(list(changes), None)
 
         def work(tx: Transaction, head: Head) -> dict[str, Any]:
             recalled = self._recall(tx, head)
-            stage = self._stage(recalled[1], zone, around, most)
+            stage = Stage(self.graph, recalled[1], zone, around, limit, layout)
             if chosen is None and not operations:
                 return stage.scene()
             return preview.of(stage, tx, head, recalled, chosen, operations)
 
         return self._answer(work)
 
-    def _stage(
-        self, workings: "Workings", zone: int | None, around: str | Iterable[str], limit: int
-    ) -> "Stage":
-        from kg_rz.explorer.scene import Stage
+    def browse(
+        self,
+        table: str,
+        *,
+        search: str = "",
+        where: Mapping[str, str] | None = None,
+        sort: str | None = None,
+        descending: bool = False,
+        limit: int | None = 50,
+        offset: int = 0,
+    ) -> dict[str, Any]:
+        """Get a page of one of the explorer's tables, searched, filtered and sorted by any column.
 
-        return Stage(
-            self.graph, workings, zone, [around] if isinstance(around, str) else list(around), limit
+        Args:
+            table: "values", "conflicts", "beliefs" or "sources".
+            search: Words that a row must all contain, in any letter case and with any accents.
+            where: The value that a column must have: `verdict` or `predicate` of values, `status`
+                of beliefs, and `status` or `rival_status` of conflicts.
+            sort, descending: The column to sort by, and whether from the highest down. Empty cells
+                come last. By default the order is that of the method named like the table.
+            limit, offset: The most rows to return, and how many to skip first.
+
+        Returns:
+            A dictionary of the page's `items` as a table; the numbers of rows that are `matching`
+            and in `total`; and `choices`, which lists for each column of `where` its commonest
+            `value`s, with the `rows` that each would leave.
+
+        Raises:
+            SettingsError: If the table or a column is unknown.
+
+        Example:
+            >>> kb = kg_rz.connect()
+            >>> _ = kb.demo("merge")
+            >>> page = kb.browse("values", where={"predicate": "staff"}, sort="object")
+            >>> page["items"]["object"].tolist(), page["matching"], page["total"]
+            (['12', '85', '1200'], 3, 12)
+        """
+        from kg_rz.explorer import tables
+
+        rows = slice(offset, lists.row_limit(offset, "offset") + lists.row_limit(limit))
+        return self._answer(
+            lambda tx, head: tables.page(
+                self._recall(tx, head)[1], table, search, where or {}, sort, descending, rows
+            )
         )

@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from anyio import to_thread
-from fastapi import Depends, FastAPI
+from fastapi import Depends, FastAPI, Response
 from fastapi.responses import HTMLResponse
 from fastapi.security import HTTPBearer
 from fastapi_offline import FastAPIOffline
@@ -53,6 +53,10 @@ def make_app(shared: Shared, token: str | None, host: str, public: Public) -> Fa
     @app.get("/", include_in_schema=False)
     def explorer() -> HTMLResponse:
         return HTMLResponse(html.page())
+
+    @app.get("/tables.js", include_in_schema=False)
+    def tables() -> Response:
+        return Response(html.table_library(), media_type="text/javascript")
 
     @app.get("/health", tags=["service"])
     async def health() -> dict[str, str]:

@@ -77,6 +77,12 @@ async def review(graph: Graph, asked: Annotated[requests.Review, Query()]) -> Re
     return await graph.read(work)
 
 
+@router.get("/browse", response_model=responses.Browsed)
+async def browse(graph: Graph, asked: Annotated[requests.Browse, Query()]) -> Response:
+    """A page of the values, conflicts, beliefs or sources: searched, filtered and sorted."""
+    return await graph.read(lambda kb: kb.browse(**asked.given()))
+
+
 @router.get("/history", response_model=Page[responses.Entry])
 async def history(graph: Graph, asked: Annotated[requests.History, Query()]) -> Response:
     """The loads and changes, newest first: all, or those that touched or moved one belief."""

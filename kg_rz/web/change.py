@@ -1,7 +1,7 @@
 """The routes that fill, compute or change a graph."""
 
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, File, Query, Response, UploadFile
 
@@ -47,9 +47,9 @@ async def upload(
 
 
 @router.post("/demo", response_model=responses.Load, tags=["compute"])
-async def demo(graph: Graph) -> Response:
-    """Load and run the example."""
-    return await graph.write(lambda kb: kb.demo().to_json())
+async def demo(graph: Graph, example: Literal["wall", "merge"] = "wall") -> Response:
+    """Load and run an example."""
+    return await graph.write(lambda kb: kb.demo(example).to_json())
 
 
 @router.post("/mirror", response_model=responses.Load, tags=["compute"])

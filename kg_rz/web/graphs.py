@@ -33,6 +33,12 @@ async def figures(graph: Graph) -> Response:
     return await graph.read(KnowledgeBase.figures)
 
 
+@router.get(f"{PREFIX}/progress")
+async def progress(graph: Graph) -> list[responses.Step]:
+    """The long steps that this service is taking for the graph now, outermost first."""
+    return [responses.Step(**step) for step in graph.steps()]
+
+
 @router.post(f"{PREFIX}/drop", response_model=responses.Answer)
 async def drop(graph: Graph, yes: bool = False) -> Response:
     """Delete the graph with its results and its history. This cannot be undone."""

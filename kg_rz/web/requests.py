@@ -9,7 +9,16 @@ from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
 from kg_rz.common import changes
 from kg_rz.common.changes import Kind
-from kg_rz.common.constants import BELIEF_ORDERS, MOST_SHOWN, POLICIES, SHOWN, STATUSES, VERDICTS
+from kg_rz.common.constants import (
+    BELIEF_ORDERS,
+    BROWSED,
+    LAYOUTS,
+    MOST_SHOWN,
+    POLICIES,
+    SHOWN,
+    STATUSES,
+    VERDICTS,
+)
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.output_formats import REPORTS, TABLES
 from kg_rz.common.settings import Settings, default_text
@@ -75,6 +84,18 @@ class Beliefs(Paging):
         return super().given(*without) | {"where": dict(_pairs(self.where, "where"))}
 
 
+class Browse(Paging):
+    table: Annotated[str, _choice(BROWSED)] = Field(examples=["beliefs"])
+    search: str = Field("", max_length=500, description="Words that a row must all contain.")
+    where: list[str] = Field([], description="The value of a column, like `verdict=tied`.")
+    sort: str | None = Field(None, description="Any column.")
+    descending: bool = False
+
+    def given(self, *without: str) -> dict[str, Any]:
+        where = dict(_pairs(self.where, "where"))
+        return super().given(*without) | {"where": where, "limit": self.limit}
+
+
 class Values(Paging):
     subject: str | None = Field(None, description="Its id or name, or a piece of one.")
     predicate: str | None = None
@@ -130,6 +151,7 @@ class View(Asked):
     zone: Id | None = None
     around: list[str] = Field([], max_length=limits.CENTRES)
     limit: int = Field(SHOWN, ge=10, le=MOST_SHOWN)
+    layout: Annotated[str, _choice(LAYOUTS)] = LAYOUTS[0]
 
 
 class Report(View):
@@ -196,6 +218,7 @@ class Upload(_Read):
     skip_bad: bool = False
     origin: str | None = None
     no_run: bool = False
+    dry_run: bool = Field(False, description="Only report how the files are read.")
     fresh: bool = False
     forget_rules: bool = False
 

@@ -135,6 +135,19 @@ class NamedQuery(_Open):
     description: str
 
 
+class Browsed(Answer):
+    items: Table
+    matching: int
+    total: int
+    choices: dict[str, Table]
+
+
+class Step(_Open):
+    label: str
+    done: int
+    total: int | None
+
+
 class Rows(Answer):
     columns: list[str]
     items: Table
@@ -196,6 +209,8 @@ class Load(Answer):
     files: Table
     skipped: Table
     comparisons: Table
+    suggested: list[str]
+    dry_run: bool
     notes: list[str]
     run: dict[str, Any] | None
 

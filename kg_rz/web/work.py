@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import partial
 from typing import Annotated, Any, Self
 from weakref import WeakValueDictionary
 
@@ -20,6 +21,7 @@ from kg_rz.knowledge_base import KnowledgeBase
 from kg_rz.knowledge_base.shared import Shared
 from kg_rz.web import limits
 from kg_rz.web.requests import Paging
+from kg_rz.web.steps import Steps
 
 Work = Callable[[KnowledgeBase], dict[str, Any] | Response]
 PREFIX = "/api/graphs/{graph:path}"
@@ -37,6 +39,7 @@ class Workers(logging.Handler):
     def __init__(self, shared: Shared) -> None:
         super().__init__(logging.WARNING)
         self._shared, self._writers = shared, anyio.CapacityLimiter(limits.WRITERS)
+        self.steps = Steps()
         self._turns: WeakValueDictionary[str, anyio.Lock] = WeakValueDictionary()
 
     def __enter__(self) -> Self:
@@ -60,7 +63,9 @@ class Workers(logging.Handler):
     def _respond(self, graph: str, work: Work) -> Response:
         warnings: list[str] = []
         _warnings.set(warnings)
-        if isinstance(outcome := work(self._shared.graph(graph)), Response):
+        with progress.shown_on(partial(self.steps.shown, graph)):
+            outcome = work(self._shared.graph(graph))
+        if isinstance(outcome, Response):
             return outcome
         text = dumps(outcome | {"warnings": list(dict.fromkeys(warnings))})
         return Response(text, media_type="application/json")
@@ -78,6 +83,9 @@ class _Graph:
 
     async def write(self, work: Work) -> Response:
         return await self._workers.write(self._name, work)
+
+    def steps(self) -> list[dict[str, Any]]:
+        return self._workers.steps.of(self._name)
 
     async def page(self, paging: Paging, rows: Callable[..., pd.DataFrame]) -> Response:
         """Answer with one page. `rows` is a KnowledgeBase method with `limit` and `offset`."""

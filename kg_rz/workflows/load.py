@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from kg_rz.common import memory_budget, progress
+import pandas as pd
+
+from kg_rz.common import memory_budget, notebook, progress
 from kg_rz.common.errors import ChangeError
 from kg_rz.common.fronts import option
 from kg_rz.common.garbage import uncollected
@@ -43,13 +45,15 @@ class LoadReport:
         changes: The counts `beliefs_added`, `beliefs_changed`, `beliefs_removed`, `edges_added`,
             `edges_changed` and `edges_removed`.
         notes: Remarks on the load as a whole, such as which changes it overwrote.
-        result: The `Result` of the run, or None with `no_run`.
+        result: The `Result` of the run, or None with `no_run` or `dry_run`.
         skipped: The files that `skip_bad` passed over, each with its `path` and the `problem`.
         comparisons: A dictionary for each predicate whose values were compared by meaning: the
             `predicate` and what it is `also_named`; its `type` and the `conventions` that its
             sources follow; whether it is `single_valued`, and whether some of its values are
             `listed_together`; and its numbers of `statements`, of spellings that were `joined`, of
             `coarser` values, and of `markers` for no value.
+        suggested: If no rule is stated, the predicates that look single-valued.
+        dry_run: Whether the load was only tried, with nothing written.
 
     Example:
         >>> kb = kg_rz.connect()
@@ -64,13 +68,24 @@ class LoadReport:
     result: "Result | None"
     skipped: list[dict[str, str]]
     comparisons: list[dict[str, Any]] = field(default_factory=list)
+    suggested: list[str] = field(default_factory=list)
+    dry_run: bool = False
+
+    def _repr_html_(self) -> str:
+        counts = (f"{n:,} {name.replace('_', ' ')}" for name, n in self.changes.items() if n)
+        title = f"{'Dry run' if self.dry_run else 'Load'}: {', '.join(counts) or 'nothing changed'}"
+        read = ["origin", "format", "reading", "beliefs", "supports", "contradictions"]
+        tables = {"Files": pd.DataFrame(self.files, columns=read)}
+        tables["How values were compared"] = pd.DataFrame(self.comparisons)
+        page = notebook.page(title, self.notes, tables)
+        return page + (self.result._repr_html_() if self.result else "")
 
     def to_json(self) -> dict[str, Any]:
         """Give the report as plain data.
 
         Returns:
-            A dictionary of `files`, `skipped`, `comparisons`, each count of `changes`, `notes`, and
-            `run`, which is the result's `summary()` or None.
+            A dictionary of `files`, `skipped`, `comparisons`, `suggested`, each count of
+            `changes`, `notes`, `dry_run`, and `run`, which is the result's `summary()` or None.
 
         Example:
             >>> kb = kg_rz.connect()
@@ -82,6 +97,7 @@ class LoadReport:
         return (
             read
             | self.changes
+            | {"suggested": self.suggested, "dry_run": self.dry_run}
             | {"notes": self.notes, "run": self.result and self.result.summary()}
         )
 
@@ -124,6 +140,7 @@ def carry_out(
     forget_rules: bool = False,
     mirror: Mirrored | None = None,
     confirm: Confirm | None = None,
+    dry_run: bool = False,
     memory: Memory,
 ) -> LoadReport:
     """Store the graphs and rules in `found`, and run with `settings` unless they are None.
@@ -147,6 +164,7 @@ def carry_out(
     memory_budget.require_room(
         stored.get("beliefs", 0) + len(plan.new_beliefs) - len(plan.unnamed_beliefs),
         stored.get("edges", 0) + len(plan.new_edges) - len(plan.old_edges),
+        len(plan.assertions),
     )
     lost = writer.database.read(lambda tx: overwrites.find(tx, plan))
     notes, revision = plan.notes, writer.head.revision + 1
@@ -155,11 +173,19 @@ def carry_out(
         lost = writer.database.read(lambda tx: overwrites.find(tx, plan))
     if lost:
         log.warning(warning := overwrites.warning(lost))
-        if confirm and not confirm(warning):
+        if confirm and not dry_run and not confirm(warning):
             raise ChangeError(
                 f"Nothing was loaded. To overwrite changes, pass {option('overwrite')}."
             )
         notes = [*notes, warning]
+    read = [
+        g.summary() | {"origin": name} for g, name in zip(found.graphs, plan.names, strict=True)
+    ]
+    if dry_run:
+        counts = apply_load.counts(plan, len(plan.unnamed_beliefs))
+        return LoadReport(
+            read, counts, notes, None, found.skipped, plan.comparisons, plan.suggested, True
+        )
     run: Run | None
     if settings and not writer.head.exists:
         run = first = FirstRun(writer.head, settings, plan)
@@ -193,17 +219,7 @@ def carry_out(
     if kept := apply_load.kept_note(plan, removed):
         log.warning(kept)
         notes = [*notes, kept]
-    read = [
-        g.summary() | {"origin": name} for g, name in zip(found.graphs, plan.names, strict=True)
-    ]
     counts, result = apply_load.counts(plan, removed), run.reported() if run else None
     if run and result and mirror and "mirror" in stored and any(counts.values()):
         result.followed = counts | run.turned()
-    return LoadReport(
-        read,
-        counts,
-        notes,
-        result,
-        found.skipped,
-        plan.comparisons,
-    )
+    return LoadReport(read, counts, notes, result, found.skipped, plan.comparisons, plan.suggested)

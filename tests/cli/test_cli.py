@@ -29,8 +29,8 @@ def test_the_example_has_a_credible_loser_a_distrusted_winner_and_a_cycle(exampl
 def test_demo_prints_the_answers_their_cypher_and_the_browser(cli, server):
     printed = cli("demo").stdout
     reliable, conflicts = printed.split("What conflicts")
-    assert "A leaking gutter" in reliable and "rising from the ground" not in reliable
-    assert "rising from the ground" in conflicts
+    assert "A leaking gutter" in reliable and "damp-proof course" not in reliable
+    assert "damp-proof course" in conflicts
     assert "MATCH (b:ACCEPTED" in printed and server.browser in printed
     assert json.loads(cli("demo", "--json").stdout)["graph"] == "demo"
 

@@ -1,11 +1,17 @@
 """The examples in the docs work, and nothing public is left out of them."""
 
 import dataclasses
+import os
 import re
 import shlex
+import shutil
+import subprocess
+import sys
 
 import click
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 import kg_rz
 from kg_rz.cli import main
@@ -45,12 +51,61 @@ def test_python_examples_run(block):
     assert "kg_rz" in names
 
 
+def transcripts():
+    """The commands of each page. The tutorial is one, since its steps build on each other."""
+    found = {}
+    for page in PAGES:
+        name = "tutorial" if page.parent.name == "tutorial" else str(page.relative_to(ROOT))
+        for block in re.findall(r"^```console\n(.*?)^```", page.read_text("utf-8"), re.S | re.M):
+            found[name] = found.get(name, "") + block
+    return [pytest.param(text, id=name) for name, text in found.items()]
+
+
 @pytest.mark.database
-@pytest.mark.parametrize("block", blocks("console"))
-def test_commands_print_what_the_docs_show(cli, block):
-    for command, shown in re.findall(r"^\$ kg-rz (.*)\n((?:[^$].*\n)*)", block, re.M):
+@pytest.mark.parametrize("transcript", transcripts())
+def test_commands_print_what_the_docs_show(cli, transcript, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for command, shown in re.findall(r"^\$ kg-rz (.*)\n((?:(?!\$).*\n)*)", transcript, re.M):
         printed = cli(*shlex.split(command)).stdout
         assert printed == shown or not shown
+
+
+def test_the_files_that_the_docs_show_are_those_of_the_examples():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    shown = dict(re.findall(r'^```\w+ title="([^"]*)"\n(.*?)^```', text, re.S | re.M))
+    assert shown and shown == {path: (ROOT / path).read_text("utf-8") for path in shown}
+
+
+def test_the_site_has_the_api_and_a_search_and_a_broken_link_fails_it(tmp_path):
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    for name in ("README.md", "mkdocs.yml"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / "docs" / "architecture.md").write_text("[a](gone.md) [b](contributing.md#gone)")
+    build = [sys.executable, "-m", "mkdocs", "build", "--strict"]
+    paths = {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run(
+        build, cwd=tmp_path, env=os.environ | paths, capture_output=True, text=True
+    )
+    warnings = [line for line in done.stderr.splitlines() if line.startswith("WARNING")]
+    assert done.returncode and len(warnings) == 2 and all("gone" in line for line in warnings), (
+        done.stderr
+    )
+    index = (tmp_path / "build" / "site" / "search" / "search_index.json").read_text("utf-8")
+    assert "Give the best value of each item" in index and "Write a graph" in index
+
+
+@pytest.mark.database
+def test_the_notebook_runs_and_shows_html_and_pictures():
+    notebook = nbformat.read(ROOT / "examples" / "tour.ipynb", as_version=4)
+    NotebookClient(notebook, resources={"metadata": {"path": ROOT / "examples"}}).execute()
+    shown = [
+        kind
+        for cell in notebook.cells
+        for out in cell.get("outputs", ())
+        for kind in out.get("data", ())
+    ]
+    assert (shown.count("text/html"), shown.count("image/png")) == (6, 3)
 
 
 @pytest.mark.parametrize("block", blocks("cypher"))

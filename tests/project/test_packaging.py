@@ -15,7 +15,9 @@ from tests.support import ROOT
 
 def test_the_demo_works_from_a_wheel_outside_the_checkout(tmp_path, kb):
     source, installed = tmp_path / "source", tmp_path / "installed"
-    litter = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "dist")
+    litter = shutil.ignore_patterns(
+        ".*", "__pycache__", "*.egg-info", "build", "dist", "node_modules"
+    )
     shutil.copytree(ROOT, source, ignore=litter)
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source]
     subprocess.run(build, check=True, capture_output=True)
@@ -35,7 +37,7 @@ def test_the_demo_works_from_a_wheel_outside_the_checkout(tmp_path, kb):
     assert json.loads(done.stdout)["files"][0]["path"].startswith(str(installed.resolve()))
     for data in (
         "store/server/jars-5.26.30.txt",
-        "explorer/page/explorer.js",
+        "explorer/page/map/explorer.js",
         "cypher/browser.grass",
     ):
         assert (installed / "kg_rz" / data).exists()

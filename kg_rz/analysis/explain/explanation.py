@@ -9,6 +9,7 @@ import pandas as pd
 
 from kg_rz.analysis.explain import causes, clashes, spellings, testimony, turns, verdict
 from kg_rz.analysis.workings import Workings
+from kg_rz.common import notebook
 from kg_rz.common.jsonable import jsonable
 from kg_rz.core.confidence.propagation import DECIMALS
 from kg_rz.core.confidence.sensitivity import Linearised
@@ -43,7 +44,8 @@ class Explanation:
             Any other spelling only takes that one's confidence and status.
         testimony: A table of who gives this value and each rival: the value's `id` and `object`,
             the `source`, its `credibility`, the `weight` of its vote on this item, the source that
-            it `copies` if any, and `why` it is trusted that far.
+            it `copies` if any, `why` it is trusted that far, its own `spelling` of the value, and
+            the value's `probability`.
         swing: The fewest sources that would turn the item's vote by changing sides.
         prior_share: The part of the confidence that comes from its own prior.
         contributions: A table of the beliefs whose edges act on it, largest effect first: `id`,
@@ -109,6 +111,21 @@ class Explanation:
     objections: pd.DataFrame
     clashes: pd.DataFrame
     apportioning: str | None
+
+    def _repr_html_(self) -> str:
+        told = ["object", "probability", "source", "spelling", "weight", "why"]
+        sentences = [
+            f"It is {self.status}, with a confidence of {self.confidence:.3f}, of which "
+            f"{self.prior_share:.3f} comes from its prior.",
+            *self.reasons,
+            *(f"It would be {turn['status']} after: {turn['summary']}." for turn in self.turns),
+        ]
+        tables = {
+            "Who says what": self.testimony[told],
+            "What its edges add or take away": self.contributions,
+            "Rivals": self.rivals[["id", "text", "confidence", "status"]],
+        }
+        return notebook.page(self.text or self.id, sentences, tables)
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
         """Give the explanation as a dictionary. Its tables stay DataFrames.

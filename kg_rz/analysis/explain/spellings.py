@@ -5,6 +5,9 @@ import pandas as pd
 
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.constants import CLOSE_VALUE, COARSER_VALUE, SAME_VALUE
+from kg_rz.common.dtypes import TEXT
+from kg_rz.core.arrays import Ints
+from kg_rz.graph.value_table import BETWEEN
 
 _COLUMNS = ["id", "subject", "object", "sources", "relation"]
 
@@ -30,6 +33,26 @@ def of(workings: Workings, leaf: int) -> pd.DataFrame:
     )
     order = np.lexsort((-np.array(list(map(len, sources))), relation, pooled != leaf))
     return table[_COLUMNS].take(order).reset_index(drop=True)
+
+
+def by_source(workings: Workings, leaves: Ints, sources: list[str]) -> list[str]:
+    """How each source wrote the value beside it in `leaves`. Several spellings are joined."""
+    pool, said, values = workings.attribution.pool, workings.assertions, np.unique(leaves)
+    assert pool
+    pooled = pool.votes()[:, values].tocoo()
+    statements = pd.DataFrame(
+        {
+            "id": workings.ids.take(pooled.row),
+            "leaf": values[pooled.col],
+            "object": workings.beliefs["object"].take(pooled.row).array,
+        }
+    )
+    own = said[said["id"].isin(statements["id"])].astype({"id": TEXT}).merge(statements, on="id")
+    written: dict[tuple[int, str], list[str]] = {}
+    for leaf, source, text in zip(own["leaf"], own["source"], own["object"], strict=True):
+        written.setdefault((leaf, source), []).append(str(text))
+    claims = zip(leaves.tolist(), sources, strict=True)
+    return [BETWEEN.join(sorted(written.get(claim, []))) for claim in claims]
 
 
 def relation(workings: Workings, belief: int) -> str:

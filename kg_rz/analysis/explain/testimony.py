@@ -5,12 +5,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kg_rz.analysis.explain import spellings
 from kg_rz.analysis.workings import Workings
 from kg_rz.common.wording import counted, quoted
 from kg_rz.core.arrays import Ints, row_of_entries
 from kg_rz.core.sources.trust import Trust
 
-_COLUMNS = ["id", "object", "source", "credibility", "weight", "copies", "why"]
+_COLUMNS = [
+    "id",
+    "object",
+    "source",
+    "credibility",
+    "weight",
+    "copies",
+    "why",
+    "spelling",
+    "probability",
+]
 
 
 def of(workings: Workings, leaf: int) -> pd.DataFrame:
@@ -43,6 +54,8 @@ def of(workings: Workings, leaf: int) -> pd.DataFrame:
                 _why(workings, attribution.trust, row, reliance)
                 for row in sources.to_dict("records")
             ],
+            "spelling": spellings.by_source(workings, said[claims], sources["id"].tolist()),
+            "probability": workings.solution.network.credibility[said[claims]],
         }
     )
 

@@ -249,7 +249,10 @@ def compared(comparisons: list[dict[str, Any]]) -> None:
 def load(graph: str, report: "LoadReport") -> None:
     read(report.files, report.skipped)
     compared(report.comparisons)
-    say(f"Graph {graph!r}: {edits(report.changes) or 'nothing changed'}.")
+    where = "Dry run on graph" if report.dry_run else "Graph"
+    say(f"{where} {graph!r}: {edits(report.changes) or 'nothing changed'}.")
+    if report.dry_run:
+        say("Nothing was stored.")
     if report.result:
         _turned(report.result)
         run(report.result)

@@ -6,7 +6,7 @@ neutral edges, from which a run pools their sources.
 """
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ from kg_rz.graph.columns import Columns
 from kg_rz.graph.contradictions import finders, owl, single_valued
 from kg_rz.graph.contradictions.facts import Facts
 from kg_rz.graph.contradictions.one_value import OneValue
-from kg_rz.graph.contradictions.suggesting import suggestion
+from kg_rz.graph.contradictions.suggesting import suggest
 from kg_rz.graph.rules import EVERY, Rules
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL
 from kg_rz.graph.statements import PERIOD, QUALITIES, TERMS, assertion_lists, short
@@ -48,7 +48,9 @@ class Derived:
     #: The statements that have one of the columns `DERIVED`, and those that were split off in full.
     beliefs: Columns
     #: How each predicate was compared.
-    comparisons: list[dict[str, Any]] = field(default_factory=list)
+    comparisons: list[dict[str, Any]]
+    #: The predicates that look single-valued, if no rule is stated.
+    suggested: list[str]
 
 
 def derive(
@@ -65,9 +67,8 @@ def derive(
     if not (rules.need_statements or is_merged or is_signed or owl.has_axioms(statements)):
         # One source with no rule has nothing to pool and nothing to contradict.
         claims.table = statements.assign(about=statements["subject"], verb=statements["predicate"])
-        if hint := suggestion(claims, None):
-            note(hint)
-        return Derived(_edges(statements, []), {"id": columns.objects([])})
+        suggested = suggest(claims, None, note)
+        return Derived(_edges(statements, []), {"id": columns.objects([])}, [], suggested)
 
     ruled = OneValue(claims, rules, note)
     predicates, why = ruled.predicates, ruled.why
@@ -97,13 +98,13 @@ def derive(
     summary.note_markers(comparison, note)
     if rules.keys:
         summary.note_unshared(comparison, note)
-    if not (rules.find_conflicts or len(pairs)) and (hint := suggestion(claims, agreement)):
-        note(hint)
+    suggested = [] if rules.find_conflicts or len(pairs) else suggest(claims, agreement, note)
     contradictions = _both_ways(pairs.assign(sign=CONTRADICTION))
     close = _both_ways(found.close.assign(sign=NEUTRAL, type=CLOSE_VALUE, rule=TOLERANCE))
     aside = (rest.assign(sign=NEUTRAL, type=CROWDED, rule=CROWDED) for rest in facts.set_aside)
     edges = _edges(facts.table, [*contradictions, *close, *aside, *_agreeing(agreement)])
-    return Derived(edges, _beliefs(claims), summary.by_predicate(comparison, why, found.listed))
+    comparisons = summary.by_predicate(comparison, why, found.listed)
+    return Derived(edges, _beliefs(claims), comparisons, suggested)
 
 
 def _unknown(predicates: Predicates, rules: Rules) -> list[tuple[str, str]]:

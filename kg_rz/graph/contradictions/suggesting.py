@@ -1,6 +1,7 @@
 """Suggests which predicates to declare single-valued, for a graph that has no rule."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -39,8 +40,8 @@ def by_name(predicate: str) -> int:
     return bool(_OF_ONE.fullmatch(word)) - bool(_OF_MANY.fullmatch(word))
 
 
-def suggestion(claims: Claims, agreement: Agreement | None) -> str | None:
-    """A note with the options to add, or None if no predicate looks single-valued.
+def suggest(claims: Claims, agreement: Agreement | None, note: Callable[[str], None]) -> list[str]:
+    """Return the predicates that look single-valued, and `note` the options that say so.
 
     Those for which the most subjects have rival values come first. Without an `agreement`, the
     statements were not compared, and each is a value of its own.
@@ -66,7 +67,7 @@ def suggestion(claims: Claims, agreement: Agreement | None) -> str | None:
     looks = looks[(is_mostly & (named == 0)) | (named > 0)]
     looks = looks[~looks.index.astype(TEXT).str.startswith((RDF, RDFS, OWL, SHACL))]
     if looks.empty:
-        return None
+        return []
     best = looks.sort_values(["rivals", "size"], ascending=False, kind="stable")[:_MOST_SUGGESTED]
     names = [short(str(name)) for name in best.index]
     rivals = [
@@ -76,7 +77,8 @@ def suggestion(claims: Claims, agreement: Agreement | None) -> str | None:
     ]
     found = f" There are rival values of {', '.join(rivals)}." if rivals else ""
     options = option(single_valued=names if len(names) > 1 else names[0])
-    return (
+    note(
         f"No rule is stated, so no values conflict.{found} For the predicates that look "
         f"single-valued, add {options}"
     )
+    return list(map(str, best.index))

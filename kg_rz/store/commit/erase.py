@@ -1,8 +1,11 @@
 """Deletes in batches, so that a graph of any size fits in the server's heap."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from kg_rz.common import progress
 from kg_rz.graph.user_graph import Marks
@@ -22,12 +25,14 @@ _BELIEFS_AT_ONCE = 5000
 def everything(database: Database, batch: Batch) -> None:
     """Delete all of a graph except its `:BeliefGraph` node."""
     try:
-        ids = database.read(pull.stored_ids)
         if marks.go_by_ids(head := database.read(Head.read).properties):
             batch(partial(_run, "unannotate", {}))
         elif head.get("annotated"):
             marks.remove_all(database.read(lambda tx: marks.edits(tx, Marks(), False)), batch)
-        _erase("Deleting the graph", batch, ids, ids, origins=None)
+        with suppress(OutOfMemoryError):  # what follows takes smaller steps
+            _erase_with_edges(database, batch)
+        ids = database.read(pull.stored_ids)
+        _erase("Deleting the hubs", batch, ids, ids, origins=None)
         _until_none_left(batch, "erase_rest")
     except OutOfMemoryError as error:
         outcome = "The graph is partly deleted, and the next command on it deletes the rest"
@@ -38,6 +43,18 @@ def staged(database: Database, batch: Batch, beliefs: list[Any], origins: list[s
     """Undo an unfinished load: delete these beliefs, and the edges of the files `origins`."""
     _erase("Undoing an unfinished load", batch, database.read(pull.stored_ids), beliefs, origins)
     _until_none_left(batch, "prune_anchors")
+
+
+def _erase_with_edges(database: Database, batch: Batch) -> None:
+    """Delete the beliefs whose edges fit in a batch together with those, which is quickest."""
+    found = database.read(lambda tx: tx.one("count_degrees"))
+    costs = np.array(found["degrees"], dtype=int) + 1
+    light = np.flatnonzero(costs <= BATCH)
+    starts = np.flatnonzero(np.diff(costs[light].cumsum() // BATCH)) + 1
+    with progress.step("Deleting the graph", len(light)) as done:
+        for page in filter(len, np.split(light, starts)):
+            batch(partial(_run, "erase_beliefs", {"id": [found["ids"][at] for at in page]}))
+            done(len(page))
 
 
 def _erase(

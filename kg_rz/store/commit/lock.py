@@ -25,7 +25,7 @@ from kg_rz.store.driver.database import Database, Transaction
 
 #: The seconds between two pulses, and without one after which a holder counts as gone.
 PULSE, SILENCE = 5.0, 60.0
-_LOOK = 0.5
+_LOOK, _PATIENCE = 0.5, 8
 
 
 @contextmanager
@@ -58,12 +58,15 @@ class _Waiter:
 
     def __init__(self, database: Database, own: str) -> None:
         self._database, self._own, self._has_spoken = database, own, False
+        self._looks = 0
         #: The holder and its pulse when they were first seen so, and the time of that.
         self._seen: tuple[Any, float] = None, 0.0
 
     def look(self) -> None:
         holder, name = self._holder(), self._database.graph
-        if not self._has_spoken:
+        self._looks += 1
+        # With no holder in sight, the server may only be slow.
+        if not self._has_spoken and (holder or self._looks >= _PATIENCE):
             self._has_spoken, who = True, f" It is {holder['holder']}." if holder else ""
             log.warning("Waiting for another command that is writing to the graph %r.%s", name, who)
         if holder != self._seen[0]:

@@ -57,6 +57,8 @@ class Plan:
     assertions: pd.DataFrame
     #: How the values of each predicate were compared.
     comparisons: list[dict[str, Any]]
+    #: The predicates that look single-valued, if no rule is stated.
+    suggested: list[str]
 
     def touched(self) -> set[str]:
         """The beliefs whose properties, links or leaving edges the plan writes."""
@@ -193,6 +195,7 @@ def make_plan(
         links=LinkPlan.between(old_links, new_links, wanted.index[is_new], absent),
         assertions=applied.assertions,
         comparisons=applied.comparisons,
+        suggested=applied.suggested,
     )
 
 

@@ -10,6 +10,8 @@ import pandas as pd
 
 from kg_rz.analysis.result import Result
 from kg_rz.analysis.workings import Workings
+from kg_rz.common import notebook
+from kg_rz.common.wording import counted, some
 from kg_rz.core.acceptance import is_accepted
 from kg_rz.core.confidence.propagation import NOISE
 from kg_rz.graph.columns import row_numbers
@@ -112,6 +114,15 @@ class Change:
             Result(after),
             _settled(before, after),
         )
+
+    def _repr_html_(self) -> str:
+        done = "Dry run" if self.dry_run else f"Revision {self.revision or 'unchanged'}"
+        turned = {"Now accepted": self.accepted, "No longer accepted": self.dropped}
+        sentences = [f"{title}: {some(ids, 8)}." for title, ids in turned.items() if ids]
+        if self.settled:
+            sentences.append(f"This settles {counted(self.settled, 'other item')}.")
+        tables = {"Shifts": self.shifts, "Zones": self.zones, "Proposals": self.proposals}
+        return notebook.page(f"{done}: {self.summary}", [*sentences, *self.notes], tables)
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
         """Give the report as a dictionary. Its tables stay DataFrames.

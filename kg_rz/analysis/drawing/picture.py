@@ -9,11 +9,13 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, FancyArrowPatch, Rectangle
+from matplotlib.patches import Circle, FancyArrowPatch, FancyBboxPatch, Rectangle
+from matplotlib.path import Path
 
+from kg_rz.analysis.drawing import look
+from kg_rz.analysis.drawing.figure import Plot
+from kg_rz.analysis.drawing.scene import Scene
 from kg_rz.common.progress import log
-from kg_rz.explorer import look
-from kg_rz.explorer.scene import Scene
 
 Point = tuple[float, float]
 _MARGIN, _LEAST_WIDTH, _MOST_PIXELS = 120, 1000, 6000
@@ -35,30 +37,67 @@ _drawing = threading.Lock()
 
 def draw(scene: Scene, format: str) -> bytes:
     """Render a scene. `format` is `svg` or `png`."""
-    xs, ys = ([belief[axis] for belief in scene["beliefs"]] or [0] for axis in "xy")
-    width = max(_LEAST_WIDTH, max(xs) - min(xs) + 2 * _MARGIN)
-    left, top, bottom = (min(xs) + max(xs) - width) / 2, min(ys) - _MARGIN - 50, max(ys) + _MARGIN
-    height = bottom - top + 4 * _LEGEND_ROW
+    drawn, data = figure(scene), io.BytesIO()
     with _drawing, matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as remarks:
         warnings.filterwarnings("always", "Glyph|.*currently does not support")
-        figure = Figure((width / 72, height / 72), facecolor="white")
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(left, left + width), ylim=(top + height, top))
-        axes.set_axis_off()
-        title = "".join(letter for letter in scene["graph"] if letter.isprintable())
-        axes.text(left + 30, top + 40, title, size=22, weight="bold", color=look.INK)
-        axes.text(left + 30, top + 64, scene["caption"], size=look.FONT, color=look.INK)
-        _graph(axes, scene)
-        _legend(axes, left + 50, bottom + _LEGEND_ROW / 2)
-        data, dpi = io.BytesIO(), 72 * min(1.5, _MOST_PIXELS / max(width, height))
-        figure.savefig(
+        drawn.savefig(
             data,
             format=format,
-            dpi=dpi,
+            dpi=min(108, _MOST_PIXELS / max(drawn.get_size_inches())),
             metadata={"Date": None, "Creator": None} if format == "svg" else {"Software": None},
         )
     if remarks and format == "png":
         log.warning("The picture's font lacks some letters. SVG and HTML use your browser's fonts.")
     return data.getvalue()
+
+
+def figure(scene: Scene) -> Figure:
+    """A scene with its caption and its legend."""
+    xs, ys = ([belief[axis] for belief in scene["beliefs"]] or [0] for axis in "xy")
+    margin = _MARGIN + 20 * (scene["layout"] == "layers")
+    width = max(_LEAST_WIDTH, max(xs) - min(xs) + 2 * margin)
+    left, top, bottom = (min(xs) + max(xs) - width) / 2, min(ys) - margin - 50, max(ys) + margin
+    height = bottom - top + 4 * _LEGEND_ROW
+    with _drawing, matplotlib.rc_context(_STYLE):
+        drawn = Plot((width / 72, height / 72), facecolor="white")
+        axes = drawn.add_axes((0, 0, 1, 1), xlim=(left, left + width), ylim=(top + height, top))
+        axes.set_axis_off()
+        title = "".join(letter for letter in scene["graph"] if letter.isprintable())
+        axes.text(left + 30, top + 40, title, size=22, weight="bold", color=look.INK)
+        axes.text(left + 30, top + 64, scene["caption"], size=look.FONT, color=look.INK)
+        (_map if scene["layout"] == "layers" else _graph)(axes, scene)
+        _legend(axes, left + 50, bottom + _LEGEND_ROW / 2)
+    return drawn
+
+
+def _map(axes: Axes, scene: Scene) -> None:
+    """A layered map, in which each belief is a card and a zone is a border around its cards."""
+    beliefs = {belief["id"]: belief for belief in scene["beliefs"]}
+    for zone in reversed([zone for zone in scene["zones"] if zone["shown"]]):
+        for name in zone["shown"]:
+            _box(axes, beliefs[name], 7, look.ZONES[(zone["id"] - 1) % len(look.ZONES)], 1)
+        member, right, down = zone["title_at"]
+        place = beliefs[member]["x"] + right, beliefs[member]["y"] + down - look.LINE / 2
+        _text(axes, place, zone["title"], weight="bold")
+    for edge in scene["edges"]:
+        codes = [Path.MOVETO, *[Path.LINETO] * (len(edge["path"]) - 4), *[Path.CURVE4] * 3]
+        _arrow(axes, edge, path=Path(edge["path"], codes))
+    for belief in beliefs.values():
+        if belief["left_out"]:
+            _box(axes, belief, 8, look.LEFT_OUT, 1)
+        _box(axes, belief, 0, ("white", look.STATUSES[belief["status"]]["border"]), 2.5)
+        left, top = belief["x"] - belief["card"][0] / 2, belief["y"] - belief["card"][1] / 2
+        _belief(axes, (left, top), 10, belief["status"], belief["side"] == 1)
+        for number, line in enumerate(belief["label"]):
+            place = belief["x"], top + look.PADDING + 2 + number * look.LINE
+            _text(axes, place, line, weight="bold" if number < belief["heading"] else "normal")
+
+
+def _box(axes: Axes, belief: Any, room: float, colours: tuple[str, str], layer: float) -> None:
+    wide, high = (length + 2 * room for length in belief["card"])
+    corner, shape = (belief["x"] - wide / 2, belief["y"] - high / 2), "round,pad=0,rounding_size=8"
+    style = {"facecolor": colours[0], "edgecolor": colours[1], "linewidth": 1.5, "zorder": layer}
+    axes.add_patch(FancyBboxPatch(corner, wide, high, shape, **style))  # type: ignore[arg-type]
 
 
 def _graph(axes: Axes, scene: Scene) -> None:
@@ -103,7 +142,7 @@ def _region(
 
 
 def _edge(axes: Axes, edge: dict[str, Any], ends: list[Point], gaps: list[float]) -> None:
-    style, bend = look.EDGES[edge["sign"]], edge["bend"]
+    bend = edge["bend"]
     if ends[0] == ends[1]:
         (x, y), gap = ends[0], gaps[0]
         ends, gaps, bend = (
@@ -111,12 +150,16 @@ def _edge(axes: Axes, edge: dict[str, Any], ends: list[Point], gaps: list[float]
             [0, 0],
             -1.8 + 3 * bend,
         )
-    width = 1.1 + 1.1 * min(edge["weight"], 1)
     shape = {"connectionstyle": f"arc3,rad={bend}", "shrinkA": gaps[0], "shrinkB": gaps[1]}
+    _arrow(axes, edge, posA=ends[0], posB=ends[1], **shape)
+
+
+def _arrow(axes: Axes, edge: dict[str, Any], **shape: Any) -> None:
+    style, width = look.EDGES[edge["sign"]], 1.1 + 1.1 * min(edge["weight"], 1)
     shape |= {"color": style["colour"], "linewidth": width, "mutation_scale": 16, "zorder": 2}
     dashes = (0, [length / width for length in style["dashes"]]) if style["dashes"] else "solid"
     head = _HEADS[style["head"]][edge["mutual"]]
-    axes.add_patch(FancyArrowPatch(*ends, arrowstyle=head, linestyle=dashes, **shape))  # type: ignore[arg-type]
+    axes.add_patch(FancyArrowPatch(arrowstyle=head, linestyle=dashes, **shape))
 
 
 def _belief(axes: Axes, at: Point, radius: float, status: str, square: bool = False) -> None:

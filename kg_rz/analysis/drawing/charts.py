@@ -1,4 +1,4 @@
-"""Charts of the sources: how accurate each one seems, and which of them copy each other."""
+"""Charts of how far each source is trusted, who copies whom, and which beliefs are in dispute."""
 
 import io
 import warnings
@@ -6,8 +6,10 @@ import warnings
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
+from kg_rz.analysis.drawing.figure import Plot
 from kg_rz.common.constants import STATUS_COLOURS
 from kg_rz.graph.statements import short
 
@@ -24,6 +26,28 @@ def accuracy(sources: pd.DataFrame) -> Figure:
         range(len(rows)), rows["accuracy_low"], rows["accuracy_high"], color=_GREY, linewidth=3
     )
     axes.scatter(rows["accuracy"], range(len(rows)), color=_BLUE, s=18, zorder=3, clip_on=False)
+    return _figure(axes)
+
+
+def trust(sources: pd.DataFrame) -> Figure:
+    """The `accuracy` of the sources where that is known, and else the share that is accepted."""
+    if sources["accuracy"].notna().any():
+        return accuracy(sources)
+    rows = sources.nlargest(_MOST_ROWS, "statements").sort_values("accepted", kind="stable")
+    axes = _rows([_label(name) for name in rows["id"]], "Share of its statements that is accepted")
+    axes.barh(range(len(rows)), rows["accepted"].fillna(0), color=_BLUE, height=0.6)
+    return _figure(axes)
+
+
+def dispute(beliefs: pd.DataFrame) -> Figure:
+    """A bar for each of the most disputed beliefs, in the colour of its status."""
+    rows = beliefs[beliefs["dispute"] > 0].nlargest(_MOST_ROWS // 2, "dispute")[::-1]
+    labels = [_label(text, 50) for text in rows["text"].fillna(rows["id"])]
+    axes = _rows(labels, "Dispute: at 100%, supports and contradictions weigh the same", 8)
+    colours = [STATUS_COLOURS[status] for status in rows["status"]]
+    axes.barh(range(len(rows)), rows["dispute"], color=colours, height=0.6)
+    shown = [Patch(color=c, label=name) for name, c in STATUS_COLOURS.items() if c in colours]
+    _figure(axes).legend(handles=shown, loc="outside right upper", fontsize=8, frameon=False)
     return _figure(axes)
 
 
@@ -59,8 +83,8 @@ def svg(figure: Figure) -> str:
     return text.getvalue()
 
 
-def _rows(labels: list[str], measure: str) -> Axes:
-    axes = Figure((4.6, 0.8 + 0.2 * len(labels)), layout="constrained").subplots()
+def _rows(labels: list[str], measure: str, width: float = 4.6) -> Axes:
+    axes = Plot((width, 0.8 + 0.2 * len(labels)), layout="constrained").subplots()
     axes.set_yticks(range(len(labels)), labels, fontsize=8, parse_math=False)
     axes.set(xlim=(0, 1), ylim=(-0.7, len(labels) - 0.3))
     axes.set_xlabel(measure, fontsize=8, loc="right")
@@ -77,6 +101,6 @@ def _figure(axes: Axes) -> Figure:
     return axes.figure
 
 
-def _label(name: str) -> str:
+def _label(name: str, longest: int = _LONGEST_LABEL) -> str:
     text = "".join(letter if letter.isprintable() else " " for letter in short(name))
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+    return text if len(text) <= longest else text[: longest - 1] + "…"

@@ -9,6 +9,8 @@ INK, GREY, RED = "#1b2430", "#9aa1ac", STATUS_COLOURS["defeated"]
 FONT, LINE, LETTER = 14, 16, 7.3
 #: How far a zone's shading reaches from a belief's centre.
 HALO = 40
+#: The width of a card in a layered map, and the room around its text.
+CARD, PADDING = 206, 11
 
 #: Fill and outline.
 ZONES = (
@@ -48,7 +50,7 @@ MEANINGS = {
 
 def shared() -> dict[str, Any]:
     """These constants as plain data, for the page's scripts."""
-    sizes = {"font": FONT, "line": LINE, "halo": HALO}
+    sizes = {"font": FONT, "line": LINE, "halo": HALO, "padding": PADDING}
     return sizes | {
         "ink": INK,
         "statuses": STATUSES,

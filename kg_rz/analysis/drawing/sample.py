@@ -18,6 +18,7 @@ from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT
 _ZONES_IN_THE_ATLAS = 12
 _NEIGHBOURS = 16
 _FAN = 4
+_THESES = 200
 
 
 def matrices(workings: Workings) -> dict[int, Matrix]:
@@ -28,6 +29,12 @@ def matrices(workings: Workings) -> dict[int, Matrix]:
     return {SUPPORT: network.support, CONTRADICTION: network.contradiction, NEUTRAL: related}
 
 
+def _arguments(workings: Workings) -> Matrix:
+    """A row for each belief, with those that support or contradict it."""
+    network = workings.solution.network
+    return sparse.csr_array((network.support + network.contradiction).T)
+
+
 def joined(workings: Workings) -> Matrix:
     """For each pair with any edge: 2 or more if it has a contradiction, and else 1."""
     by_sign = {sign: (m + m.T).sign() for sign, m in workings.derived(matrices).items()}
@@ -36,15 +43,31 @@ def joined(workings: Workings) -> Matrix:
     )
 
 
+def is_debate(workings: Workings) -> bool:
+    """Whether the beliefs are sentences that argue about each other, with few credibilities."""
+    beliefs = workings.beliefs
+    return bool(
+        not len(workings.winners)
+        and 0 < len(workings.edges) <= 3 * len(beliefs)
+        and beliefs["text"].notna().mean() > 0.5 > beliefs["credibility"].notna().mean()
+    )
+
+
 class Sample:
     """The beliefs to show, as their `numbers`.
 
-    `kind` says what they are: the `whole` graph, pieces of the leading zones (`atlas`), one `zone`,
-    or the neighbourhood `around` some beliefs.
+    `kind` says what they are: the `whole` graph, pieces of the leading zones (`atlas`), the
+    leading `theses` with their nearest arguments, one `zone`, or the neighbourhood `around` some
+    beliefs. A picture that `is_layered` has theses in the place of the atlas.
     """
 
     def __init__(
-        self, workings: Workings, zone: int | None, around: Sequence[str], limit: int
+        self,
+        workings: Workings,
+        zone: int | None,
+        around: Sequence[str],
+        limit: int,
+        is_layered: bool,
     ) -> None:
         self._joined, self._level = workings.derived(joined), workings.solution.standing.level
         self._taken: Mask = np.zeros(len(workings.ids), dtype=bool)
@@ -61,6 +84,9 @@ class Sample:
             self.kind = "around"
         elif len(workings.ids) <= limit:
             self.kind, self._taken[:] = "whole", True
+        elif is_layered:
+            self.kind = "theses"
+            self._theses(workings.derived(_arguments), limit)
         else:
             self.kind = "atlas"
             self._leading(atlas.zones[:_ZONES_IN_THE_ATLAS], limit // 2)
@@ -93,6 +119,18 @@ class Sample:
         rank[np.isin(rank, tree.data) | central[one] | central[other]] = 0
         drawn = (rank == 0) | (np.argsort(np.argsort(rank, kind="stable")) < room)
         return one, other, drawn
+
+    def _theses(self, arguments: Matrix, room: int) -> None:
+        """Take the largest debates from their top, layer by layer, as far as there is room.
+
+        A thesis is a belief that argues about no other. In a cycle, there may be none.
+        """
+        count, is_argument = np.diff(arguments.indptr), np.zeros_like(self._taken)
+        is_argument[arguments.indices] = True
+        tops = np.lexsort((-count, is_argument | (count == 0)))[:_THESES]
+        below = [csgraph.breadth_first_order(arguments, top)[0] for top in tops.tolist()]
+        for found in sorted(below, key=len, reverse=True):
+            self._taken[found[~self._taken[found]][: room - int(self._taken.sum())]] = True
 
     def _leading(self, zones: Matrix, room: int) -> None:
         """Take a piece of each zone, in proportion to the logarithm of its size."""
