@@ -49,7 +49,7 @@ format: dev
 	node_modules/.bin/biome check --write
 
 docs: $(VENV)/installed-dev
-	$(BIN)/mkdocs build --quiet --strict
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --quiet --strict
 	@echo "The site is in build/site. To read it with its search: $(BIN)/mkdocs serve"
 
 # crowd-kit brings large libraries with it, so it gets an environment of its own.

@@ -72,6 +72,12 @@ class PropertyGraph:
             self._places["beliefs"].append(place)
         self.nodes[name] = _stated(properties) | self.nodes.get(name, {})
 
+    def mention(self, name: Any, properties: Mapping[str, Any], place: str | None = None) -> str:
+        """Add a node unless it is there, for files that name it in many rows. Returns its id."""
+        if (known := self._id(name, place)) not in self.nodes:
+            self.node(known, properties, place)
+        return known
+
     def edge(
         self,
         source: Any,

@@ -143,7 +143,7 @@ def _as_nodes(
     for number, ((row, weight), attributes) in enumerate(zip(rows, others, strict=False)):
         for name in (row["subject"], row["object"]):
             if name not in graph.nodes:
-                graph.node(name, {"name": names.get(name)}, place(number))
+                graph.mention(name, {"name": names.get(name)}, place(number))
         relation = "not " * row["negated"] + row["predicate"]
         own = {"relation": relation, "sources": list(row["source"]) or None}
         graph.edge(row["subject"], row["object"], weight | attributes | own, place(number))
@@ -160,9 +160,9 @@ def in_chosen_reading(found: Statements) -> BeliefGraph:
     graph, values = PropertyGraph(found.document), defaultdict[tuple[str, str], list[str]](list)
     for key, sources in found.sources.items():
         subject, predicate, value, kind, negated = key[:5]
-        for name in (subject,) if kind else (subject, value):
-            if name not in graph.nodes:
-                graph.node(name, {"name": found.names.get(name)})
+        subject = graph.mention(subject, {"name": found.names.get(subject)})
+        if not kind:
+            graph.mention(value, {"name": found.names.get(value)})
         relation = "not " * negated + predicate
         if kind:
             values[subject, relation].append(value)

@@ -17,7 +17,8 @@ from .decoding import DecodingError, decode
 from .json_items import Item
 from .options import Options
 
-_JSON_START = re.compile(r'\s*+(//.*\s*)*+(\{\s*+(["\'}]|$)|\[\s*+([\[{\]]|$))')
+# In Turtle, `[]` followed by more is a blank node.
+_JSON_START = re.compile(r'(?!\s*\[\s*\]\s*\S)\s*+(//.*\s*)*+(\{\s*+(["\'}]|$)|\[\s*+([\[{\]]|$))')
 _NOT_BLANK = re.compile(r"\S")
 _HEAD = 1 << 16
 _FENCED = re.compile(r"\A\s*?```\w*(\n.*\n)```\s*\Z", re.DOTALL)

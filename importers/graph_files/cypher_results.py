@@ -188,8 +188,7 @@ def _add_node(graph: PropertyGraph, own: dict[str, Any], place: str) -> str | No
     given = own[next((key for key in _NAMING if key in own), next(iter(own)))]
     if isinstance(given, list | dict) or (name := cells.text(given)) is None:
         return None
-    if name not in graph.nodes:
-        graph.node(name, own, place)
+    name = graph.mention(name, own, place)
     for key, value in own.items():
         if value is not None and (known := graph.nodes[name].setdefault(key, value)) != value:
             listed = known if isinstance(known, list) else [known]

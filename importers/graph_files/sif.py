@@ -43,8 +43,7 @@ def read(document: Document) -> BeliefGraph:
                 place,
             )
         for name in [source, *rest[1:]]:
-            if name not in graph.nodes:
-                graph.node(name, {}, place)
+            graph.mention(name, {}, place)
         for target in rest[1:]:
             graph.edge(source, target, more | {"relation": rest[0]}, place)
     return graph.build(local=False)

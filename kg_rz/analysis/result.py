@@ -274,7 +274,7 @@ class Result:
         Example:
             >>> figure = kg_rz.analyze("examples/damp-wall").plot("dispute")
             >>> figure.axes[0].get_yticklabels()[-1].get_text()
-            'Inject a new damp-proof course'
+            'Replaster this month'
         """
         from kg_rz.analysis.drawing import plots
 

@@ -324,3 +324,14 @@ class TestDeclaredRules:
         rule = ":capital a owl:FunctionalProperty ; owl:inverseOf :capitalOf ."
         data = ":fr :capital :paris . :paris :capitalOf :fr . :lyon :capitalOf :fr ."
         assert len(self.conflicts(file, rule + data)) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n.name,type(r),m.name\nOld\xa0Mill,IN,Ash\nOld Mill,IN,Elm\n",
+        '[{"subject": "Old\xa0Mill", "relation": "built", "object": 1821}]',
+    ],
+)
+def test_a_no_break_space_in_the_name_of_a_node_is_a_space(file, text):
+    assert "Old Mill" in kg_rz.read(file(text, "g.txt"), reading="nodes").beliefs["id"].tolist()

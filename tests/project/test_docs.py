@@ -63,7 +63,7 @@ def transcripts():
 
 @pytest.mark.database
 @pytest.mark.parametrize("transcript", transcripts())
-def test_commands_print_what_the_docs_show(cli, transcript, tmp_path, monkeypatch):
+def test_commands_print_what_the_docs_show(cli, kb, transcript, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     for command, shown in re.findall(r"^\$ kg-rz (.*)\n((?:(?!\$).*\n)*)", transcript, re.M):

@@ -277,7 +277,7 @@ def test_a_writer_asks_again_for_a_lock_whose_connection_is_cut(server, kb, way)
 
 def test_a_drop_that_never_fits_the_heap_says_that_it_has_begun(kb, driver, monkeypatch):
     def overflowing(name, parameters, tx):
-        limits.append(parameters["limit"])
+        limits.append(parameters.get("limit"))
         raise OutOfMemoryError
 
     kb.load(drug())
@@ -287,7 +287,7 @@ def test_a_drop_that_never_fits_the_heap_says_that_it_has_begun(kb, driver, monk
         patched.setattr(erase, "_run", overflowing)
         with pytest.raises(DatabaseError, match="partly deleted"):
             kb.drop()
-    assert limits[:4] == [400, 200, 100, 50] and is_busy(driver, kb.graph)
+    assert limits[:5] == [None, 400, 200, 100, 50] and is_busy(driver, kb.graph)
     with pytest.raises(NotFoundError):
         kb.zones()
 

@@ -22,6 +22,8 @@ Outline = list[tuple[float, float]]
 _BESIDE, _BELOW, _BETWEEN_TREES = 40, 66, 120
 #: The arguments that stand side by side before any are stacked, and the most cards in a stack.
 _ABREAST, _TALLEST = 4, 6
+#: An edge ends so far before its target that its head stands clear.
+_HEAD = 4
 
 
 def places(heights: Sequence[float], edges: Sequence[Edge]) -> tuple[Floats, dict[int, float]]:
@@ -64,7 +66,7 @@ def places(heights: Sequence[float], edges: Sequence[Edge]) -> tuple[Floats, dic
 def route(source: Mapping[str, Any], target: Mapping[str, Any], bend: float) -> list[list[float]]:
     """The way of an edge between two cards: straight lines, and at last a Bézier curve."""
     (x, y), (far_x, far_y) = ((card["x"], card["y"]) for card in (source, target))
-    half, own, other = look.CARD / 2, source["card"][1] / 2, target["card"][1] / 2
+    half, own, other = look.CARD / 2, source["card"][1] / 2, target["card"][1] / 2 + _HEAD
     if source is target:
         return [
             [x + half, y + 10],

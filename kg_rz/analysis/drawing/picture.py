@@ -66,7 +66,7 @@ def figure(scene: Scene) -> Figure:
         axes.text(left + 30, top + 40, title, size=22, weight="bold", color=look.INK)
         axes.text(left + 30, top + 64, scene["caption"], size=look.FONT, color=look.INK)
         (_map if scene["layout"] == "layers" else _graph)(axes, scene)
-        _legend(axes, left + 50, bottom + _LEGEND_ROW / 2)
+        _legend(axes, left + 50, bottom + _LEGEND_ROW / 2, scene["layout"] == "zones")
     return drawn
 
 
@@ -197,7 +197,7 @@ def _text(axes: Axes, at: Point, text: str, **style: Any) -> None:
     )
 
 
-def _legend(axes: Axes, left: float, top: float) -> None:
+def _legend(axes: Axes, left: float, top: float, has_sizes: bool) -> None:
     entries = iter(range(3 * _LEGEND_COLUMNS))
 
     def entry(meaning: str) -> Point:
@@ -208,9 +208,10 @@ def _legend(axes: Axes, left: float, top: float) -> None:
 
     for status, style in look.STATUSES.items():
         _belief(axes, entry(style["meaning"]), 10, status)
-    x, y = entry(look.MEANINGS["size"])
-    _belief(axes, (x - 11, y), 5, "doubtful")
-    _belief(axes, (x + 8, y), 11, "doubtful")
+    x, y = entry(look.MEANINGS["size"] * has_sizes)
+    if has_sizes:
+        _belief(axes, (x - 11, y), 5, "doubtful")
+        _belief(axes, (x + 8, y), 11, "doubtful")
     for sign, line in look.EDGES.items():
         x, y = entry(line["meaning"])
         _edge(

@@ -66,7 +66,7 @@ export function paintEdge(pen, { sign, weight, mutual }, path) {
     pen.save();
     pen.translate(x, y);
     pen.rotate(Math.atan2(y - fromY, x - fromX));
-    if (head === "bar") pen.fillRect(-6, -7, 3, 14);
+    if (head === "bar") pen.fillRect(-3, -7, 3, 14);
     else pen.fill(new Path2D("M0 0L-11 -5L-11 5Z"));
     pen.restore();
   }

@@ -30,7 +30,6 @@ export class Explorer {
   constructor(backend) {
     this.backend = backend;
     this.panels = new Panels(this);
-    fill(byId("legend"), legend());
     this.picture = new Picture(byId("picture"), {
       onSelect: (id) => this.select(id),
       onExpand: (id) => this.expand(id),
@@ -101,6 +100,7 @@ export class Explorer {
     );
     fill(byId("layout"), scene.layout === "layers" ? "Group by zone" : "Draw in layers").hidden = !live;
     byId("more").hidden = !live || scene.kind !== "theses" || this.view.limit === MOST_CARDS;
+    fill(byId("legend"), legend(scene));
     this.picture.show(scene);
     Object.assign(byId("theta"), {
       max: Math.min(1, Math.max(scene.figures.highest + 0.01, scene.figures.threshold)).toFixed(3),

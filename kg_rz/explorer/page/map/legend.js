@@ -29,7 +29,8 @@ function edgeIcon({ colour, dashes, head }) {
   return icon(36, line, head && vector("path", { d: heads[head], fill: colour, ...stroke }));
 }
 
-export function legend() {
+/** Cards all have one width, so a layered map needs no entry on size. @param {Scene} scene */
+export function legend({ layout }) {
   const plain = { fill: look.statuses.doubtful.fill, stroke: look.statuses.doubtful.border, "stroke-width": 1.5 };
   const region = (/** @type {string[]} */ [fill, stroke]) =>
     icon(30, vector("rect", { x: -14, y: -8, width: 28, height: 16, rx: 8, fill, stroke }));
@@ -47,5 +48,7 @@ export function legend() {
     [icon(20, vector("rect", { x: -7, y: -7, width: 14, height: 14, ...plain })), look.meanings.side],
     [region(look.left_out), look.meanings.left_out],
   ];
-  return entries.map((entry) => make("li", {}, entry));
+  return entries
+    .filter(([, meaning]) => layout === "zones" || meaning !== look.meanings.size)
+    .map((entry) => make("li", {}, entry));
 }
