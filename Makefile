@@ -7,7 +7,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Tests and benchmarks start many processes, which would each compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo dev test test-quick test-newest test-versions lint format docs bench fuzz
+.PHONY: demo dev test test-text test-quick test-newest test-versions lint format docs bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
@@ -17,6 +17,9 @@ dev: $(VENV)/installed-dev node_modules/installed
 
 test: dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+test-text: $(VENV)/installed-text
+	$(BIN)/pytest tests/with_models
 
 test-quick: $(VENV)/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not database"
@@ -53,7 +56,7 @@ docs: $(VENV)/installed-dev
 	@echo "The site is in build/site. To read it with its search: $(BIN)/mkdocs serve"
 
 # crowd-kit brings large libraries with it, so it gets an environment of its own.
-bench: $(VENV)/installed-dev
+bench: $(VENV)/installed-text
 	$(PYTHON) -m venv $(VENV)-crowd-kit
 	$(VENV)-crowd-kit/bin/python -m pip install --quiet crowd-kit
 	CROWD_KIT=$(VENV)-crowd-kit/bin/python $(BIN)/python -m benchmarks
@@ -71,6 +74,12 @@ $(VENV)/installed-dev: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	@touch $(VENV)/installed $@
+
+# uv installs PyTorch several times as fast as pip does.
+$(VENV)/installed-text: $(VENV)/installed-dev
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(VENV) --editable ".[text]"
+	@touch $@
 
 node_modules/installed: package.json
 	npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks import merged, mirror, scale, speed
+from benchmarks import memories, merged, mirror, scale, speed, text
 from benchmarks.measuring import Line
 
 PARTS = {
@@ -16,6 +16,8 @@ PARTS = {
     "merged": merged.lines,
     "merged-in-memory": merged.in_memory,
     "merged-tenfold": merged.tenfold,
+    "link": text.speed,
+    "remember": memories.lines,
 }
 #: These take all of the machine, so they run only when named.
 EXTRAS = {"largest": scale.largest}

@@ -1,4 +1,4 @@
-"""Reads graphs that come from no file: those of NetworkX and py2neo.
+"""Reads graphs that come from no file: those of NetworkX and py2neo, and single beliefs.
 
 Neither library is imported here.
 """
@@ -9,12 +9,30 @@ from typing import Any
 
 from kg_rz.common.errors import InputError
 from kg_rz.common.fronts import option
+from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BeliefGraph, Origin
 
 from .builders.property_graph import PropertyGraph
+from .builders.sentence_pairs import sentence_id
+from .builders.statement_graph import Statements, kind_of
 from .documents.document import Document
 from .documents.options import Options
 from .read import finished, report
+
+
+def sentence(text: str) -> dict[str, Any]:
+    """The belief that a file with this sentence would give."""
+    return {"id": sentence_id(text), "text": " ".join(text.split())}
+
+
+def statement(
+    terms: tuple[str, str, str], names: dict[str, str], kind: str | None, **more: Any
+) -> dict[str, Any]:
+    """The belief that a table with this row would give. `more` is as for `Statements.state`."""
+    found = Statements(Document(PurePath("a statement"), b""))
+    found.names = names
+    found.state(terms, kind or kind_of(terms[2]), **more)
+    return next(iter(columns.stated_rows(found.build().tables()[0])))
 
 
 def is_graph(source: object) -> bool:

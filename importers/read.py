@@ -38,6 +38,7 @@ _ALIASES = {
     **dict.fromkeys(["af", "i23"], "iccma"),
     **dict.fromkeys(["jsonl", "climate-fever", "scifact"], "evidence"),
     **dict.fromkeys(["turtle", "ttl", "nt", "nq", "trig", "rdfxml", "jsonld", "json-ld"], "rdf"),
+    **dict.fromkeys(["md", "markdown"], "sentences"),
     "bag": "apx",
     "lightrag": "graphml",
     "langchain": "json-triples",
@@ -45,7 +46,7 @@ _ALIASES = {
     "ann": "brat",
 }
 # These take in so much that a file of another format could pass for one of them.
-_LENIENT = (None, "table", "rdf", "node-link", "tgf", "gml", "sif", "iccma")
+_LENIENT = (None, "table", "rdf", "node-link", "tgf", "gml", "sif", "iccma", "sentences")
 
 
 @cache

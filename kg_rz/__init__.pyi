@@ -25,6 +25,7 @@ from .importers.documents.document import Document as Document
 from .importers.documents.document import Format as Format
 from .knowledge_base import KnowledgeBase as KnowledgeBase
 from .knowledge_base import connect as connect
+from .mcp import serve_mcp as serve_mcp
 from .store.server.managed import ManagedDatabase as ManagedDatabase
 from .web import serve as serve
 from .workflows.analyze import analyze as analyze
@@ -32,4 +33,5 @@ from .workflows.change.report import Change as Change
 from .workflows.files import formats as formats
 from .workflows.files import read as read
 from .workflows.files import write as write
+from .workflows.link import link as link
 from .workflows.load import LoadReport as LoadReport

@@ -40,10 +40,11 @@ def home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("NEO4J_")]:
             patch.delenv(name)
-        for name in ("KG_RZ_GRAPH", "KG_RZ_TOKEN", "KG_RZ_MEMORY"):
+        for name in ("KG_RZ_GRAPH", "KG_RZ_TOKEN", "KG_RZ_MEMORY", "KG_RZ_EMBEDDER"):
             patch.delenv(name, raising=False)
         patch.setenv("KG_RZ_HOME", str(path := tmp_path_factory.mktemp("home")))
         patch.setenv("KG_RZ_HEAP", "1g")
+        patch.setenv("KG_RZ_JUDGE", "off")  # only the tests in `with_models` use one
         # The optimising compiler would take more time than it saves on small graphs.
         patch.setenv("KG_RZ_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield path

@@ -60,7 +60,7 @@ class Companions:
         sought = [_folded(text) for text in claims if len(text) >= _SHORTEST_CLAIM]
 
         def is_companion(file: File, outcome: BeliefGraph | InputError) -> bool:
-            if isinstance(outcome, InputError):
+            if isinstance(outcome, InputError) or _is_prose(outcome):
                 if self._beside(file) & {".json", ".xml"}:
                     return True
             elif not any(note.startswith(NO_HEADER) for note in outcome.notes):
@@ -76,6 +76,10 @@ class Companions:
     def _beside(self, file: File) -> set[str]:
         is_candidate = _COMPANION.fullmatch(file.path.suffix)
         return self._endings[file.path.parent, file.path.stem] if is_candidate else set()
+
+
+def _is_prose(graph: BeliefGraph) -> bool:
+    return bool(graph.origin and graph.origin.format == "sentences")
 
 
 def _is_list(outcome: BeliefGraph | InputError) -> bool:

@@ -2,10 +2,11 @@
 
 import atexit
 import gc
+import sys
 
 import click
 
-from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, merged, mirror, show
+from kg_rz.cli import ask, change, db, demo, evaluate, explain, load, memories, merged, mirror, show
 from kg_rz.cli.help import ByTask
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
@@ -15,11 +16,12 @@ _TASKS = {
     "Use your own Neo4j graph": "survey mirror",
     "Ask": "beliefs conflicts zones explain infer query",
     "Merge sources": "values review confirm sources calibrate",
+    "Sentences and agents' memories": "link remember recall mcp",
     "Change, or try a change": "shock add revise retract resolve reason apply history undo",
     "Take it elsewhere": "export report",
     "Manage": "graphs drop db evaluate",
 }
-_MODULES = (load, mirror, ask, merged, explain, change, show)
+_MODULES = (load, mirror, ask, merged, memories, explain, change, show)
 _OTHERS = (demo.demo, db.db, evaluate.evaluate)
 
 
@@ -43,4 +45,9 @@ def main() -> None:
     """
     # The libraries and a graph are millions of long-lived objects, so collect garbage less often.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)
+    atexit.register(_skip_collecting)
+
+
+def _skip_collecting() -> None:
+    if "torch" not in sys.modules:  # which would print a report of all that was not freed
+        gc.freeze()

@@ -32,6 +32,8 @@ def _parameter(field: Field) -> Callable[[options.Function], options.Function]:
         shape = {"type": click.Choice(field.choices, case_sensitive=False)}
     elif field.kind is Kind.FLAG:
         shape = {"is_flag": True}
+    elif field.kind is Kind.SWITCH:
+        shape = {"default": None}
     elif field.kind is Kind.EDGE:
         shape["nargs"] = 2
     elif field.kind is Kind.STRENGTHS:
@@ -41,7 +43,9 @@ def _parameter(field: Field) -> Callable[[options.Function], options.Function]:
             field.name, nargs=-1 if many else 1, required=bool(field.choices), **shape
         )
     default = "" if field.default is None else f"  [default: {field.default}]"
-    return click.option(flag(field.name), multiple=many, help=field.help + default, **shape)
+    name = flag(field.name)
+    name += f"/--no-{name[2:]}" * (field.kind is Kind.SWITCH)
+    return click.option(name, multiple=many, help=field.help + default, **shape)
 
 
 def _command(change: Declaration) -> click.Command:

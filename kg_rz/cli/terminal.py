@@ -8,6 +8,7 @@ import logging
 import re
 import sys
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -15,7 +16,15 @@ from typing import Any
 import click
 from rich.cells import cell_len
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.progress import (
+    BarColumn,
+    Progress,
+    ProgressColumn,
+    Task,
+    TaskProgressColumn,
+    TextColumn,
+    TimeElapsedColumn,
+)
 from rich.table import Table
 from rich.text import Text
 
@@ -28,7 +37,7 @@ _STYLES = {"supported": "green", "contested": "yellow", "defeated": "red", "doub
 # rich lays out a few thousand rows a second. Longer tables are printed with tabs.
 _LONGEST_TABLE = 2000
 _LONGEST_TEXT = 200
-_SILENT_SECONDS = 1.0
+_SILENT_SECONDS, _LONGEST_SILENCE = 1.0, 30.0
 _WIDEST, _NARROWEST = 100_000, 12
 _ID_TITLES = ("id", "source", "subject", "rival from")
 #: Stands for a blank at which a line must not break. Unicode keeps it free for such uses.
@@ -160,12 +169,24 @@ class _Warnings(logging.Handler):
         self._console.print(Text(printable(record.getMessage()), "yellow"), soft_wrap=True)
 
 
+class _TimeLeft(ProgressColumn):
+    def render(self, task: Task) -> Text:
+        is_known = task.total and task.completed and task.elapsed
+        return Text(_left(task.percentage / 100, task.elapsed or 0) if is_known else "")
+
+
+def _left(share: float, seconds: float) -> str:
+    """The time that is left, if this share of a step took so many seconds."""
+    left = seconds * max(0, 1 - share) / share
+    return f"about {left / 60:.0f} min left" if left > 100 else f"about {left:.0f} s left"
+
+
 class _Bars:
     """A bar for each step, which goes away when the step ends."""
 
     def __init__(self, console: Console) -> None:
         label = TextColumn("{task.description}", markup=False)
-        columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+        columns = label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), _TimeLeft()
         self._bars = Progress(*columns, console=console, transient=True, redirect_stdout=False)
 
     @contextmanager
@@ -182,19 +203,20 @@ class _Bars:
 
 @contextmanager
 def _announced(label: str, total: int | None) -> Iterator[progress.Advance]:
-    """Show progress without a terminal: a line once a step proves long, then one per quarter."""
+    """Show progress without a terminal: a line once a step proves long, then one now and then."""
     announcement = threading.Timer(_SILENT_SECONDS, hint, (f"{label}...",))
-    amounts: list[int] = []
+    started = told = time.monotonic()
+    done = 0
 
     def advance(amount: int) -> None:
-        amounts.append(amount)
-        done = sum(amounts)
-        if (
-            total
-            and announcement.finished.is_set()
-            and 4 * done // total > 4 * (done - amount) // total
-        ):
-            hint(f"{label}: {done / total:.0%}")
+        nonlocal done, told
+        done, now = done + amount, time.monotonic()
+        if not (total and done and announcement.finished.is_set()):
+            return
+        if 4 * done // total > 4 * (done - amount) // total or now - told > _LONGEST_SILENCE:
+            left = f", {_left(done / total, now - started)}" * (done < total)
+            hint(f"{label}: {done / total:.0%}{left}")
+            told = now
 
     announcement.start()
     try:

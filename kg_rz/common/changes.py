@@ -1,7 +1,8 @@
-"""Each change that a user can make, and its fields, declared once for Python, CLI and HTTP.
+"""Each change that a user can make, and its fields, declared once for all fronts.
 
-The commands and their options, the HTTP bodies, and the checks of a Python call or of a line in a
-file of changes are all made from `CHANGES`. What a change *does* is in `workflows/change/`.
+The commands and their options, the HTTP bodies, the MCP tools, and the checks of a Python call or
+of a line in a file of changes are all made from `CHANGES`. What a change *does* is in
+`workflows/change/`.
 """
 
 from dataclasses import dataclass, replace
@@ -9,7 +10,16 @@ from enum import Enum
 from typing import Any
 
 from kg_rz.common import ranges
-from kg_rz.common.constants import DECAY, KAPPA, MAX_WEIGHT, MIX, RHO, RIVALS, STRATEGIES
+from kg_rz.common.constants import (
+    DECAY,
+    KAPPA,
+    MAX_WEIGHT,
+    MIX,
+    OWN_SOURCE,
+    RHO,
+    RIVALS,
+    STRATEGIES,
+)
 from kg_rz.common.ranges import Domain
 
 
@@ -27,6 +37,7 @@ class Kind(Enum):
     NUMBER_OR_NONE = "a number, or none"
     COUNT = "a whole number"
     FLAG = "True or False"
+    SWITCH = "True or False, or left out"
     CHOICE = "one of some words"
 
 
@@ -225,6 +236,34 @@ _CONFIRM = Declaration(
         Field("withdraw", Kind.FLAG, "Take these checks back."),
     ),
 )
+_REMEMBER = Declaration(
+    "remember",
+    "Store a statement or a sentence with its source and time, and say what it conflicts with.",
+    """Nothing is overwritten: rival values are both kept. The graph is made if there is none.
+
+    \b
+    kg-rz remember Ann lives_in Oslo --source chat
+    kg-rz remember "Ann is a vegetarian." --time 2026-03-01
+    kg-rz remember Ann lives_in Rome --dry-run""",
+    {"subject": "Ann", "predicate": "lives_in", "object": "Oslo", "source": "chat"},
+    (
+        Field("subject", Kind.NAME, "What it is about: Ann.", "SUBJECT|SENTENCE", positional=True),
+        Field("predicate", Kind.NAME, "The relation: lives_in.", "[PREDICATE", positional=True),
+        Field("object", Kind.NAME, "The value: Oslo.", "OBJECT]", positional=True),
+        Field("sentence", Kind.NAME, "A plain sentence, in place of those three.", "TEXT"),
+        Field("source", Kind.NAME, "Who or what said it.", "NAME", default=OWN_SOURCE),
+        Field("time", Kind.NAME, "When it was said, like 2026-03-01.", "TIME", default="now"),
+        Field("valid_from", Kind.NAME, "When the value began to hold.", "DATE"),
+        Field("valid_to", Kind.NAME, "When it ceased to.", "DATE"),
+        Field("negated", Kind.FLAG, "The statement is denied."),
+        Field(
+            "single_valued",
+            Kind.SWITCH,
+            "Whether a subject has one such value at a time, so that others conflict with it.",
+            default="told by the name of a new predicate",
+        ),
+    ),
+)
 _UNDO = Declaration(
     "undo",
     "Take back the last change that still stands.",
@@ -242,5 +281,16 @@ _UNDO = Declaration(
 
 CHANGES = {
     change.name: change
-    for change in (_SHOCK, _ADD, _REVISE, _RETRACT, _RESOLVE, _REASON, _CALIBRATE, _CONFIRM, _UNDO)
+    for change in (
+        _SHOCK,
+        _ADD,
+        _REVISE,
+        _RETRACT,
+        _RESOLVE,
+        _REASON,
+        _CALIBRATE,
+        _CONFIRM,
+        _REMEMBER,
+        _UNDO,
+    )
 }

@@ -93,3 +93,12 @@ EXAMPLES = {
     "wall": ("damp-wall/beliefs.csv", "damp-wall/edges.csv"),
     "merge": ("firms/crm.csv", "firms/erp.csv", "firms/registry.csv"),
 }
+
+#: The models that compare sentences, and how many similar sentences each is compared with.
+JUDGE = "MoritzLaurer/DeBERTa-v3-base-mnli-fever-anli"
+EMBEDDER = "sentence-transformers/all-MiniLM-L6-v2"
+NEIGHBOURS = 10
+#: The source of a memory that names none.
+OWN_SOURCE = "memory"
+#: How many rows `recall` gives unless it is told, and how many rivals it lists for each.
+RECALLED = 10

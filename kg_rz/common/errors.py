@@ -131,3 +131,7 @@ class NotFoundError(KgRzError, LookupError):
         ...     print(error)
         'roof' fits several beliefs: 'inject', 'old-course', 'paint'. Give an id or a longer piece.
     """
+
+
+class NoGraphError(NotFoundError):
+    """The graph does not exist."""

@@ -64,6 +64,9 @@ class CommandLine(Front):
     def given(self, values: Mapping[str, Any]) -> str:
         words = []
         for option, value in values.items():
+            if value is False:
+                words.append(flag(f"no_{option}"))
+                continue
             for one in _texts(value):
                 arguments = () if one is True else one if isinstance(one, tuple) else (one,)
                 words += [self.name(option), *map(_word, arguments)]

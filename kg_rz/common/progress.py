@@ -34,6 +34,23 @@ def shown_on(display: Display) -> Iterator[None]:
 
 
 @contextmanager
+def collected() -> Iterator[list[str]]:
+    """Yield a list that gets the warnings which this thread logs inside the block."""
+    thread, found = threading.get_ident(), list[str]()
+
+    def keep(record: logging.LogRecord) -> bool:
+        if record.thread == thread:
+            found.append(record.getMessage())
+        return True
+
+    log.addFilter(keep)
+    try:
+        yield found
+    finally:
+        log.removeFilter(keep)
+
+
+@contextmanager
 def unlogged() -> Iterator[None]:
     """Inside this block, the warnings of this thread are not logged."""
     thread = threading.get_ident()

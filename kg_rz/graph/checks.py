@@ -64,7 +64,7 @@ class Names:
         )
         self.predicates = Predicates(table["item_predicate"], rules)
         spellings = table[["predicate", "item_predicate"]].drop_duplicates().astype(TEXT)
-        self._spelled = dict(spellings.to_numpy().tolist())
+        self.spelled = dict(spellings.to_numpy().tolist())
         #: For each way to compare names, the subjects that each name stands for.
         self._ways: dict[object, dict[str, set[str]]] = {}
 
@@ -103,10 +103,13 @@ class Names:
             row["datatype"] = "number" if cells.is_number(value) else None
         return row
 
-    def _subject(self, check: Check) -> tuple[str, str]:
-        """The name that the subject goes by, and its label. The exact spelling is tried first."""
+    def subject(self, check: Check) -> tuple[str, str] | None:
+        """The name that the subject goes by, and its label; or None if no statement is about it.
+
+        The exact spelling is tried first.
+        """
         table = self._subjects
-        for key in (str, _loosely):
+        for key in (str, loosely):
             if key not in self._ways:
                 self._ways[key] = defaultdict(set)
                 for name in ("subject", "subject_name", "item_subject"):
@@ -123,12 +126,17 @@ class Names:
                     f"{quoted(check.subject)} names several subjects: {some(sorted(found))}. Give "
                     "one of those."
                 )
-        near = did_you_mean(check.subject, table["item_subject"][:20_000], quoted)
+        return None
+
+    def _subject(self, check: Check) -> tuple[str, str]:
+        if found := self.subject(check):
+            return found
+        near = did_you_mean(check.subject, self._subjects["item_subject"][:20_000], quoted)
         mend = near or f"{command('values')} lists the subjects."
         raise check.error(f"no statement is about {quoted(check.subject)}. {mend}")
 
     def _predicate(self, check: Check) -> str:
-        found = self.predicates.named(self._spelled.get(check.predicate, check.predicate))
+        found = self.predicates.named(self.spelled.get(check.predicate, check.predicate))
         if len(found) == 1 and check.predicate != "*":
             return found[0]
         near = did_you_mean(check.predicate, map(short, self.predicates.all), quoted)
@@ -140,5 +148,6 @@ class Names:
         raise check.error(f"{quoted(check.predicate)} is not one predicate of the graph. {mend}")
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
+    """A key that is equal for harmless spellings of a subject."""
     return text_key(short(name))

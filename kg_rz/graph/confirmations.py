@@ -14,12 +14,10 @@ from kg_rz.common.wording import quoted, some
 from kg_rz.graph import columns
 from kg_rz.graph.belief_graph import BeliefGraph, edge_frame
 from kg_rz.graph.checks import Check, Names
-from kg_rz.graph.contradictions.edges import derive
 from kg_rz.graph.rules import Rules
-from kg_rz.graph.rules_part import with_confirmations
-from kg_rz.graph.statements import CONFIRMED, TERMS, item_term, short, statements_of
-from kg_rz.graph.values import dates, matches
-from kg_rz.graph.values.claims import Claims
+from kg_rz.graph.rules_part import by_item, derive_again
+from kg_rz.graph.statements import CONFIRMED, short, statements_of
+from kg_rz.graph.values import dates
 from kg_rz.graph.values.predicates import Predicates
 
 #: The types of the edges that rules make between the values of one item.
@@ -47,6 +45,7 @@ class Confirmed:
     def applied(self, graph: BeliefGraph) -> BeliefGraph:
         """The graph with these confirmations."""
         beliefs = pd.concat([graph.beliefs, pd.DataFrame(self.new)], ignore_index=True)
+        beliefs = beliefs.astype({"id": TEXT, "text": TEXT})
         beliefs[CONFIRMED] = beliefs["id"].isin(self.ids).astype(object).replace(False, None)
         edges = pd.concat([graph.edges[~self.is_replaced(graph.edges)], self.edges])
         return BeliefGraph.unchecked(beliefs, edges.reset_index(drop=True), None)
@@ -78,16 +77,14 @@ def resolve(
             _note_unruled(rows, names.predicates, rules, edges, note)
         return Confirmed(ids, [], set(), edges[:0])
 
-    known = beliefs.assign(**{term: item_term(beliefs, term) for term in TERMS})
+    known = by_item(beliefs)
     made = pd.DataFrame(rows, dtype=object).drop_duplicates("id")
     made = made[~made["id"].isin(beliefs["id"])]
     statements = statements_of(pd.concat([known, made], ignore_index=True))
     is_checked = _item_keys(statements).isin(_item_keys(pd.DataFrame(rows)))
 
-    claims = Claims(statements, with_confirmations(statements, assertions))
-    claims.confirmed = {*earlier.index, *(() if are_withdrawn else ids)}
-    # The subjects have their joined names already, so no matching ids are needed.
-    found = derive(claims, rules, pd.DataFrame(columns=matches.COLUMNS), (), lambda _: None)
+    confirmed = {*earlier.index, *(() if are_withdrawn else ids)}
+    claims, found = derive_again(statements, assertions, rules, confirmed)
     near = statements["id"][is_checked]
     is_near = np.any(
         [pd.Index(found.edges[end], dtype=object).isin(near) for end in ("source", "target")],

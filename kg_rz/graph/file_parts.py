@@ -17,6 +17,8 @@ NO_FILE = ""
 RULES = "(rules)"
 #: The name of the part that holds the confirmed statements, and of their stand-in for a source.
 CONFIRMATIONS = "(confirmed)"
+#: The name of the part that holds what was remembered.
+MEMORIES = "(remembered)"
 
 
 @dataclass(frozen=True)

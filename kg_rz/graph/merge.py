@@ -117,10 +117,10 @@ class Assembly:
         return names
 
     def apply_rules(
-        self, rules: Rules, absent: Collection[str] = (), confirmed: Iterable[Part] = ()
+        self, rules: Rules, absent: Collection[str] = (), own: Iterable[Part] = ()
     ) -> Applied:
-        """Derive the part RULES from the others and the `confirmed`, but not the `absent` ids."""
-        parts = {part.name: part for part in confirmed} | self.parts
+        """Derive the part RULES from the others and the user's `own`, without the `absent` ids."""
+        parts = {part.name: part for part in own} | self.parts
         applied = apply_rules(parts, rules, absent, self.notes.append)
         if applied.part:
             self.parts[RULES], self.edges[RULES] = applied.part, applied.edges

@@ -8,8 +8,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar
 
-#: The `origin` of the edges that `add`, a shock and a reasoner make.
-EDIT, SHOCK, REASON = "(edit)", "(shock)", "(reason)"
+#: The `origin` of the edges that `add`, a shock, a reasoner and `link` make.
+EDIT, SHOCK, REASON, LINK = "(edit)", "(shock)", "(reason)", "(link)"
+#: The property in which an edge of `link` has a hash of the two texts that were judged.
+JUDGED = "judged"
 
 _T = TypeVar("_T")
 #: The source and the target of an edge.
@@ -80,6 +82,11 @@ class Belief:
         """A copy with these properties, where None removes one."""
         return replace(self, properties=stated(self.properties | properties))
 
+    def links_beyond(self, other: "Belief") -> list[list[Any]]:
+        """Its links to the anchors that the `other` has no link to."""
+        known = [link[:2] for link in other.links]
+        return [link for link in self.links if link[:2] not in known]
+
 
 class Step(NamedTuple, Generic[_T]):
     before: _T
@@ -99,13 +106,29 @@ class Patch:
     #: The credibilities that the user has given to sources.
     ratings: dict[str, Step[float | None]]
     settings: dict[str, Step[Any]]
+    #: The graph's rules as JSON, if they change.
+    rules: Step[str | None] | None = None
 
     def __bool__(self) -> bool:
-        return bool(self.beliefs or self.edges or self.ratings or self.settings)
+        return bool(self.beliefs or self.edges or self.ratings or self.settings or self.rules)
 
     def ids(self) -> set[str]:
         """The ids of the beliefs that it changes, and of the ends of the edges that it changes."""
         return {*self.beliefs, *(end for pair in self.edges for end in pair)}
+
+    def declined(self) -> list[str]:
+        """The hashes on the edges of `link` that it removes from between beliefs that stay."""
+        gone = {name for name, step in self.beliefs.items() if step.after is None}
+        before, after = (
+            {
+                str(edge.properties[JUDGED])
+                for pair, step in self.edges.items()
+                for edge in step[side]
+                if JUDGED in edge.properties and gone.isdisjoint(pair)
+            }
+            for side in (0, 1)
+        )
+        return sorted(before - after)
 
     def counts(self) -> dict[str, int]:
         """How many things it adds, changes and removes."""
@@ -125,7 +148,7 @@ class Patch:
             ],
             "ratings": self.ratings,
             "settings": self.settings,
-        }
+        } | stated({"rules": self.rules})
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
@@ -137,6 +160,7 @@ class Patch:
             },
             {name: Step(*step) for name, step in data["ratings"].items()},
             {name: Step(*step) for name, step in data["settings"].items()},
+            Step(*data["rules"]) if "rules" in data else None,
         )
 
 

@@ -11,9 +11,10 @@ import pandas as pd
 from kg_rz.common.dtypes import TEXT
 from kg_rz.graph import columns
 from kg_rz.graph.columns import Columns
-from kg_rz.graph.contradictions.edges import derive
+from kg_rz.graph.contradictions.edges import Derived, derive
 from kg_rz.graph.file_parts import CONFIRMATIONS, NO_FILE, RULES, Part, statements_in
 from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import TERMS, item_term
 from kg_rz.graph.values import matches, subjects
 from kg_rz.graph.values.claims import Claims
 
@@ -58,6 +59,20 @@ def apply_rules(
         statements, asserted = statements_in([*files, part])
     edges = _unstated(derived.edges, files)
     return Applied(part, edges, statements, asserted, derived.comparisons, derived.suggested)
+
+
+def by_item(beliefs: pd.DataFrame) -> pd.DataFrame:
+    """Stored beliefs, with the subject, predicate and object that each goes by in its item."""
+    return beliefs.assign(**{term: item_term(beliefs, term) for term in TERMS})
+
+
+def derive_again(
+    statements: pd.DataFrame, asserted: pd.DataFrame, rules: Rules, confirmed: set[str]
+) -> tuple[Claims, Derived]:
+    """Apply the rules to statements that come from `by_item`, and so need no matching ids."""
+    claims = Claims(statements, with_confirmations(statements, asserted))
+    claims.confirmed = confirmed
+    return claims, derive(claims, rules, pd.DataFrame(columns=matches.COLUMNS), (), lambda _: None)
 
 
 def with_confirmations(statements: pd.DataFrame, asserted: pd.DataFrame) -> pd.DataFrame:

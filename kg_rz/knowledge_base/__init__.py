@@ -8,7 +8,7 @@ import os
 from typing import TYPE_CHECKING, Any
 
 from kg_rz.knowledge_base.ask import Asking
-from kg_rz.knowledge_base.merged import Merging
+from kg_rz.knowledge_base.memories import Remembering
 from kg_rz.knowledge_base.mirror import Mirroring
 from kg_rz.knowledge_base.show import Showing
 from kg_rz.store.driver.address import Address, environment
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import neo4j
 
 
-class KnowledgeBase(Mirroring, Asking, Merging, Showing):
+class KnowledgeBase(Mirroring, Asking, Remembering, Showing):
     """One graph in Neo4j, with a method for each command. Get one from `connect`.
 
     A *run* computes each belief's confidence and status, and the *zones*: confident, balanced

@@ -7,7 +7,8 @@ import pandas as pd
 
 from kg_rz.common.constants import POLICIES
 from kg_rz.common.errors import SettingsError
-from kg_rz.common.fronts import option
+from kg_rz.common.fronts import command, option
+from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted
 from kg_rz.knowledge_base.base import Base
 from kg_rz.store.commit.consistent_read import read_whole
@@ -41,7 +42,12 @@ class Asking(Base):
             >>> kb.zones()[["id", "size"]].to_dict("records")
             [{'id': 1, 'size': 11}]
         """
-        return self._answer(lambda tx, _head: lists.zones(tx, limit, offset))
+        rows, head = self._answer(lambda tx, head: (lists.zones(tx, limit, offset), head))
+        if head.properties.get("zones_behind"):
+            log.warning(
+                f"The zones are older than the last memory. Renew them with {command('run')}."
+            )
+        return rows
 
     def leaders(self, zones: Iterable[int]) -> pd.DataFrame:
         """Find the most confident belief on each of the two opposed sides of some zones.
@@ -139,7 +145,7 @@ class Asking(Base):
             end = lists.row_limit(offset, "offset") + lists.row_limit(limit)
             from kg_rz.analysis.result import Result
 
-            found = Result(self._recall(tx, head)[1]).cycles(None if name else end)
+            found = Result(self._computed(tx, head)[1]).cycles(None if name else end)
             if name is not None:
                 found = found[found["cycle"].map(lambda ids: name in ids).astype(bool)]
             return found[offset:end]
@@ -168,7 +174,7 @@ class Asking(Base):
         lists.row_limit(limit)
 
         def work(tx: Transaction, head: Head) -> "Explanation":
-            return explained(tx, head, lambda: self._recall(tx, head)[1], belief, limit, turns)
+            return explained(tx, head, lambda: self._computed(tx, head)[1], belief, limit, turns)
 
         return self._answer(work)
 
@@ -214,7 +220,7 @@ class Asking(Base):
             )
         lists.row_limit(limit)
         return self._answer(
-            lambda tx, head: infer.infer(self._recall(tx, head)[1], names, policy, zone, limit)
+            lambda tx, head: infer.infer(self._computed(tx, head)[1], names, policy, zone, limit)
         )
 
     def history(
@@ -330,12 +336,15 @@ class Asking(Base):
         seconds: float = 30,
         rows: int = 10_000,
         characters: int = 20_000_000,
+        own_graph: bool = False,
     ) -> pd.DataFrame:
-        """Run an untrusted query, if its plan shows that it only reads. It can read any graph.
+        """Run an untrusted query, if its plan shows that it only reads.
 
         Args:
             cypher, parameters: As for `query`.
             seconds, rows, characters: The limits on its time, and on the size of its result.
+            own_graph: Also refuse it unless each pattern starts from a node with
+                `{graph: $graph}`. Otherwise it can read any graph in the database.
 
         Returns:
             A table with the query's columns.
@@ -351,7 +360,9 @@ class Asking(Base):
         """
         text, optional = user_queries.text_of(cypher)
         values = optional | {"graph": self.graph, **(parameters or {})}
-        limits = user_queries.Limits(seconds, rows, characters)
+        values |= {"graph": self.graph} if own_graph else {}
+        # A named query keeps to its graph, in ways that a plan does not show.
+        limits = user_queries.Limits(seconds, rows, characters, own_graph and text == cypher)
 
         def run(given: dict[str, Any]) -> pd.DataFrame:
             return read_whole(

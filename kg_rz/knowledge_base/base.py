@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Self, TypeVar
 
-from kg_rz.common.errors import NotFoundError, SettingsError, StoredGraphError
+from kg_rz.common.errors import NoGraphError, SettingsError, StoredGraphError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.progress import log
 from kg_rz.common.wording import quoted, some
@@ -92,11 +92,11 @@ class Base:
             self._opened.close()
         self._opened = None
 
-    def _recall(self, tx: Transaction, head: Head) -> Recalled:
+    def _computed(self, tx: Transaction, head: Head) -> Recalled:
         """The graph and its results: from the cache if that is current, or else from Neo4j."""
         return self._memory.get(self._database, head, lambda: recall(tx, head))
 
-    def _remember(self, writer: Writer, written: Callable[[], Recalled]) -> None:
+    def _cache(self, writer: Writer, written: Callable[[], Recalled]) -> None:
         """Cache what the writer has committed, once it is done."""
         writer.afterwards.append(lambda: self._memory.put(self._database, writer.head, written))
 
@@ -128,7 +128,7 @@ class Base:
             return head
         others = self._database.read(lists.graphs)["name"].tolist()
         choice = f", or choose with {option('graph')} from {some(others, 10)}" if others else ""
-        raise NotFoundError(
+        raise NoGraphError(
             f"There is no graph {self.graph!r}. Make it with {command('load')}{choice}."
         )
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:  # these import numba, which is slow to load and not needed fo
     from kg_rz.workflows.change.operations import Operation
     from kg_rz.workflows.change.outcome import Outcome
     from kg_rz.workflows.change.report import Change
+    from kg_rz.workflows.change.stored import StoredAttempt
 
 _WINDOW = number("a number of seconds from 0 to 86400", lambda seconds: 0 <= seconds <= 86_400)
 
@@ -282,8 +283,9 @@ class Changing(Base):
 
         Args:
             changes: Dictionaries or JSON lines, or the path or the bytes of a file of them. Each
-                has an `op` ("shock", "add", "revise", "retract", "reason", "calibrate", "confirm"
-                or a strategy of `resolve`) and its arguments. A malformed one raises `InputError`.
+                has an `op` ("shock", "add", "revise", "retract", "reason", "calibrate", "confirm",
+                "remember" or a strategy of `resolve`) and its arguments. A malformed one raises
+                `InputError`.
             dry_run, encoding: Whether only to report the change; the file's encoding.
 
         Returns:
@@ -374,24 +376,36 @@ class Changing(Base):
     ) -> "Change":
         from kg_rz.workflows.change.stored import StoredAttempt
 
+        def attempt(tx: Transaction, head: Head) -> StoredAttempt:
+            recalled = self._computed(tx, self._require(head))
+            return StoredAttempt(tx, head, recalled, partial(work, tx), dry_run)
+
+        return self._carry_out(kind, attempt, dry_run)
+
+    def _carry_out(
+        self, kind: str, attempt: "Callable[[Transaction, Head], StoredAttempt]", dry_run: bool
+    ) -> "Change":
         attempts: list[StoredAttempt] = []
 
-        def attempt(tx: Transaction, head: Head) -> StoredAttempt:
-            recalled = self._recall(tx, self._require(head))
-            attempts[:] = [StoredAttempt(tx, head, recalled, partial(work, tx), dry_run)]
+        def kept(tx: Transaction, head: Head) -> "StoredAttempt":
+            attempts[:] = [attempt(tx, head)]
             return attempts[0]
 
         if dry_run:
-            read_whole(self._database, attempt)
+            read_whole(self._database, kept)
         else:
             with writing(self._database) as writer:
-                writer.commit(lambda tx: attempt(tx, writer.head).write(tx, kind))
-                if attempts[0].change.revision:
-                    self._remember(writer, attempts[0].written)
-        change = attempts[0].change
-        for remark in (*change.notes, *change.result.warnings):
-            log.warning(remark)
-        return change
+                writer.commit(lambda tx: kept(tx, writer.head).write(tx, kind))
+                if attempts[0].change.revision and attempts[0].is_whole:
+                    self._cache(writer, attempts[0].written)
+        return reported(attempts[0].change, attempts[0].is_whole)
+
+
+def reported(change: "Change", is_whole: bool = True) -> "Change":
+    """Log a change's notes, and the warnings of its run if that was of the whole graph."""
+    for remark in (*change.notes, *(change.result.warnings if is_whole else ())):
+        log.warning(remark)
+    return change
 
 
 def _undo_option(name: str, value: Any) -> int:

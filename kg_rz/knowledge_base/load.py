@@ -181,7 +181,7 @@ class Computing(Base):
                 return cast("Result", report.result)
             run = Run(writer.head, chosen, fresh)
             writer.commit(run.write)
-            self._remember(writer, run.written)
+            self._cache(writer, run.written)
         return run.reported()
 
     def drop(self) -> None:

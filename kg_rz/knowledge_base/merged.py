@@ -79,7 +79,7 @@ class Merging(Changing):
                 "An earlier release stored this graph, and compared its values only as they are "
                 f"written. {command('load')} any of its files again to compare them by meaning."
             )
-            workings = self._recall(tx, head)[1]
+            workings = self._computed(tx, head)[1]
             rows = values.chosen(workings, subject, predicate, verdicts)
             return (
                 value_table.widened(rows)[offset:end]
@@ -169,7 +169,7 @@ class Merging(Changing):
                 return first
             from kg_rz.analysis import values
 
-            workings = self._recall(tx, head)[1]
+            workings = self._computed(tx, head)[1]
             return values.named(workings, values.doubts(workings, end)[offset:])
 
         rows = self._answer(work)

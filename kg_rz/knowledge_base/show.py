@@ -107,7 +107,7 @@ class Showing(Base):
         checked_view(limit, layout)
 
         def work(tx: Transaction, head: Head) -> Output:
-            recalled = self._recall(tx, head)
+            recalled = self._computed(tx, head)
             stage = Stage(self.graph, recalled[1], zone, around, limit, layout)
             data = report.render(
                 stage,
@@ -165,7 +165,7 @@ class Showing(Base):
         operations = scripts.read(list(changes), None)
 
         def work(tx: Transaction, head: Head) -> dict[str, Any]:
-            recalled = self._recall(tx, head)
+            recalled = self._computed(tx, head)
             stage = Stage(self.graph, recalled[1], zone, around, limit, layout)
             if chosen is None and not operations:
                 return stage.scene()
@@ -215,6 +215,6 @@ class Showing(Base):
         rows = slice(offset, lists.row_limit(offset, "offset") + lists.row_limit(limit))
         return self._answer(
             lambda tx, head: tables.page(
-                self._recall(tx, head)[1], table, search, where or {}, sort, descending, rows
+                self._computed(tx, head)[1], table, search, where or {}, sort, descending, rows
             )
         )

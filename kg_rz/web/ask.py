@@ -95,6 +95,12 @@ async def explain(graph: Graph, asked: Annotated[requests.Explain, Query()]) -> 
     return await graph.read(lambda kb: kb.explain(**asked.given()).to_json(asked.limit))
 
 
+@router.get("/recall", response_model=responses.Recall)
+async def recall(graph: Graph, asked: Annotated[requests.Recall, Query()]) -> Response:
+    """What is accepted about something, with its sources and its rivals."""
+    return await graph.read(lambda kb: {"items": kb.recall(**asked.given())})
+
+
 @router.get("/infer", response_model=responses.Inference)
 async def infer(graph: Graph, asked: Annotated[requests.Infer, Query()]) -> Response:
     """Assume beliefs, and derive inside their zone what follows and what is ruled out."""
@@ -107,7 +113,7 @@ async def query(graph: Graph, asked: requests.Cypher) -> Response:
     """Run Cypher whose plan shows that it only reads. It sees the whole database."""
 
     def work(kb: KnowledgeBase) -> dict[str, Any]:
-        most = {"rows": limits.ROWS, "characters": limits.QUERY_CHARACTERS}
+        most: dict[str, Any] = {"rows": limits.ROWS, "characters": limits.QUERY_CHARACTERS}
         rows = kb.guarded_query(asked.cypher, asked.parameters, seconds=asked.seconds, **most)
         return {"columns": list(rows.columns), "items": rows}
 

@@ -99,3 +99,8 @@ for _change in CHANGES.values():
     _method = confirm if _change.name == "confirm" else getattr(KnowledgeBase, _change.name)
     _add_change(_method, requests.body_of(_change), _change.summary)
 _add_change(KnowledgeBase.apply, requests.Apply, "Make many changes, all or none.")
+_add_change(
+    KnowledgeBase.link,
+    requests.Link,
+    "Have a model find supports and contradictions between the beliefs' texts.",
+)

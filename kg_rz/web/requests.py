@@ -14,7 +14,9 @@ from kg_rz.common.constants import (
     BROWSED,
     LAYOUTS,
     MOST_SHOWN,
+    NEIGHBOURS,
     POLICIES,
+    RECALLED,
     SHOWN,
     STATUSES,
     VERDICTS,
@@ -124,6 +126,11 @@ class Explain(Asked):
     belief: str = Field(description="Its id, or a piece of its id or text.", examples=["gutter"])
     limit: Rows = 10
     turns: bool = Field(True, description="Search for what would turn the verdict.")
+
+
+class Recall(Asked):
+    about: str = Field(max_length=500, description="A name, or some words.", examples=["gutter"])
+    limit: Rows = RECALLED
 
 
 class Infer(Asked):
@@ -253,6 +260,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.NUMBER_OR_NONE: float,
     Kind.COUNT: int,
     Kind.FLAG: bool,
+    Kind.SWITCH: bool,
 }
 
 
@@ -279,6 +287,11 @@ def body_of(change: changes.Declaration) -> type[Changed]:
 class Apply(Changed):
     model_config = _example(changes=[{"op": "shock", "id": "gutter"}], dry_run=True)
     changes: list[dict[str, Any]] = Field(min_length=1)
+
+
+class Link(Changed):
+    model_config = _example(dry_run=True)
+    neighbours: int = Field(NEIGHBOURS, ge=1, le=100, description="Similar texts to judge.")
 
 
 def _pairs(texts: list[str], field: str) -> list[tuple[str, str]]:

@@ -173,6 +173,7 @@ class Explanation(Answer, _Judged):
     zones: Table
     witness: list[str]
     turns: Table
+    proposed: Table
 
 
 class Inference(Answer):
@@ -193,8 +194,21 @@ class Change(Answer):
     accepted: list[str]
     dropped: list[str]
     zones: Table
+    links: Table
+    remembered: Table
     counts: dict[str, int] = Field(description="The full length of each list.")
     notes: list[str]
+
+
+class Recalled(_Judged):
+    accepted: bool
+    sources: list[str]
+    time: str | None
+    rivals: Table
+
+
+class Recall(Answer):
+    items: list[Recalled]
 
 
 class Run(Answer):

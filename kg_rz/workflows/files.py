@@ -33,6 +33,7 @@ else:
 
 File: TypeAlias = str | os.PathLike[str]
 Upload: TypeAlias = finding.Upload
+sentence_row, statement_row = in_memory.sentence, in_memory.statement
 Input: TypeAlias = BeliefGraph | File | Upload | pd.DataFrame
 
 

@@ -139,7 +139,7 @@ def conclude(tx: Commit, head: Head, workings: "Workings", changed: bool) -> Hea
     if changed:
         marks.refresh(tx, head.properties)
     figures = dataclasses.asdict(workings.settings) | workings.figures()
-    figures["next_zone"] = workings.solution.atlas.next_id
+    figures |= {"next_zone": workings.solution.atlas.next_id, "zones_behind": None}
     same = all(head.properties.get(k) == v for k, v in figures.items() if k not in _OF_THE_WAY)
     has_overview = is_large(figures) and not workings.assertions.empty
     if same and not changed and head.state == READY and has_overview == bool(Overview.of(head)):
@@ -159,7 +159,7 @@ def _overview(workings: "Workings", revision: int) -> bytes:
         "sources": result.sources[: overview.ROWS],
         "review": result.review(overview.ROWS),
     }
-    return overview.packed(revision, pages, bearings.of(workings))
+    return overview.packed(revision, pages, bearings.of(workings), bearings.names(workings))
 
 
 def _pull(tx: Transaction) -> pull.Stored:

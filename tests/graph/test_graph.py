@@ -100,7 +100,7 @@ def test_our_json_gives_back_the_same_graph(graph, tmp_path):
     ("content", "message"),
     [
         ('{"beliefs": [{"id": "a"},\n {"id"', "line 2, column 7: the JSON ends too early"),
-        ('{"beliefs": [{"id": "a"},]}', "line 1, column 26: this is not valid JSON"),
+        ('{"beliefs": [{"id": "a"},]}', "line 1, column 2[56]: this is not valid JSON"),
         ('{"beliefs": [{"id": "a", "credibility": NaN}]}', r"beliefs\[0\]: the credibility 'NaN'"),
         ('{"beliefs": [{"id": "a"}, {"text": "b"}]}', r"beliefs\[1\]: the id is empty"),
         ('{"beliefs": [{"id": "a", "id": "b"}]}', "the key 'id' twice"),

@@ -51,19 +51,27 @@ def test_python_examples_run(block):
     assert "kg_rz" in names
 
 
-def transcripts():
+def transcripts(with_models=False):
     """The commands of each page. The tutorial is one, since its steps build on each other."""
     found = {}
     for page in PAGES:
         name = "tutorial" if page.parent.name == "tutorial" else str(page.relative_to(ROOT))
         for block in re.findall(r"^```console\n(.*?)^```", page.read_text("utf-8"), re.S | re.M):
             found[name] = found.get(name, "") + block
-    return [pytest.param(text, id=name) for name, text in found.items()]
+    return [
+        pytest.param(text, id=name)
+        for name, text in found.items()
+        if ("$ kg-rz link" in text) == with_models
+    ]
 
 
 @pytest.mark.database
 @pytest.mark.parametrize("transcript", transcripts())
 def test_commands_print_what_the_docs_show(cli, kb, transcript, tmp_path, monkeypatch):
+    replay(cli, transcript, tmp_path, monkeypatch)
+
+
+def replay(cli, transcript, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     for command, shown in re.findall(r"^\$ kg-rz (.*)\n((?:(?!\$).*\n)*)", transcript, re.M):

@@ -27,6 +27,8 @@ def public():
 
 
 PUBLIC = dict(public())
+#: Their examples are run by `make test-text`.
+WITH_MODELS = ["link", "KnowledgeBase.link"]
 MANAGED = [name for name in PUBLIC if name.startswith("ManagedDatabase")]
 
 
@@ -87,7 +89,7 @@ def test_the_method_of_a_change_describes_each_declared_field(change):
         pytest.param(name, marks=[pytest.mark.database] * bool(NEEDS_A_DATABASE.search(text)))
         for name, value in PUBLIC.items()
         for text in [inspect.getdoc(value) or ""]
-        if name not in MANAGED
+        if name not in [*MANAGED, *WITH_MODELS]
     ],
 )
 def test_an_example_prints_what_it_shows(name, request, beside_the_examples):

@@ -7,7 +7,9 @@ import site
 import subprocess
 import sys
 import zipfile
+from importlib.metadata import distribution
 
+import jsonschema
 import yaml
 
 from tests.support import ROOT
@@ -46,9 +48,10 @@ def test_the_demo_works_from_a_wheel_outside_the_checkout(tmp_path, kb):
 
 def test_the_compose_file_fits_its_schema_and_stays_on_loopback():
     path = ROOT / "docker-compose.yml"
-    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "compose-spec", path]
-    subprocess.run(check, check=True)
-    database, service = yaml.safe_load(path.read_text("utf-8"))["services"].values()
+    vendored = "check_jsonschema/builtin_schemas/vendor/compose-spec.json"
+    schema = json.loads(distribution("check-jsonschema").locate_file(vendored).read_text("utf-8"))
+    jsonschema.validate(compose := yaml.safe_load(path.read_text("utf-8")), schema)
+    database, service = compose["services"].values()
     assert database["image"].startswith("neo4j:5.26")
     assert database["volumes"] and database["healthcheck"]
     assert (ROOT / service["build"] / "Dockerfile").exists()

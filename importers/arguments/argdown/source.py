@@ -50,16 +50,16 @@ _TELLTALE = re.compile(
     re.MULTILINE,
 )
 _UNTITLED_ATTACK = re.compile(r"^[ \t]+-[ \t]+[^\W\d]", re.MULTILINE)
-_YAML_KEY = re.compile(r"^[\w-]+:(\s|$)", re.MULTILINE)
+#: A key of YAML, or an outer item of a list in Markdown. Both may have indented items below them.
+_OTHER_LIST = re.compile(r"^([\w-]+:(\s|$)|[-*+] |\d+\. )", re.MULTILINE)
 
 
 def recognises(document: Document) -> bool:
     head = document.head
     if head and includes.ENDINGS & {end.lower() for end in document.path.suffixes}:
         return True
-    if not (
-        _TELLTALE.search(head) or (_UNTITLED_ATTACK.search(head) and not _YAML_KEY.search(head))
-    ):
+    has_attack = _UNTITLED_ATTACK.search(head) and not _OTHER_LIST.search(head)
+    if not (_TELLTALE.search(head) or has_attack):
         return False
     # A cell of a table may hold such lines too.
     first_row = re.split(r"[,;\t]", head.lstrip().partition("\n")[0])

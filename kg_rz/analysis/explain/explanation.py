@@ -1,13 +1,13 @@
 """`explain`: why a belief has its confidence and its status, and what would turn the verdict."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from kg_rz.analysis.explain import causes, clashes, spellings, testimony, turns, verdict
+from kg_rz.analysis.explain import causes, clashes, proposed, spellings, testimony, turns, verdict
 from kg_rz.analysis.workings import Workings
 from kg_rz.common import notebook
 from kg_rz.common.jsonable import jsonable
@@ -68,6 +68,8 @@ class Explanation:
         turns: Single changes that flip whether it is accepted, each confirmed by a run: at most one
             of the `kind` "credibility" and one of the kind "edge". Each has a `summary`, a `change`
             for `KnowledgeBase.apply`, the value `before`, and the new `confidence` and `status`.
+        proposed: A table of the edges to it that `link` made: the `id` and `text` of the belief
+            that each comes from, its `type`, and the `model` with its `score` and `reason`.
 
     Example:
         >>> kb = kg_rz.connect()
@@ -111,6 +113,7 @@ class Explanation:
     objections: pd.DataFrame
     clashes: pd.DataFrame
     apportioning: str | None
+    proposed: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=proposed.COLUMNS))
 
     def _repr_html_(self) -> str:
         told = ["object", "probability", "source", "spelling", "weight", "why"]
@@ -124,6 +127,7 @@ class Explanation:
             "Who says what": self.testimony[told],
             "What its edges add or take away": self.contributions,
             "Rivals": self.rivals[["id", "text", "confidence", "status"]],
+            "Proposed by a model": self.proposed,
         }
         return notebook.page(self.text or self.id, sentences, tables)
 
@@ -131,7 +135,8 @@ class Explanation:
         """Give the explanation as a dictionary. Its tables stay DataFrames.
 
         Args:
-            limit: The most rows in `contributions`, `rivals` and `objections`. By default all.
+            limit: The most rows in `contributions`, `rivals`, `objections` and `proposed`. By
+                default all.
 
         Returns:
             Every attribute; `counts`, with the full lengths of the first two of those; and `rest`,
@@ -150,7 +155,8 @@ class Explanation:
         return (
             vars(self)
             | {name: rows[:limit] for name, rows in lists.items()}
-            | {"objections": self.objections[:limit], "counts": counts, "rest": rest}
+            | {"objections": self.objections[:limit], "proposed": self.proposed[:limit]}
+            | {"counts": counts, "rest": rest}
         )
 
     def __repr__(self) -> str:
@@ -163,11 +169,13 @@ def explain(
     most: int | None,
     run: Callable[[dict[str, Any]], Workings] | None,
     zones: pd.DataFrame | None = None,
+    links: Callable[[str], pd.DataFrame] | None = None,
 ) -> Explanation:
     """Explain the belief `name`, with at most `most` causes.
 
     `run` gives the results after a trial change. Without it, no turns are searched for.
-    `zones` are the belief's own, if `workings` is of only a part of the graph.
+    `zones` are the belief's own, if `workings` is of only a part of the graph. `links` reads the
+    edges that a model proposed for a belief, if the graph is a stored one.
     """
     asked, solution = workings.number(name), workings.solution
     belief = workings.leader(asked)
@@ -189,6 +197,8 @@ def explain(
     span = (float(spans[0, 0]), float(spans[0, 1])) if len(spans) else None
     why = verdict.of_status(workings, belief, rivals) + on_clashes
     why += verdict.of_range(*span) if span else ""
+    by_model = proposed.of(workings, belief, links(workings.ids[belief]) if links else None)
+    why += proposed.told(by_model)
     return Explanation(
         id=row["id"],
         text=None if pd.isna(row["text"]) else row["text"],
@@ -222,6 +232,7 @@ def explain(
         objections=verdict.objections(workings, belief),
         clashes=clashing,
         apportioning=workings.semantics.apportioning,
+        proposed=by_model,
     )
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kg_rz.cli.terminal import print_json, print_table, say, shortened
-from kg_rz.cli.views import lists
+from kg_rz.cli.views import lists, memories
 from kg_rz.common.jsonable import is_missing
 from kg_rz.common.wording import called, counted, some
 
@@ -36,16 +36,26 @@ def with_sources(made: "Change", limit: int | None, as_json: bool) -> None:
 def change(made: "Change", limit: int | None) -> None:
     if made.revision is None:
         say(f"Nothing changes: {made.summary}.")
+        if len(made.remembered):
+            memories.cards(made.remembered)
         return
     title = "Dry run" if made.dry_run else f"Revision {made.revision}"
     edits = lists.edits(made.edits)
     say(f"{title}: {made.summary}{f' ({edits})' if edits else ''}.", bold=True)
     most = _SHIFTS if limit is None else limit or None
-    _shifts(made.shifts, most)
+    if len(made.remembered):
+        memories.cards(made.remembered[:most])
+    elif len(made.links):
+        memories.links(made.links, most)
+    else:
+        _shifts(made.shifts, most)
     texts = dict(zip(made.shifts["id"], made.shifts["text"], strict=True))
-    for title, ids in (("Now accepted", made.accepted), ("No longer accepted", made.dropped)):
-        if ids:
+    told = set(made.remembered["id"])
+    for title, turned in (("Now accepted", made.accepted), ("No longer accepted", made.dropped)):
+        if ids := [name for name in turned if name not in told]:
             say(f"{title}: {some(ids, _NAMED, lambda name: called(name, texts[name]))}.")
+    if told or len(made.links):
+        return
     if made.settled:
         say(f"This settles {counted(made.settled, 'other item')}.")
     events = made.zones[:most].to_dict("records")

@@ -38,6 +38,14 @@ def explanation(found: "Explanation", graph: str, most: int | None, searched: bo
         lists.heading("Who says what")
         _testimony(found, most)
 
+    if len(found.proposed):
+        lists.heading("Proposed by a model")
+        proposals = found.proposed[:most].to_dict("records")
+        print_table(
+            ["from", "type", "reason", "score"],
+            [[lists.name_of(row), row["type"], row["reason"], row["score"]] for row in proposals],
+        )
+
     lists.heading("The sum")
     rows = found.contributions.to_dict("records")
     lines: list[list[Any]] = [[_prior(found), None, found.prior_share]]

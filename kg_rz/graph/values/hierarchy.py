@@ -37,6 +37,12 @@ class Contained(Meaning):
         return other.key in self.broader or self.key in getattr(other, "broader", ())
 
 
+def direction(predicate: str) -> int:
+    """1 if a predicate's name puts its subject within its object, -1 if the reverse, and else 0."""
+    word = predicate_key(short(predicate).rpartition(":")[2])
+    return (word in _UPWARD) - (word in _DOWNWARD)
+
+
 class Hierarchy:
     """Which things lie within which. `key` gives the key under which a thing is compared."""
 
@@ -48,12 +54,10 @@ class Hierarchy:
         key: Callable[[str], str],
     ) -> None:
         named = {predicate for name in stated for predicate in predicates.named(name)}
-        words = {p: predicate_key(short(p).rpartition(":")[2]) for p in predicates.usual}
-        upward = (p for p in words if words[p] in _UPWARD or predicates.usual[p] in named)
+        ways = {predicate: direction(predicate) for predicate in predicates.usual}
+        upward = (p for p in ways if ways[p] > 0 or predicates.usual[p] in named)
         pairs = pairs_of(statements, upward)
-        pairs += [
-            p[::-1] for p in pairs_of(statements, (p for p in words if words[p] in _DOWNWARD))
-        ]
+        pairs += [pair[::-1] for pair in pairs_of(statements, (p for p in ways if ways[p] < 0))]
         self._above: dict[str, set[str]] = defaultdict(set)
         for narrow, broad in pairs:
             self._above[key(narrow)].add(key(broad))

@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import platformdirs
 
+from kg_rz.common import folders
 from kg_rz.common.garbage import uncollected
 from kg_rz.graph import columns
 
@@ -79,13 +79,9 @@ def _restored(distinct: str | list[Any], codes: columns.Column, shape: tuple[int
 
 def _path(graph: str) -> Path:
     """Raises OSError if the user has turned the files off."""
-    home, chosen = (os.environ.get(name) for name in ("KG_RZ_HOME", "KG_RZ_CACHE"))
-    if chosen and chosen.strip().lower() == "off":
-        raise FileNotFoundError(chosen)
-    folder = Path(chosen or home or platformdirs.user_cache_dir("kg-rz", appauthor=False))
-    return (
-        folder.expanduser() / "graphs" / f"{hashlib.sha256(graph.encode()).hexdigest()[:16]}.graph"
-    )
+    if (folder := folders.cache()) is None:
+        raise FileNotFoundError(graph)
+    return folder / "graphs" / f"{hashlib.sha256(graph.encode()).hexdigest()[:16]}.graph"
 
 
 def _is_private(folder: Path) -> bool:

@@ -22,6 +22,8 @@ class Overview:
     lists: dict[str, dict[str, tuple[str, list[Any]]]]
     #: The beliefs that bear on all others; see `analysis/bearings.py`.
     bearings: list[str] | None
+    #: For `predicates` and for `subjects`, the name that each spelling goes by; see there too.
+    names: dict[str, dict[str, str]] | None
 
     @classmethod
     def of(cls, head: Head) -> Self | None:
@@ -29,25 +31,30 @@ class Overview:
         if head.state != READY or not isinstance(data := head.properties.get("overview"), bytes):
             return None
         found = unpack(data)
-        return (
-            cls(found["lists"], found["bearings"]) if found["revision"] == head.revision else None
-        )
+        if found["revision"] != head.revision:
+            return None
+        return cls(found["lists"], found["bearings"], found.get("names"))
 
 
-def packed(revision: int, lists: dict[str, pd.DataFrame], bearings: list[str] | None) -> bytes:
+def packed(
+    revision: int,
+    lists: dict[str, pd.DataFrame],
+    bearings: list[str] | None,
+    names: dict[str, dict[str, str]] | None,
+) -> bytes:
     def column(values: "pd.Series[Any]") -> tuple[str, list[Any]]:
         is_text = isinstance(values.dtype, pd.StringDtype)
         return "text" if is_text else str(values.dtype), listed(values)
 
     tables = {name: {str(key): column(rows[key]) for key in rows} for name, rows in lists.items()}
-    return pack({"revision": revision, "lists": tables, "bearings": bearings})
+    return pack({"revision": revision, "lists": tables, "bearings": bearings, "names": names})
 
 
 def page(head: Head, name: str, limit: int | None, offset: int) -> pd.DataFrame | None:
     """A page of the list `name`, if the overview has all of it."""
     if limit is None or min(limit, offset) < 0 or offset + limit > ROWS:
         return None
-    if not (found := Overview.of(head)):
+    if not (found := Overview.of(head)) or name not in found.lists:
         return None
     rows = pd.DataFrame(
         {

@@ -40,7 +40,8 @@ def renewed(tx: Transaction, earlier: Stored, touched: Collection[str]) -> Store
     before = earlier.graph.edges
     names = cast(pd.CategoricalDtype, before["source"].dtype).categories
     number, codes = ids.get_indexer(names).astype(np.int32), before["source"].cat.codes
-    kept = before[~names.isin(touched)[codes]]
+    # An edge of `link` goes with the belief that it leads to.
+    kept = before[~names.isin(touched)[codes] & (number[before["target"].cat.codes] >= 0)]
     ends = {end: number[kept[end].cat.codes] for end in _ENDS}
     leaving = pull.edges(tx, chosen, ids, keys, sourced)
     parts = kept.assign(**ends), leaving.assign(**{end: leaving[end].cat.codes for end in _ENDS})

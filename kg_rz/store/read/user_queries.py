@@ -15,6 +15,7 @@ from kg_rz.store.driver.cypher_files import cypher, named_query, query_names
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.failures import restated
 from kg_rz.store.driver.values import native
+from kg_rz.store.read import confinement
 
 PROCEDURES = (
     "db.index.fulltext.queryNodes",
@@ -40,6 +41,8 @@ class Limits(NamedTuple):
     rows: int
     #: The most characters in the whole result, written as text.
     characters: int
+    #: Whether the query may read only the graph `$graph`.
+    own_graph: bool = False
 
 
 def text_of(given: str) -> tuple[str, dict[str, None]]:
@@ -104,6 +107,11 @@ def guarded(tx: Transaction, text: str, parameters: dict[str, Any], limits: Limi
         problem = next(_problems(plan, cache(partial(_built_in, tx, text))), None)
         if problem or summary.query_type != "r":
             raise _not_allowed(problem or "writes or administers")
+        if limits.own_graph and not confinement.is_confined(plan):
+            raise QueryError(
+                "This query could read other graphs than this one. Start each pattern from a node "
+                "like (b:Belief {graph: $graph}), and write it in a MATCH of its own."
+            )
         return rows(tx, text, parameters, limits)
     except exceptions.BrokenRecordError as error:
         raise QueryError(str(restated(error, None, None))) from None

@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
-import platformdirs
-
-from kg_rz.common import progress
+from kg_rz.common import folders, progress
 from kg_rz.common.errors import DatabaseError
 from kg_rz.store.server.locking import exclusive
 
@@ -42,8 +40,7 @@ def listed(version: str) -> list[Jar]:
 
 def provide(version: str) -> Path:
     """The folder with all of the server's jars, each checked against its sum."""
-    cache = os.environ.get("KG_RZ_CACHE") or platformdirs.user_cache_dir("kg-rz", appauthor=False)
-    folder = Path(cache).expanduser().resolve() / f"neo4j-{version}"
+    folder = folders.downloads().resolve() / f"neo4j-{version}"
     fetch(listed(version), folder, os.environ.get("KG_RZ_MAVEN_MIRROR"))
     return folder
 

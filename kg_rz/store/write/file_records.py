@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from kg_rz.graph.columns import Columns, objects, of_records
-from kg_rz.graph.file_parts import CONFIRMATIONS, NO_FILE, Part
+from kg_rz.graph.file_parts import CONFIRMATIONS, MEMORIES, NO_FILE, RULES, Part
+from kg_rz.graph.patch import stated
 from kg_rz.graph.statements import ASSERTED_BY, CONFIRMED
 from kg_rz.store.commit import upgrade
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.driver.values import pack, unpack
 from kg_rz.store.read import lists
+from kg_rz.store.read.head import Head
 from kg_rz.store.read.pull import Stored
 
 
@@ -39,6 +41,22 @@ def read_confirmed(tx: Transaction, known: Stored | None) -> list[Part]:
         among = {"chosen": known.keys.stored(beliefs["id"][beliefs[CONFIRMED].eq(True)])}
     rows = [{**row["statement"], ASSERTED_BY: []} for row in tx.rows("pull_confirmed", **among)]
     return [Part(CONFIRMATIONS, None, NO_FILE, of_records(rows))] if rows else []
+
+
+def read_remembered(tx: Transaction) -> tuple[list[Part], list[Part]]:
+    """What was remembered, as one part; and as another what the rules have derived of that.
+
+    Both lists are empty if the graph has never had a memory.
+    """
+    if not Head.read(tx).properties.get("has_memories"):
+        return [], []
+    rows = tx.rows("pull_remembered", skip=0, limit=lists.row_limit(None))
+    beliefs = [stated(row["belief"]) for row in rows]
+    derived = [own for row in rows if len(own := stated(row["derived"])) > 1]
+    return (
+        [Part(MEMORIES, None, NO_FILE, of_records(beliefs))] if beliefs else [],
+        [Part(RULES, None, NO_FILE, of_records(derived))] if derived else [],
+    )
 
 
 def records(parts: Iterable[tuple[int, Part]], revision: int) -> list[dict[str, Any]]:
@@ -70,12 +88,12 @@ def _packed(table: Columns) -> bytes:
 
 def _stated(table: Columns) -> dict[str, list[Any]]:
     """A table as lists, without the columns in which every value is missing."""
-    stated = {}
+    kept = {}
     for name, values in table.items():
         missing = pd.isna(values)
         if not missing.all() or not len(values):
-            stated[name] = np.where(missing, np.array(None), values).tolist()
-    return stated
+            kept[name] = np.where(missing, np.array(None), values).tolist()
+    return kept
 
 
 def _unpacked(data: bytes) -> Columns:

@@ -100,8 +100,14 @@ def write_sources(tx: Transaction, sources: pd.DataFrame) -> int:
     stored = {source: properties.get("credibility") for source, properties in found.items()}
     own = sources[~sources["stated"] & sources["id"].isin(stored)]
     own = own[own["credibility"] != own["id"].map(stored)]
-    tx.write("assign_sources", {name: listed(own[name]) for name in ("id", "credibility")})
+    assign_sources(tx, own)
     return len(own) + len(changed)
+
+
+def assign_sources(tx: Transaction, sources: pd.DataFrame) -> None:
+    """Store the credibilities that a run gave to those of these sources that no user has rated."""
+    own = sources[~sources["stated"]]
+    tx.write("assign_sources", {name: listed(own[name]) for name in ("id", "credibility")})
 
 
 def _names(links: pd.DataFrame) -> "pd.Series[str]":

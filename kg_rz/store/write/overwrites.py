@@ -26,14 +26,14 @@ class Overwrite:
 
 def find(tx: Transaction, plan: Plan) -> list[Overwrite]:
     """The changes that this plan overwrites, without what an earlier load overwrote already."""
-    entries = history.standing(tx)
+    # Confirmations and memories outlast any load, which only renews the rules' edges at them.
+    lasting = ("confirm", "remember")
+    entries = [one for one in history.standing(tx) if one.properties.get("kind") not in lasting]
     written = set(_written(plan)) if entries else set()
     found = []
     for entry in entries if written else []:
         lost = set(map(tuple, entry.unpacked("overwritten")))
-        things = written.intersection(_edited(entry.patch)) - lost
-        # A confirmation outlasts any load. Its edges are the rules', which a load renews anyway.
-        if things and entry.properties.get("kind") != "confirm":
+        if things := written.intersection(_edited(entry.patch)) - lost:
             found.append(Overwrite(entry, things))
     return found
 

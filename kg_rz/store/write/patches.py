@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from kg_rz.graph.patch import REASON, Belief, Edge, Edges, Pair, Patch, differences, differing
+from kg_rz.graph.memos import REMEMBERED_BY
+from kg_rz.graph.patch import LINK, REASON, Belief, Edge, Edges, Pair, Patch, differences, differing
 from kg_rz.graph.rules import Rules
 from kg_rz.graph.statements import CONFIRMED
 from kg_rz.store.driver import times
@@ -65,6 +66,14 @@ class Editor:
         pairs = {(row["id"], target) for row in rows for target in row["targets"]}
         return [row["id"] for row in rows if row["itself"]], sorted(pairs)
 
+    def linked(self) -> list[tuple[Pair, Any]]:
+        """The ends of each edge that `link` made, and the hash of the texts that it judged."""
+        return [((a, b), judged) for a, b, judged in self.tx.rows("read_linked", origin=LINK)]
+
+    def declined(self) -> set[str]:
+        """The hashes on the edges of `link` that a user has retracted."""
+        return set(self.tx.one("pull_declined")["judged"])
+
     def rules(self) -> Rules:
         """The rules that the graph remembers."""
         return Rules.from_json(Head.read(self.tx).properties.get("rules"))
@@ -80,21 +89,41 @@ class Editor:
         }
         columns = {"id": self.keys.stored(revised), "changes": list(revised.values())}
         self.tx.write("update_beliefs", columns)
+        self._relink(patch)
         self._write_edges(patch)
         self._restore_times(patch)
         if gone := {name: old for name, (old, new) in steps if old and not new}:
             self.tx.rows("erase_beliefs", id=self.keys.stored(gone))
-            # A value that only the user gave may have brought an entity with it.
-            checked = [belief for belief in gone.values() if belief.properties.get(CONFIRMED)]
-            named = [link[1] for belief in checked for link in belief.links if link[0] == "object"]
-            if named:
-                self.tx.rows("prune_entities", id=named)
+            # What only the user gave may have brought entities and sources with it.
+            own = (b for b in gone.values() if b.properties.keys() & {CONFIRMED, REMEMBERED_BY})
+            self._prune([link for belief in own for link in belief.links])
             if annotated:
                 mirrored = [belief.properties.get("mirror_of") for belief in gone.values()]
                 self.tx.rows("unannotate_nodes", element=mirrored)
         if ratings := {name: step.after for name, step in patch.ratings.items()}:
             self.tx.write("merge_sources", {"id": list(ratings)})
             links.rate_sources(self.tx, ratings)
+
+    def _relink(self, patch: Patch) -> None:
+        """Give the beliefs that stay the sources that they have gained, and take those lost."""
+        steps = [(old, new) for old, new in patch.beliefs.values() if old and new]
+        self._link([[b.properties["id"], *link] for a, b in steps for link in b.links_beyond(a)])
+        if lost := [[a.properties["id"], *link] for a, b in steps for link in a.links_beyond(b)]:
+            ids, roles, anchors, _ = map(list, zip(*lost, strict=True))
+            self.tx.rows("unlink", id=ids, role=roles, anchor=anchors)
+            self._prune([row[1:] for row in lost])
+
+    def _link(self, rows: list[list[Any]]) -> None:
+        if rows:
+            joined = pd.DataFrame(rows, columns=["id", "role", "anchor", "name"], dtype=object)
+            links.name_entities(joined[joined["role"] != "source"], self.tx)
+            links.create(joined.assign(confidence=joined["name"]), self.tx)
+
+    def _prune(self, former: list[list[Any]]) -> None:
+        """Delete the sources and entities of these links, if nothing else holds them."""
+        for query, is_source in (("prune_sources", True), ("prune_entities", False)):
+            if anchors := {link[1] for link in former if (link[0] == "source") == is_source}:
+                self.tx.rows(query, id=list(anchors))
 
     def _restore_times(self, patch: Patch) -> None:
         beliefs = [
@@ -114,10 +143,7 @@ class Editor:
         labels = {name: belief.labels for name, belief in beliefs.items() if belief.labels}
         columns = {"id": self.keys.stored(labels), "labels": list(labels.values())}
         self.tx.write("label_beliefs", columns)
-        rows = [[b.properties["id"], *link] for b in beliefs.values() for link in b.links]
-        joined = pd.DataFrame(rows, columns=["id", "role", "anchor", "name"], dtype=object)
-        links.name_entities(joined[joined["role"] != "source"], self.tx)
-        links.create(joined.assign(confidence=joined["name"]), self.tx)
+        self._link([[b.properties["id"], *link] for b in beliefs.values() for link in b.links])
 
     def _write_edges(self, patch: Patch) -> None:
         removed, rewritten = [], {}

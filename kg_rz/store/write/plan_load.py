@@ -124,10 +124,14 @@ def make_plan(
         )
     )
     retracted = _retracted(earlier, assembly, stored_ids, keep_retracted)
-    confirmed = file_records.read_confirmed(tx, known) if RULES in earlier else []
-    applied = assembly.apply_rules(rules, retracted, confirmed)
+    # What users have confirmed or remembered is in no file, and outlasts every load.
+    remembered, derived = file_records.read_remembered(tx)
+    had_rules = RULES in earlier or bool(remembered)
+    own = [*(file_records.read_confirmed(tx, known) if had_rules else []), *remembered]
+    retracted.difference_update(*(part.ids for part in remembered))
+    applied = assembly.apply_rules(rules, retracted, own)
     loaded = list(assembly.edges)
-    was = [earlier[name] for name in loaded if name in earlier]
+    was = [earlier[name] for name in loaded if name in earlier] + derived
     now = [assembly.parts[name] for name in loaded]
 
     # A load may only touch the values that these files state now, or stated before.
@@ -142,7 +146,7 @@ def make_plan(
         ids = stored.index
 
     def narrowed(parts: Iterable[Part]) -> list[Part]:
-        every = [*confirmed, *parts]
+        every = [*own, *parts]
         return only(every, claims.index) if is_small else every
 
     _adopt(assembly, stored, claims, stacked(narrowed(earlier.values()))["id"])
@@ -165,9 +169,9 @@ def make_plan(
     leaving = len(ids) if sources is None else keys.stored(sources)
     before = pull.edge_properties(tx, leaving, keys, ["origin", *properties], loaded)
     new_edges, edge_changes, old_edges = _compare_edges(before, edges, properties)
-    with_edges = {*before["origin"].unique(), *[RULES] * (sources is not None and RULES in earlier)}
+    with_edges = {*before["origin"].unique(), *[RULES] * (sources is not None and had_rules)}
 
-    linked = [*confirmed, *earlier.values()], [*confirmed, *assembly.parts.values()]
+    linked = [*own, *earlier.values()], [*own, *assembly.parts.values()]
     if is_small:
         needed = narrowing.for_links(claims.index, [*linked[0], *now])
         old_links, new_links = (links(*statements_in(only(p, needed))) for p in linked)

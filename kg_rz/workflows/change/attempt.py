@@ -5,11 +5,16 @@ refreshed. `stored.py` commits the outcome.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from kg_rz.analysis.compute import compute
 from kg_rz.analysis.workings import Workings
+from kg_rz.common.settings import Settings
+from kg_rz.graph.belief_graph import BeliefGraph
+from kg_rz.workflows.change import cards
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.operations import Operation
 from kg_rz.workflows.change.outcome import Outcome
@@ -28,7 +33,7 @@ class Attempt:
         self._draft = draft = Draft(reader, before)
         self._outcomes = work(draft)
         self._patch, self.after = draft.patch(), draft.after()
-        if not any(outcome.undoes for outcome in self._outcomes):
+        if not any(outcome.undoes or outcome.remembered for outcome in self._outcomes):
             _note_scale(draft, self.after)
         self.change = Change.of(
             self._outcomes,
@@ -39,6 +44,19 @@ class Attempt:
             dry_run=dry_run,
             notes=draft.notes,
         )
+        if ids := [name for outcome in self._outcomes for name in outcome.remembered]:
+            told = cards.table(draft, self.after, ids)
+            self.change = replace(self.change, remembered=told, settled=0)
+
+
+def in_memory(before: Workings, work: Work) -> Change:
+    """The report of a dry run on a graph that is not stored."""
+    return Attempt(InMemory(before), before, work, revision=1, dry_run=True).change
+
+
+def empty_draft() -> Draft:
+    nothing = compute(BeliefGraph(), Settings())
+    return Draft(InMemory(nothing), nothing)
 
 
 def trial(before: Workings, change: dict[str, Any]) -> Workings:

@@ -1,18 +1,13 @@
 """`confirm`: records values that a user has checked, or withdraws such checks."""
 
 from collections.abc import Sequence
-from typing import Any
-
-import pandas as pd
 
 from kg_rz.common.errors import NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import counted, quoted
-from kg_rz.graph import columns, confirmations, statements
+from kg_rz.graph import confirmations
 from kg_rz.graph.checks import Check
 from kg_rz.graph.confirmations import WITHIN_ITEMS, Confirmed
-from kg_rz.graph.file_parts import RULES
-from kg_rz.graph.patch import Belief, Edge, Edges
 from kg_rz.graph.statements import CONFIRMED
 from kg_rz.workflows.change import edits, pooled
 from kg_rz.workflows.change.draft import Draft
@@ -39,7 +34,7 @@ def confirm_all(draft: Draft, values: Sequence[Check], withdraw: bool = False) -
             f"{option('authority')} fixes the confidence of any belief."
         )
     found = confirmations.resolve(
-        now.beliefs, now.assertions, draft.reader.rules(), values, draft.note, withdraw, now.edges
+        now.beliefs, now.assertions, draft.rules, values, draft.note, withdraw, now.edges
     )
     (_withdraw if withdraw else _confirm)(draft, found, values)
     first = values[0]
@@ -53,14 +48,8 @@ def confirm_all(draft: Draft, values: Sequence[Check], withdraw: bool = False) -
 
 def _confirm(draft: Draft, found: Confirmed, _checks: Sequence[Check]) -> None:
     if found.new:
-        links = statements.links(
-            statements.statements_of(pd.DataFrame(found.new)), statements.assertions([])
-        )
-        for row in found.new:
-            own: list[list[Any]] = (
-                links[links["id"] == row["id"]][["role", "anchor"]].to_numpy().tolist()
-            )
-            draft.set_belief(row["id"], Belief(row, links=[[*link, None] for link in own]))
+        for name, new_belief in pooled.with_entities(found.new).items():
+            draft.set_belief(name, new_belief)
         draft.note(
             f"No source gave {counted(len(found.new), 'value')}, such as "
             f"{quoted(found.new[0]['text'])}."
@@ -69,10 +58,7 @@ def _confirm(draft: Draft, found: Confirmed, _checks: Sequence[Check]) -> None:
         assert belief
         draft.set_belief(name, belief.changed(**{CONFIRMED: True}))
 
-    wanted: Edges = {}
-    for row in columns.stated_rows(columns.of_frame(found.edges)):
-        pair, sign = (row.pop("source"), row.pop("target")), row.pop("sign")
-        wanted.setdefault(pair, []).append(Edge(sign, row | {"origin": RULES}))
+    wanted = pooled.of_rules(found.edges)
     edges = draft.leaving(sorted(found.items)) | draft.between(wanted)
     changed = {}
     for pair, parallel in edges.items():
@@ -82,7 +68,7 @@ def _confirm(draft: Draft, found: Confirmed, _checks: Sequence[Check]) -> None:
             if "rule" in e.properties and e.properties.get("type") in WITHIN_ITEMS
         ]
         new = wanted.get(pair, [])
-        if _types(ruled) != _types(new) and (new or pair[1] in found.items):
+        if pooled.types(ruled) != pooled.types(new) and (new or pair[1] in found.items):
             changed[pair] = [edge for edge in parallel if edge not in ruled] + new
     draft.set_edges(changed)
 
@@ -106,7 +92,3 @@ def _withdraw(draft: Draft, found: Confirmed, checks: Sequence[Check]) -> None:
             else:
                 pooled.hand_down(draft, key)
                 edits.remove(draft, [key])
-
-
-def _types(edges: Sequence[Edge]) -> list[str]:
-    return sorted(str(edge.properties.get("type")) for edge in edges)

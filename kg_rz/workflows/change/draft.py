@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -22,6 +23,8 @@ from kg_rz.graph import cells
 from kg_rz.graph.belief_graph import BeliefGraph
 from kg_rz.graph.lookup import pick_belief
 from kg_rz.graph.patch import Belief, Edge, Edges, Pair, Patch, Step, same_edges
+from kg_rz.graph.rules import Rules
+from kg_rz.graph.statements import FOR_A_RUN
 from kg_rz.workflows import ratings
 from kg_rz.workflows.change.readers import GraphReader
 
@@ -49,9 +52,19 @@ class Draft:
         self._ids, self.called = before.ids, before.called
         self._old_beliefs: dict[str, Belief | None] = {}
         self._old_edges: Edges = {}
+        self._old_rules: Rules | None = None
         self._beliefs: dict[str, Belief | None] = {}
         self._edges: Edges = {}
         self._pairs_at: dict[str, set[Pair]] = defaultdict(set)
+
+    @cached_property
+    def rules(self) -> Rules:
+        """The graph's rules, as `set_rules` has left them."""
+        return self.reader.rules()
+
+    def set_rules(self, rules: Rules) -> None:
+        self._old_rules = self.rules if self._old_rules is None else self._old_rules
+        self.rules = rules
 
     def note(self, remark: str) -> None:
         if remark not in self.notes:
@@ -161,7 +174,9 @@ class Draft:
 
     def patch(self) -> Patch:
         """All that differs from the stored graph."""
-        rated = self.before.ratings, self.ratings
+        rated, rules = (self.before.ratings, self.ratings), None
+        if self._old_rules is not None and self._old_rules != self.rules:
+            rules = Step(self._old_rules.to_json(), self.rules.to_json())
         return Patch(
             _steps(self._old_beliefs, self._beliefs, self._beliefs),
             {
@@ -171,6 +186,7 @@ class Draft:
             },
             _steps(*rated, sorted(rated[0] | rated[1])),
             _steps(vars(self.before.settings), vars(self.settings), vars(self.settings)),
+            rules,
         )
 
     def after(self) -> Workings:
@@ -216,19 +232,22 @@ class Draft:
 
     def _compute(self, earlier: compute.Earlier) -> Workings:
         return compute.compute(
-            self._graph(), self.settings, earlier, self.assertions(), self.ratings
+            self.graph(), self.settings, earlier, self.assertions(), self.ratings
         )
 
     def _network(self) -> Network:
-        return compute.network_of(self._graph())
+        return compute.network_of(self.graph())
 
-    def _graph(self) -> BeliefGraph:
+    def graph(self) -> BeliefGraph:
+        """The beliefs and edges with the pending edits, with the columns that a run reads."""
         return BeliefGraph.unchecked(self._belief_table(), self._edge_table(), None)
 
     def _belief_table(self) -> pd.DataFrame:
         stored, changed = self.before.beliefs, self.patch().beliefs
         if not changed:
             return stored
+        if "predicate" not in stored and any(new and new.links for _, new in changed.values()):
+            stored = stored.assign(**dict.fromkeys(FOR_A_RUN))  # the graph's first source
         rows = [new.properties | {"id": name} for name, (_, new) in changed.items() if new]
         new = pd.DataFrame(rows, columns=stored.columns, dtype=object).astype(stored.dtypes)
         return pd.concat([stored[~stored["id"].isin(list(changed))], new], ignore_index=True)

@@ -7,7 +7,7 @@ from typing import Any
 from kg_rz.common.errors import ChangeError, NotFoundError, SettingsError
 from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import counted, quoted, some
-from kg_rz.graph.patch import EDIT, Belief, Edge, Pair, stated
+from kg_rz.graph.patch import EDIT, JUDGED, Belief, Edge, Pair, stated
 from kg_rz.graph.signs import CONTRADICTION, NEUTRAL, SUPPORT, Vocabulary
 from kg_rz.graph.statements import HIGHEST_CONFIDENCE
 from kg_rz.workflows.change import pooled
@@ -129,6 +129,11 @@ def retract_edge(draft: Draft, edge: Pair, type: str | None = None) -> Outcome:
     pair = _pair(draft, edge)
     chosen, others = _chosen(draft, pair, type)
     draft.set_edges({pair: others})
+    proposed = [e.properties[JUDGED] for e in chosen if JUDGED in e.properties and e.sign < 0]
+    back = draft.between([pair[::-1]])[pair[::-1]]
+    if len(kept := [e for e in back if e.properties.get(JUDGED) not in proposed]) < len(back):
+        draft.set_edges({pair[::-1]: kept})
+        draft.note("A model proposed this contradiction in both directions, so both go.")
     signs = {one.sign for one in chosen}
     return Outcome(f"retract the {_named(draft, pair, signs.pop() if len(signs) == 1 else None)}")
 

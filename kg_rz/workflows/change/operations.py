@@ -13,10 +13,11 @@ from kg_rz.common.errors import InputError, KgRzError, SettingsError
 from kg_rz.common.fronts import JsonLines, option, speaking
 from kg_rz.common.ranges import Domain
 from kg_rz.common.wording import did_you_mean, either, quoted
-from kg_rz.graph import cells
+from kg_rz.graph import cells, memos
 from kg_rz.graph.checks import Check
+from kg_rz.graph.statements import TERMS
 from kg_rz.workflows import checked
-from kg_rz.workflows.change import confirming, edits, proposals, shocks, strategies
+from kg_rz.workflows.change import confirming, edits, proposals, remembering, shocks, strategies
 from kg_rz.workflows.change.draft import Draft
 from kg_rz.workflows.change.outcome import Outcome
 
@@ -86,13 +87,21 @@ _PARSERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.STRENGTHS: _strengths,
     Kind.TABLE: _checks,
     Kind.FLAG: ranges.FLAG.parse,
+    Kind.SWITCH: ranges.FLAG.parse,
 }
 _NAMES = Domain(Kind.NAMES.value, _PARSERS[Kind.NAMES])
+_ID = Domain(
+    f"a name of at most {cells.MAX_ID_BYTES:,} bytes", lambda v: cells.identifier(_name(v))
+)
+_TIME = Domain("a date or a time like 2026-03-01 or 2026-03-01T14:30Z", memos.moment)
 #: Where a field takes other values than its kind says.
-_SPECIAL = {
-    (edits.add_belief, "id"): Domain(
-        f"a name of at most {cells.MAX_ID_BYTES:,} bytes", lambda v: cells.identifier(_name(v))
-    ),
+_SPECIAL: dict[tuple[Handler, str], Domain] = {
+    (edits.add_belief, "id"): _ID,
+    **{
+        (handler, field): domain
+        for handler in (remembering.remember_sentence, remembering.remember_statement)
+        for field, domain in (("source", _ID), ("time", _TIME))
+    },
     (proposals.reason, "reasoner"): Domain(
         "a name or a function", _several(lambda v: v if callable(v) else _name(v))
     ),
@@ -109,6 +118,10 @@ FORMS: dict[str, dict[str, Handler]] = {
     "reason": {"": proposals.reason},
     "calibrate": {"": edits.calibrate},
     "confirm": {"values": confirming.confirm_all, "subject": confirming.confirm_one},
+    "remember": {
+        "sentence": remembering.remember_sentence,
+        "subject": remembering.remember_statement,
+    },
 }
 REVISABLE: dict[Handler, tuple[str, ...]] = {
     edits.revise_belief: ("credibility", "authority", "text"),
@@ -173,6 +186,12 @@ def _spelled_out(given: Any) -> tuple[str, dict[str, Any]]:
         values["edge"] = [values.pop("source", None), values.pop("target")]
     if name == "shock":
         _gather_strengths(values)
+    if name == "remember":
+        values = {key: value for key, value in values.items() if value is not None}
+        if values.keys() & {*TERMS, "sentence"} == {"subject"}:
+            values["sentence"] = values.pop("subject")
+        if "sentence" in values and values.get("negated") is False:
+            del values["negated"]
     return name, values
 
 

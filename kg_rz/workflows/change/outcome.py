@@ -15,3 +15,7 @@ class Outcome:
     proposals: list[dict[str, Any]] = field(default_factory=list)
     #: The revision that it undoes.
     undoes: int | None = None
+    #: What a model proposed, as rows of `Change.links`.
+    links: list[dict[str, Any]] = field(default_factory=list)
+    #: The ids of the beliefs that were remembered.
+    remembered: list[str] = field(default_factory=list)

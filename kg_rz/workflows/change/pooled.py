@@ -4,9 +4,14 @@
 """
 
 from collections.abc import Collection
+from typing import Any
+
+import pandas as pd
 
 from kg_rz.common.constants import COARSER_VALUE, SAME_VALUE
-from kg_rz.graph.patch import Edges
+from kg_rz.graph import columns, statements
+from kg_rz.graph.file_parts import RULES
+from kg_rz.graph.patch import Belief, Edge, Edges
 from kg_rz.graph.signs import CONTRADICTION
 from kg_rz.workflows.change.draft import Draft
 
@@ -48,6 +53,30 @@ def hand_down(draft: Draft, name: str) -> None:
                 new = (coarse, pair[1]) if pair[0] == name else (pair[0], coarse)
                 if ruled and not draft.between([new])[new]:
                     draft.set_edges({new: ruled})
+
+
+def with_entities(rows: list[dict[str, Any]]) -> dict[str, Belief]:
+    """New beliefs with these properties, each with the links to the entities that it is about."""
+    found = {row["id"]: Belief(row) for row in rows}
+    links = statements.links(
+        statements.statements_of(pd.DataFrame(rows)), statements.assertions([])
+    )
+    for name, role, anchor in links[["id", "role", "anchor"]].to_numpy().tolist():
+        found[name].links.append([role, anchor, None])
+    return found
+
+
+def of_rules(table: pd.DataFrame) -> Edges:
+    """The edges that rules have derived, as a draft takes them."""
+    found: Edges = {}
+    for row in columns.stated_rows(columns.of_frame(table)):
+        pair, sign = (row.pop("source"), row.pop("target")), row.pop("sign")
+        found.setdefault(pair, []).append(Edge(sign, row | {"origin": RULES}))
+    return found
+
+
+def types(edges: Collection[Edge]) -> list[str]:
+    return sorted(str(edge.properties.get("type")) for edge in edges)
 
 
 def _of_type(edges: Edges, kind: str) -> list[tuple[str, str]]:

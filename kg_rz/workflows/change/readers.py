@@ -33,6 +33,12 @@ class GraphReader(Protocol):
     def reasoned(self) -> tuple[list[str], list[Pair]]:
         """The beliefs and the pairs that a reasoner has changed."""
 
+    def linked(self) -> list[tuple[Pair, Any]]:
+        """The ends of each edge that `link` made, and the hash of the texts that it judged."""
+
+    def declined(self) -> set[str]:
+        """The hashes on the edges of `link` that a user has retracted."""
+
     def rules(self) -> Rules:
         """The rules that the graph remembers."""
 
@@ -67,6 +73,12 @@ class InMemory:
 
     def foreign(self, ids: Collection[str]) -> None:
         return None
+
+    def linked(self) -> list[tuple[Pair, Any]]:
+        return []
+
+    def declined(self) -> set[str]:
+        return set()
 
     def rules(self) -> Rules:
         return Rules()

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -17,11 +17,15 @@ from kg_rz.core.confidence.propagation import NOISE
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Patch
 from kg_rz.graph.value_table import ITEM
+from kg_rz.workflows.change import cards
 from kg_rz.workflows.change.outcome import Outcome
 
 _ZONE_COLUMNS = ["event", "zone", "others", "size_before", "size", "joined", "left"]
 _PROPOSAL_COLUMNS = [
     "reasoner", "zone", "id", "credibility", "source", "target", "type", "weight", "verdict", "why",
+]  # fmt: skip
+_LINK_COLUMNS = [
+    "source", "target", "source_text", "target_text", "type", "model", "score", "reason",
 ]  # fmt: skip
 
 
@@ -52,6 +56,11 @@ class Change:
         result: The `Result` after the change.
         settled: How many items that nobody has checked get another best value, or stop being tied
             or disputed.
+        links: A table of what a model proposed, contradictions first: `source`, `target`,
+            `source_text`, `target_text`, `type`, and the `model` with its `score` and `reason`.
+        remembered: A table of what `remember` was given, with the columns of `recall`. It adds
+            whether each belief `is_new`, and the `other_values` of the same subject and predicate
+            that are no rivals.
 
     Example:
         >>> kb = kg_rz.connect()
@@ -77,6 +86,8 @@ class Change:
     notes: list[str]
     result: Result
     settled: int = 0
+    links: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=_LINK_COLUMNS))
+    remembered: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=cards.COLUMNS))
 
     @classmethod
     def of(
@@ -113,6 +124,7 @@ class Change:
             notes,
             Result(after),
             _settled(before, after),
+            pd.DataFrame([row for one in outcomes for row in one.links], columns=_LINK_COLUMNS),
         )
 
     def _repr_html_(self) -> str:
@@ -122,6 +134,7 @@ class Change:
         if self.settled:
             sentences.append(f"This settles {counted(self.settled, 'other item')}.")
         tables = {"Shifts": self.shifts, "Zones": self.zones, "Proposals": self.proposals}
+        tables["Proposed by a model"] = self.links[["source_text", "target_text", "type", "score"]]
         return notebook.page(f"{done}: {self.summary}", [*sentences, *self.notes], tables)
 
     def to_json(self, limit: int | None = None) -> dict[str, Any]:
@@ -141,7 +154,16 @@ class Change:
             >>> len(data["shifts"]), data["counts"]["shifts"]
             (2, 6)
         """
-        lists = ("shifts", "accepted", "dropped", "zones", "shocks", "proposals")
+        lists = (
+            "shifts",
+            "accepted",
+            "dropped",
+            "zones",
+            "shocks",
+            "proposals",
+            "links",
+            "remembered",
+        )
         run = self.result.summary()
         del run["seconds"]
         return (

@@ -23,6 +23,9 @@ _NOTABLE = 0.0005
 class StoredAttempt(Attempt):
     """A change, worked out on a stored graph as one transaction sees it."""
 
+    #: Whether its results are those of the whole graph.
+    is_whole = True
+
     def __init__(
         self, tx: Transaction, head: Head, recalled: run.Recalled, work: Work, dry_run: bool
     ) -> None:
@@ -37,12 +40,21 @@ class StoredAttempt(Attempt):
         if not (self._patch or undone):
             return None
         self._editor.write(self._patch, marks.go_by_ids(self._head.properties))
+        self._record(tx, kind, undone)
+        own: HeadUpdate = {"rules": self._patch.rules.after} if self._patch.rules else {}
+        if any(outcome.remembered for outcome in self._outcomes):
+            own["has_memories"] = True
+        return self._write_results(tx) | own
+
+    def _write_results(self, tx: Commit) -> HeadUpdate:
         stored = _remaining(self._stored, self._patch)
         tables = self.after.tables()
         results.write_beliefs(tx, stored, tables)
         results.write_atlas(tx, stored.keys, stored.atlas, tables)
-        self._record(tx, kind, undone)
-        return run.conclude(tx, self._head, self.after, changed=True)
+        return run.conclude(tx, self._head, self.after, changed=True) or {}
+
+    def _moved_members(self) -> dict[str, Any]:
+        return undo.membership_changes(self._draft.before.member_table, self.after.member_table)
 
     def written(self) -> run.Recalled:
         """What a pull would give once the change is committed."""
@@ -66,9 +78,9 @@ class StoredAttempt(Attempt):
         if undone:
             more["undoes"] = undone
         else:
-            members = self._draft.before.member_table, self.after.member_table
-            moved = undo.membership_changes(*members)
-            more |= {"patch": self._patch.to_json(), "memberships": moved}
+            more |= {"patch": self._patch.to_json(), "memberships": self._moved_members()}
+            if kind != "link" and (declined := self._patch.declined()):
+                more["declined"] = declined
         history.record(tx, revision, kind, change.summary, **more)
         for earlier in undone:
             history.amend(tx, earlier, undone_by=revision)

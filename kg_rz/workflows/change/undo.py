@@ -12,6 +12,7 @@ from kg_rz.common.fronts import command, option
 from kg_rz.common.wording import quoted
 from kg_rz.graph.columns import row_numbers
 from kg_rz.graph.patch import Belief, Patch, differing, same_edges
+from kg_rz.graph.rules import Rules
 from kg_rz.store.driver.database import Transaction
 from kg_rz.store.write import history
 from kg_rz.workflows.change import edits
@@ -41,6 +42,8 @@ def undo(
             staying = [] if revision is None else history.standing(tx)
             raise ChangeError(_refusal(entry, problem, staying))
         _restore(draft, entry.patch)
+        if (rules := entry.patch.rules) and _is_last(tx, entry, entries):
+            _restore_rules(draft, *rules)
         _restore_atlas(draft, entry.unpacked("memberships"))
     return [
         Outcome(f"undo {entry.revision}: {entry.properties['summary']}", undoes=entry.revision)
@@ -120,13 +123,29 @@ def _restore(draft: Draft, patch: Patch) -> None:
     for name, (before, after) in patch.beliefs.items():
         if before and after:
             values = {key: before.properties.get(key) for key in differing(before, after)}
-            draft.set_belief(name, draft.belief(name).changed(**values))
+            now, gained = draft.belief(name), [link[:2] for link in after.links_beyond(before)]
+            links = [link for link in now.links if link[:2] not in gained]
+            draft.set_belief(name, replace(now, links=links).changed(**values))
         elif before:
             draft.set_belief(name, before)
     draft.set_edges({pair: step.before for pair, step in patch.edges.items()})
     for name, step in patch.ratings.items():
         draft.rate(name, step.before)
     draft.settings = draft.settings.replace(**{k: s.before for k, s in patch.settings.items()})
+
+
+def _is_last(tx: Transaction, entry: history.Entry, undone: list[history.Entry]) -> bool:
+    """Whether no later load or change stands, which might rely on a rule that this one made."""
+    rows = history.listed(tx, None, None, 0)
+    rows = rows[(rows["revision"] > entry.revision) & rows["undone_by"].isna()]
+    return bool(
+        (rows["kind"].eq("undo") | rows["revision"].isin([e.revision for e in undone])).all()
+    )
+
+
+def _restore_rules(draft: Draft, before: str | None, after: str | None) -> None:
+    if draft.rules.to_json() == after:
+        draft.set_rules(Rules.from_json(before))
 
 
 def _restore_atlas(draft: Draft, changes: dict[str, Any]) -> None:

@@ -24,6 +24,7 @@ const FILTER_TITLES = {
 
 /** @type {(bench: Bench, name: string) => Promise<Child>} */
 export async function tableTab(bench, name) {
+  let address = location.hash;
   const { default: DataTable } = await import(new URL("tables.js", location.href).href);
   const columns = COLUMNS[name];
   const filters = new Filters(bench.asked.getAll("where"), () => table.draw());
@@ -50,8 +51,10 @@ export async function tableTab(bench, name) {
         offset: start,
         limit: length,
       });
-      if (!holder.isConnected) return;
+      // The user may have chosen another tab while this page was on its way.
+      if (!holder.isConnected || location.hash !== address) return;
       history.replaceState(null, "", `#${encoded({ graph: bench.service.graph, tab: name, ...chosen })}`);
+      address = location.hash;
       if (page.warnings.length) tell(page.warnings.join(" "));
       filters.show(page.choices);
       draw({ draw: number, data: page.items, recordsTotal: page.total, recordsFiltered: page.matching });
