@@ -4,6 +4,7 @@ import os
 import statistics
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 
 import anyio
@@ -35,16 +36,21 @@ def lines(rounds: int) -> Iterator[Line]:
         full.load(_statements(), single_valued=["lives_in", "works_at"])
         seconds = anyio.run(_timed, rounds * _CALLS)
     for what in ("a new subject", "a rival"):
-        yield Line(f"remember {what}", "an empty graph", seconds[what], seconds["empty"], 2)
+        for other in ("an empty graph", "a tiny graph"):
+            yield Line(f"remember {what}", other, seconds[what], seconds[other], 2)
 
 
 async def _timed(calls: int) -> dict[str, float]:
-    """The median call of each kind, after one that warms up. The empty graph is dropped each time."""
-    found: dict[str, list[float]] = {"empty": [], "a new subject": [], "a rival": []}
-    async with _client("full") as full, _client("empty") as empty:
+    """The median call of each kind, after one that warms up."""
+    found: dict[str, list[float]] = defaultdict(list)
+    async with _client("full") as full, _client("empty") as empty, _client("tiny") as tiny:
         for n in range(calls + 1):
-            subjects = f"newcomer {n}", f"newcomer {n}", f"person {100 + n}"
-            for kind, client, subject in zip(found, (empty, full, full), subjects, strict=True):
+            for kind, client, subject in (
+                ("an empty graph", empty, f"newcomer {n}"),
+                ("a tiny graph", tiny, f"newcomer {n}"),
+                ("a new subject", full, f"newcomer {n}"),
+                ("a rival", full, f"person {100 + n}"),
+            ):
                 memory = {"subject": subject, "predicate": "works_at", "object": "the mill"}
                 started = time.perf_counter()
                 answer = await client.call_tool("remember", {"memories": [memory]})

@@ -62,7 +62,7 @@ def pools(scorer: Scorer) -> Iterator[str]:
         near = set(map(frozenset, finding.candidates(scorer, texts, NEIGHBOURS)))
         judged = zip(planted, _flagged(scorer, planted), strict=True)
         found, half = [so and frozenset(pair) in near for pair, so in judged], len(planted) // 2
-        yield f"{name}, planted: {_share(found[:half])} for tuning, {_share(found[half:])} kept back"
+        yield f"{name}, planted: tuning {_share(found[:half])}, kept back {_share(found[half:])}"
 
 
 def probes(scorer: Scorer) -> Iterator[str]:

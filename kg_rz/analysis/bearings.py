@@ -32,7 +32,7 @@ def names(workings: Workings) -> dict[str, dict[str, str]] | None:
     """The name that each predicate goes by, and each subject that goes by another than its own.
 
     With these, the rivals of a new statement can be found without reading the others. None if that
-    is not so, since the data has axioms or a hierarchy.
+    is not so, since the data has axioms, or a hierarchy that is stated from the top down.
     """
     beliefs = workings.beliefs.reindex(
         columns=["subject", "predicate", "object", "item_subject", "item_predicate"]
@@ -42,6 +42,6 @@ def names(workings: Workings) -> dict[str, dict[str, str]] | None:
     subjects = beliefs[["subject", "item_subject"]].dropna().drop_duplicates()
     if len(subjects) + len(predicates) > _MOST_SPELLINGS or subjects["subject"].duplicated().any():
         return None
-    if owl.has_axioms(beliefs) or any(direction(str(name)) for name in predicates):
+    if owl.has_axioms(beliefs) or any(direction(str(name)) < 0 for name in predicates):
         return None
     return {"predicates": predicates, "subjects": dict(subjects.to_numpy().tolist())}

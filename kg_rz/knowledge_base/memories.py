@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from kg_rz.common import progress
 from kg_rz.common.constants import NEIGHBOURS, RECALLED
 from kg_rz.common.errors import SettingsError
 from kg_rz.common.fronts import option
@@ -74,7 +75,7 @@ class Remembering(Computing, Merging):
                 return reported(linking.tried(scorer, count, list(sources), options))
             if sources:
                 scorer.require_models()
-                self.load(*sources, **options)
+                self._load_to_link(sources, options)
             sentences = self._drafted(linking.open_pairs)
             judged = linking.judged(scorer, sentences, count)
         return self._change("link", lambda _tx, draft: [linking.link(judged, draft)], dry_run)
@@ -147,6 +148,13 @@ class Remembering(Computing, Merging):
             raise SettingsError(f"{option('about')} is empty. Give a name, or some words.")
         index = text_index(self._database)
         return self._answer(lambda tx, _head: recalling.recall(tx, index, about, limit))
+
+    def _load_to_link(self, sources: Sequence[files.Input], options: dict[str, Any]) -> None:
+        """Load, without the run's warnings, which are about a graph that still lacks its edges."""
+        with progress.collected() as said, progress.unlogged():
+            result = self.load(*sources, **options).result
+        for note in (note for note in said if not (result and note in result.warnings)):
+            log.warning(note)
 
     def _several(self, operations: "list[Operation]", dry_run: bool) -> "Change":
         if {operation.name for operation in operations} != {"remember"}:

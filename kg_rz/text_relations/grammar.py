@@ -26,13 +26,13 @@ _VERBS = {
     "origin": rf"(?:{_IS}|comes?) from|grew up in",
     "birth": rf"{_WAS} born (?:in|on|at)",
     "death": r"(?:died|passed away) (?:in|on|at|of)",
-    "employer": rf"(?:works?|{_IS} working|{_IS} employed) (?:at|for|by)|(?:has )?joined",
+    "employer": rf"(?:works?|{_IS} working|{_IS} employed) (?:at|for|by)",
     "job": rf"(?:works?|{_IS} working|{_IS} employed) as",
     "workplace": r"works? (?:in|from|out of)",
     "school": rf"(?:stud(?:y|ies)|{_IS} (?:studying|enrolled|a student)) at",
     "spouse": rf"{_IS} (?:married to|engaged to|dating)",
     "boss": rf"reports? to|{_IS} (?:managed|led|headed|chaired|run|coached|supervised) by",
-    "owner": rf"belongs? to|{_IS} (?:owned by|assigned to|registered to|leased to)",
+    "owner": rf"belongs? to(?! (?:the|an?) )|{_IS} (?:owned by|assigned to|registered to|leased to)",
     "name": rf"{_IS} (?:called|named|titled)|goes by",
     "car": r"drives?",
     "price": rf"costs?|{_IS} priced at|sells? for",
@@ -60,6 +60,8 @@ _SUBJECT = r"(?P<subject>\S+(?: \S+){0,7}?)"
 VERBS = {
     slot: re.compile(rf"{_SUBJECT} (?:{verbs}) (?P<value>.+)") for slot, verbs in _VERBS.items()
 }
+# A thing is in one place, while a person can be in a choir and in a team.
+VERBS["spot"] = re.compile(rf"(?=(?:the|my|our) ){_SUBJECT} {_IS} (?:in|at) (?P<value>.+)")
 
 _NOUN = r"(?P<noun>[\w-]+(?: [\w-]+){0,4}?)"
 _OWNER = r"(?P<owner>\S+(?: \S+){0,4}?)"
@@ -105,7 +107,7 @@ COLOUR = _word("black white grey gray silver red orange yellow green blue purple
 _NUMBER = _any(
     """
     one two three four five six seven eight nine ten eleven twelve fifteen twenty thirty forty fifty
-    sixty hundred once twice
+    sixty hundred once twice (?:ground|first|second|third|fourth|fifth|sixth|top)(?=_floor)
     """
 )
 _DATE = _any(

@@ -101,5 +101,5 @@ def test_a_table_in_a_text_file_stays_a_table(file, text):
 
 def test_the_format_can_be_named_and_a_file_with_no_sentence_is_refused(file):
     assert texts(file("rain falls\nsun shines\n", "a.csv"), format="sentences")[1] == "sun shines"
-    with pytest.raises(kg_rz.InputError, match="a.md: there is no sentence in this"):
+    with pytest.raises(kg_rz.InputError, match=r"a\.md: there is no sentence in this"):
         kg_rz.read(file("# Only a heading\n", "a.md"), format="sentences")

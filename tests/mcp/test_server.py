@@ -206,7 +206,7 @@ OWN = "(b:Belief {graph: $graph})"
         "MATCH (b:Belief {graph: $graph, id: 'gutter'})-[:SUPPORTS*1..3]->(c) RETURN c.id",
         f"MATCH {OWN}-[r:CONTRADICTS]->(c) RETURN b.id, r.weight, c.id",
         f"MATCH {OWN} OPTIONAL MATCH (b)<-[:SUPPORTS]-(c) RETURN b.id, count(c)",
-        f"MATCH {OWN} WHERE b.text CONTAINS 'wall' AND EXISTS {{ (b)-[:SUPPORTS]->() }} RETURN b.id",
+        f"MATCH {OWN} WHERE b.text CONTAINS 'a' AND EXISTS {{ (b)-[:SUPPORTS]->() }} RETURN b.id",
         "MATCH (z:ReasoningZone {graph: $graph})<-[:IN_ZONE]-(b) RETURN z.id, collect(b.id)",
     ],
 )

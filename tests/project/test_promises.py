@@ -6,6 +6,8 @@ between its commit and the writing of its results, so it names Cypher files that
 run. Its answers are those that the same release gave once it had finished that work.
 `format-1-spellings.json` has statements that the release took for rivals, and their `file`.
 `format-1-dispute.json` has a column `dispute` of the user's own, also on a retracted belief.
+`format-1-memories.json` has memories, a confirmed value, and edges of `link`, of which one was
+retracted.
 """
 
 import json
@@ -212,6 +214,19 @@ def test_format_1_still_knows_its_changes_and_its_files(opened, cypher):
     assert not any(opened.load(drug(), origin="drug").changes.values())
     report = opened.load(Upload("years.csv", YEARS.replace(b"1790", b"1821")))
     assert report.changes["beliefs_removed"] == 1 and report.changes["edges_removed"] == 2
+
+
+def test_memories_and_links_of_format_1_keep_their_meaning(kb, cypher):
+    graph = promised("format-1-memories.json")
+    plant(kb, cypher, graph)
+    assert_answers(kb, graph)
+    assert json.loads(dumps(kb.recall("Ann", limit=None))) == graph["recalled"]
+    kb.load(Upload("years.csv", YEARS))
+    assert set(kb.beliefs()["id"]) > {row["id"] for row in graph["answers"]["beliefs"]}
+    assert len(kb.explain("owns a dog").proposed) == 1
+    assert len(kb.remember("Bob", "works_at", "the forge").remembered["rivals"][0]) == 2
+    kb.undo(2)
+    assert "vegetarian" in kb.conflicts("not a vegetarian")["text"][0]
 
 
 def test_work_that_format_1_put_off_is_finished(kb, cypher):

@@ -175,6 +175,16 @@ def test_in_a_large_graph_only_a_part_is_read_with_the_same_results(
     assert "zones_behind" not in kb.figures()
 
 
+def test_in_a_large_graph_a_town_still_agrees_with_its_country(kb, file, monkeypatch):
+    monkeypatch.setattr(head, "LARGE", 0)
+    rows = [f"s{n},Top {k},born,1900\n" for n in range(12) for k in range(2)]
+    rows += ["a,Ann,lives_in,Norway\n", "a,Oslo,located_in,Viken\n", "a,Viken,located_in,Norway\n"]
+    kb.load(file(HEADER + "".join(rows)), single_valued="lives_in")
+    assert card(kb.remember("Ann", "lives_in", "oslo"))[1] == []
+    assert card(kb.remember("Ann", "lives_in", "Rome"))[1] == ["Ann lives in oslo"]
+    assert kb.figures()["zones_behind"]
+
+
 def test_a_memory_that_moves_the_highest_credibility_takes_the_whole_graph(kb, file, monkeypatch):
     monkeypatch.setattr(head, "LARGE", 0)
     kb.load(file(HEADER + "".join(f"a,p{n},born,1900\n" for n in range(9))))

@@ -48,7 +48,7 @@ class NearbyAttempt(StoredAttempt):
         if not (known and known.bearings and known.names and index) or "mirror" in head.properties:
             return None
         predicates = KnownPredicates(known.names["predicates"], rules)
-        if rules.hierarchy or not all(_is_local(memo, predicates, rules) for memo in memos):
+        if not all(_is_local(memo, predicates, rules) for memo in memos):
             return None
         seeds = _seeds(tx, index, memos, predicates, rules, known.names["subjects"])
         if (part := parts.computed(tx, head, {*seeds, *known.bearings})) is None:
@@ -107,7 +107,7 @@ def _is_local(memo: Memo, predicates: KnownPredicates, rules: Rules) -> bool:
         memo.single_valued and usual and not predicates.is_named_by(rules.single_valued, usual)
     )
     row = pd.DataFrame({"predicate": [memo.predicate], "object": [memo.object]})
-    return not (memo.sentence or is_ruling or direction(memo.predicate) or owl.has_axioms(row))
+    return not (memo.sentence or is_ruling or direction(memo.predicate) < 0 or owl.has_axioms(row))
 
 
 def _seeds(
@@ -118,21 +118,31 @@ def _seeds(
     rules: Rules,
     usual: dict[str, str],
 ) -> set[Any]:
-    """The statements that the memos may agree or conflict with."""
-    names = [
-        *(memo.predicate for memo in memos),
-        *(name for pair in rules.opposite for name in pair),
-    ]
-    verbs = set(map(predicates.usual, names))
-    spelled = [spelling for spelling, verb in predicates.spelled.items() if verb in verbs]
+    """The statements that the memos may agree or conflict with, and those that place their values.
 
-    def items(subjects: set[str]) -> dict[str, list[Any]]:
+    A value has a place if the graph says what it lies within, as a town does in its country.
+    """
+    seeds: set[Any] = set()
+
+    def items(subjects: set[str], verbs: set[str | None]) -> list[Any]:
         goes_by = {usual.get(name, name) for name in subjects}
         every = {*goes_by, *(name for name, other in usual.items() if other in goes_by)}
-        rows = tx.rows("pull_item", subjects=sorted(every), predicates=spelled) if every else []
-        return {row["subject"]: row["ids"] for row in rows}
+        spelled = [spelling for spelling, verb in predicates.spelled.items() if verb in verbs]
+        return tx.rows("pull_item", subjects=sorted(every), predicates=spelled) if every else []
 
-    found = items(subjects := {memo.subject for memo in memos})
-    unknown = subjects - found.keys()
-    found |= items({name for one in unknown for name in recalling.spellings(tx, index, one)})
-    return {name for ids in found.values() for name in ids}
+    def take(subjects: set[str], verbs: set[str | None]) -> set[str]:
+        """Add these subjects' statements to the seeds, and return their objects."""
+        rows = items(subjects, verbs)
+        unknown = subjects - {row["subject"] for row in rows}
+        rows += items({n for one in unknown for n in recalling.spellings(tx, index, one)}, verbs)
+        seeds.update(name for row in rows for name in row["ids"])
+        return {value for row in rows for value in row["objects"]}
+
+    names = [*(memo.predicate for memo in memos), *(n for pair in rules.opposite for n in pair)]
+    values = take({memo.subject for memo in memos}, set(map(predicates.usual, names)))
+    upward = [*rules.hierarchy, *(name for name in predicates.spelled if direction(name) > 0)]
+    seen = values = values | {memo.object for memo in memos}
+    while upward and values:
+        values = take(values, set(map(predicates.usual, upward))) - seen
+        seen = seen | values
+    return seeds
