@@ -17,12 +17,13 @@ from .builders.sentence_pairs import sentence_id
 from .builders.statement_graph import Statements, kind_of
 from .documents.document import Document
 from .documents.options import Options
+from .extracted.sentences import tidied
 from .read import finished, report
 
 
 def sentence(text: str) -> dict[str, Any]:
     """The belief that a file with this sentence would give."""
-    return {"id": sentence_id(text), "text": " ".join(text.split())}
+    return {"id": sentence_id(tidied(text)), "text": tidied(text)}
 
 
 def statement(

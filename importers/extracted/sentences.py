@@ -1,7 +1,9 @@
 """Plain sentences: one on each line of a text file, or in each item of a Markdown list."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 
 from kg_rz.common.english import SMALL_WORDS
 from kg_rz.common.wording import counted
@@ -15,18 +17,25 @@ from ..documents.document import Document, Format
 
 _MARKDOWN = {".md", ".markdown"}
 _PACKED = {".gz", ".bz2", ".xz"}
-_BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,4}[.)])[ \t]+(?=\S)", re.MULTILINE)
+_BULLET = re.compile(r"^[ \t]*(?:[-*+•]|\d{1,4}[.)])[ \t\xa0]+(?=\S)", re.MULTILINE)
 _ENDS_A_SENTENCE = re.compile(r"""(?:\S[.!?…]|[。！？])["'”’)»]*$""")  # noqa: RUF001
 _CELL_BORDER = re.compile(r"\t|\||(?<!\d)[,;](?=[^\s\"'”’])|[,;](?=[^\s\d\"'”’])")  # noqa: RUF001
 _FRONT_MATTER = re.compile(r"\A---\n(?:[\w-]+:.*\n(?:[ -].*\n)*)+---\n")
 _CHECKBOX = re.compile(r"\[[ xX]\] ")
+#: The header of a table whose one column holds sentences.
+_HEADER = re.compile(r'(?i)\s*"?(text|sentence|claim|fact|note|memor(y|ie))s?"?[ \t]*\n')
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _SAMPLE = 200
 
 
 def recognises(document: Document) -> bool:
     """Whether this is a text or Markdown file, and most of its lines read as sentences."""
     ending, options = _ending(document), document.options
-    if ending not in {"", ".txt", ".text", *_MARKDOWN} or options.column or options.reading:
+    if options.column or options.reading:
+        return False
+    if _HEADER.match(document.head):
+        return True
+    if ending not in {"", ".txt", ".text", *_MARKDOWN}:
         return False
     if ending in _MARKDOWN and _BULLET.search(document.head):
         return True
@@ -41,7 +50,7 @@ def read(document: Document) -> BeliefGraph:
     graph, count = ArgumentGraph(document), 0
     is_markdown = _ending(document) in _MARKDOWN or _BULLET.search(document.text)
     for place, text, section in (_of_markdown if is_markdown else _of_lines)(document):
-        if text := " ".join(text.split()):
+        if text := tidied(text):
             graph.claim(sentence_id(text), text, {"section": section}, place=place, local=False)
             count += 1
     if not count:
@@ -49,6 +58,11 @@ def read(document: Document) -> BeliefGraph:
     if repeats := count - len(graph.claims):
         document.note(f"counted {counted(repeats, 'repeated sentence')} only once.")
     return graph.build()
+
+
+def tidied(text: str) -> str:
+    """A sentence with single blanks and with its accents composed, however it was typed."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _ending(document: Document) -> str:
@@ -70,9 +84,11 @@ def _is_sentence(line: str) -> bool:
 
 def _of_lines(document: Document) -> Iterator[tuple[str, str, str | None]]:
     """The place and the text of each sentence, and the heading that it stands under."""
-    section = None
-    for place, line in document.lines():
-        if heading := re.match(r"#+ (.*)", line):
+    section, is_table = None, bool(_HEADER.match(document.text))
+    for place, line in islice(document.lines(), int(is_table), None):
+        if is_table and (cell := _QUOTED.fullmatch(line)):
+            yield place, cell[1].replace('""', '"'), None
+        elif heading := re.match(r"#+\s(.*)", line):
             section = heading[1].strip()
         else:
             yield place, line, section
@@ -83,7 +99,7 @@ def _of_markdown(document: Document) -> Iterator[tuple[str, str, str | None]]:
     from markdown_it import MarkdownIt
 
     text = _FRONT_MATTER.sub(lambda found: "\n" * found[0].count("\n"), document.text)
-    text = re.sub(r"^([ \t]*)•", r"\1-", text, flags=re.MULTILINE)
+    text = re.sub(r"^([ \t]*)•", r"\1-", text.replace("\xa0", " "), flags=re.MULTILINE)
     tokens = MarkdownIt("commonmark", {"html": False}).enable("table").parse(text)
     section, skipped = None, []
     for before, token in zip([None, *tokens], tokens, strict=False):

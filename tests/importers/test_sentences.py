@@ -1,6 +1,7 @@
 """Text files with a sentence on each line, and Markdown lists."""
 
 import gzip
+import unicodedata
 
 import pytest
 
@@ -55,6 +56,8 @@ def texts(path, **options):
         ("a.txt", lambda text: text.encode()),
         ("A.TXT", lambda text: text.replace("\n", "\r\n\r\n").encode("utf-16")),
         ("notes", lambda text: text.encode("utf-8-sig")),
+        ("a.txt", lambda text: unicodedata.normalize("NFD", text).encode()),
+        ("a.md", lambda text: f"# A\n\n- {text}".replace(" ", "\xa0").encode()),
         ("a.txt.gz", lambda text: gzip.compress(text.encode())),
         ("a.md", lambda text: "".join(f"* {line}\n" for line in text.split("\n")).encode()),
         ("a.txt", lambda text: "".join(f"• {line}\n" for line in text.split("\n")).encode()),
@@ -76,6 +79,11 @@ def test_markdown_gives_its_items_without_markup_and_says_what_it_left(file):
         "skipped 2 blocks of code or of a table, first at line 13.",
         "counted 1 repeated sentence only once.",
     ]
+
+
+def test_a_table_with_one_column_of_text_and_a_list_that_resembles_argdown(file):
+    assert texts(file('Text\nIt rains.\n"""No"", he said."\n')) == ["It rains.", '"No", he said.']
+    assert texts(file("# Bob\n\n+ Bob sings\n  + He is a tenor\n", "a.md"))[1] == "He is a tenor"
 
 
 def test_a_sentence_is_one_belief_in_every_file(file):

@@ -52,6 +52,7 @@ _TELLTALE = re.compile(
 _UNTITLED_ATTACK = re.compile(r"^[ \t]+-[ \t]+[^\W\d]", re.MULTILINE)
 #: A key of YAML, or an outer item of a list in Markdown. Both may have indented items below them.
 _OTHER_LIST = re.compile(r"^([\w-]+:(\s|$)|[-*+] |\d+\. )", re.MULTILINE)
+_STARTS_WITH_A_LIST = re.compile(r"(?:\s*+#.*)*+\s*+[-+] ")
 
 
 def recognises(document: Document) -> bool:
@@ -59,7 +60,7 @@ def recognises(document: Document) -> bool:
     if head and includes.ENDINGS & {end.lower() for end in document.path.suffixes}:
         return True
     has_attack = _UNTITLED_ATTACK.search(head) and not _OTHER_LIST.search(head)
-    if not (_TELLTALE.search(head) or has_attack):
+    if not (_TELLTALE.search(head) or has_attack) or _STARTS_WITH_A_LIST.match(head):
         return False
     # A cell of a table may hold such lines too.
     first_row = re.split(r"[,;\t]", head.lstrip().partition("\n")[0])

@@ -20,6 +20,7 @@ from kg_rz.text_relations import finding, models
 from kg_rz.text_relations.beliefs import Sentences, digest
 from kg_rz.text_relations.scoring import Scorer
 from kg_rz.text_relations.verdicts import Relation
+from kg_rz.workflows import files
 from kg_rz.workflows.analyze import analyze
 from kg_rz.workflows.change import remembering
 from kg_rz.workflows.change.attempt import in_memory
@@ -65,7 +66,7 @@ def judged_at_once(
     memos: Sequence[Memo], drafted: Callable[[Callable[[Draft], Sentences]], Sentences]
 ) -> Judged | None:
     """Judge the sentences among the memos, if that can be done. `drafted` reads the graph."""
-    texts = {" ".join(memo.sentence.split()) for memo in memos if memo.sentence}
+    texts = {files.sentence_row(memo.sentence)["text"] for memo in memos if memo.sentence}
     if not texts or models.is_turned_off() or not models.is_installed():
         return None
 
