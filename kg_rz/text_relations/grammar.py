@@ -32,7 +32,8 @@ _VERBS = {
     "school": rf"(?:stud(?:y|ies)|{_IS} (?:studying|enrolled|a student)) at",
     "spouse": rf"{_IS} (?:married to|engaged to|dating)",
     "boss": rf"reports? to|{_IS} (?:managed|led|headed|chaired|run|coached|supervised) by",
-    "owner": rf"belongs? to(?! (?:the|an?) )|{_IS} (?:owned by|assigned to|registered to|leased to)",
+    "owner": r"belongs? to(?! (?:the|an?) )"
+    rf"|{_IS} (?:owned by|assigned to|registered to|leased to)",
     "name": rf"{_IS} (?:called|named|titled)|goes by",
     "car": r"drives?",
     "price": rf"costs?|{_IS} priced at|sells? for",
@@ -49,11 +50,13 @@ _VERBS = {
     rf"|(?:{_WAS} )?(?:rescheduled|postponed) (?:to|for|until)",
     **{
         done: rf"{_WAS} {done} (?:in|on)"
-        for done in ("founded", "established", "built", "released", "published", "signed", "opened")
+        for done in ("founded", "established", "built", "signed", "opened")
     },
+    # A work comes out at one time, but on many labels and in many journals.
+    **{done: rf"{_WAS} {done} (?:in|on)(?= .*\b\d{{4}}\b)" for done in ("released", "published")},
     **{
         f"{done} by": rf"{_WAS} {done} by"
-        for done in ("written", "directed", "composed", "painted", "recorded", "invented")
+        for done in ("written", "directed", "composed", "painted", "invented")
     },
 }
 _SUBJECT = r"(?P<subject>\S+(?: \S+){0,7}?)"

@@ -18,7 +18,7 @@ from kg_rz.graph.signs import CONTRADICTION, SUPPORT
 from kg_rz.text_relations import slots
 from kg_rz.text_relations.models import Pair
 from kg_rz.text_relations.scoring import Scorer
-from kg_rz.text_relations.words import names_in
+from kg_rz.text_relations.words import is_in, names_in
 
 _LIKELY, _FIRM = 0.5, 0.9
 _ENTAILS, _CONTRADICTS = 0, 1
@@ -74,4 +74,4 @@ def have_one_topic(one: str, other: str) -> bool:
     names = names_in(one), names_in(other)
     if not all(names):
         return True
-    return names[0][0].casefold() in other.casefold() or names[1][0].casefold() in one.casefold()
+    return is_in(names[0][0], other) or is_in(names[1][0], one)

@@ -15,3 +15,13 @@ def names_in(text: str) -> list[str]:
     """
     words = _WORD.findall(text)
     return [word for word in words if word[0].isupper() and word.casefold() not in SMALL_WORDS]
+
+
+def is_in(name: str, text: str) -> bool:
+    """Whether the text has this word, or a longer form of it.
+
+    >>> is_in("Mel", "It is Melanie's."), is_in("Ann", "He is planning.")
+    (True, False)
+    """
+    ending = r"\b" if len(name) < 3 else ""
+    return bool(re.search(rf"\b{re.escape(name)}{ending}", text, re.IGNORECASE))
