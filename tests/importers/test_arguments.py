@@ -347,13 +347,13 @@ def test_sentence_pairs_share_their_sentences_and_numbers_are_not_guessed(file):
             "assumption-based argumentation .* as apx",
         ),
         (
-            "We saw it, said so at the time, 12, and then went home",
+            "Seen, said, 12, gone home",
             "plain text, which kg-rz does not read",
         ),
         ("digraph { a -> b }", "a Graphviz drawing"),
         ("<?xml version='1.0'?><feed><a/></feed>", "XML with the root <feed>"),
         (
-            "Dear all\nthe meeting is on Monday.\nPlease come.",
+            "Dear all\nmeeting next Monday 9 sharp\nBring your own lunch please everyone\nThanks",
             "plain text, which kg-rz does not read",
         ),
     ],

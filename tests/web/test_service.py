@@ -41,7 +41,15 @@ def ids(page):
 
 def test_each_command_on_a_graph_has_a_route(service):
     routes = {path.rpartition("/")[2] for path in service.get("openapi.json").json()["paths"]}
-    assert set(main.commands) - routes == {"load", "db", "analyze", "formats", "serve", "evaluate"}
+    assert set(main.commands) - routes == {
+        "load",
+        "db",
+        "analyze",
+        "formats",
+        "serve",
+        "mcp",
+        "evaluate",
+    }
     assert service.get("health").json()["status"] == "ok"
 
 

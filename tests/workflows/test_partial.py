@@ -165,7 +165,7 @@ def test_a_statement_is_explained_from_its_surroundings_as_from_the_whole(
     names = kb.beliefs()["id"].tolist()[::6]
     near = [anew().explain(name) for name in names]
     assert not pulls and any(why.turns for why in near)
-    monkeypatch.setattr("kg_rz.workflows.explaining._MOST_AROUND", 0)
+    monkeypatch.setattr("kg_rz.workflows.parts._MOST_AROUND", 0)
     for ours, whole in zip(near, map(kb.explain, names), strict=True):
         assert (ours.reasons, ours.swing, ours.status) == (whole.reasons, whole.swing, whole.status)
         for table in ("testimony", "rivals", "zones", "contributions", "spellings"):

@@ -14,7 +14,7 @@ _READS = re.compile("Scan|Seek|CountStore|ProcedureCall")
 _PASSES = re.compile(r"Filter|CacheProperties|(VarLength)?Expand\(\w+\)|Apply|CartesianProduct")
 _NESTED = re.compile(r"\{\s*(MATCH|OPTIONAL|CALL|UNWIND|WITH|RETURN)\b|NestedPlan|\)<?-[-\[]")
 _LITERAL = re.compile(r"""`[^`]*`|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""", re.DOTALL)
-_INNERMOST = re.compile(r"\([^()]*\)|(?<!cache)\[[^\[\]]*\]|\{[^{}]*\}|\bCASE\b.*\bEND\b")
+_DEGREE = re.compile(r"getDegree\(\(\w+\)<?-(\[[^\]]*\])?->?\(\)\)")
 _OF_THE_GRAPH = re.compile(r"(?:cache\[)?(\w+)\.graph\]? = \$graph")
 
 
@@ -22,6 +22,7 @@ def is_confined(plan: Mapping[str, Any], filtered: frozenset[str] = frozenset())
     """`filtered` are the variables that the operators above allow only nodes of the graph for."""
     operator = plan["operatorType"].partition("@")[0]
     details = _LITERAL.sub("_", str(plan.get("args", {}).get("Details", "")))
+    details = _DEGREE.sub("_", details)
     if _READS.search(operator):
         return _starts_inside(operator, details, filtered)
     if not re.search("Expand|ShortestPath|Repeat|ProjectEndpoints", operator) and _NESTED.search(
@@ -49,6 +50,15 @@ def _starts_inside(operator: str, details: str, filtered: frozenset[str]) -> boo
 
 def _conditions(predicate: str) -> list[str]:
     """The parts of a predicate that must each hold."""
-    while _INNERMOST.search(predicate):
-        predicate = _INNERMOST.sub("_", predicate)
-    return [] if re.search(r"\bX?OR\b", predicate) else predicate.split(" AND ")
+    outside, depth = "", 0
+    for character in predicate:  # what is inside brackets becomes dots
+        depth -= character in ")]}"
+        outside += "." if depth else character
+        depth += character in "([{"
+    if re.search(r"\b(X?OR|CASE)\b", outside):
+        return []
+    if re.fullmatch(r"\(\.*\)", outside):
+        return _conditions(predicate[1:-1])
+    if (at := outside.find(" AND ")) < 0:
+        return [predicate]
+    return _conditions(predicate[:at]) + _conditions(predicate[at + len(" AND ") :])
