@@ -7,7 +7,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Tests and benchmarks start many processes, which would each compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo dev test test-text test-quick test-newest test-versions lint format docs bench fuzz
+.PHONY: demo dev test test-slow test-text test-quick test-newest test-versions lint format docs bench fuzz
 
 demo: $(VENV)/installed
 	@$(BIN)/kg-rz demo
@@ -16,16 +16,19 @@ demo: $(VENV)/installed
 dev: $(VENV)/installed-dev node_modules/installed
 
 test: dev
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow"
+
+test-slow: dev
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m slow
 
 test-text: $(VENV)/installed-text
 	$(BIN)/pytest tests/with_models
 
 test-quick: $(VENV)/installed-dev
-	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not database"
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not database and not slow"
 
 test-newest:
-	KG_RZ_NEO4J_VERSION=2026.08.1 $(MAKE) test
+	KG_RZ_NEO4J_VERSION=2026.08.1 $(MAKE) test test-slow
 
 # The lowest versions are those of the product's own dependencies. The test tools get their newest.
 test-versions: node_modules/installed

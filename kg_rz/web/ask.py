@@ -56,7 +56,8 @@ async def values(graph: Graph, asked: Annotated[requests.Values, Query()]) -> Re
 
     def work(kb: KnowledgeBase) -> Response:
         name = format_of(None, asked.format, TABLES)
-        return _file(table_bytes(kb.values(**asked.given("format")), name), TABLES[name])
+        rows = kb.values(**asked.given("format", "limit", "offset"))
+        return _file(table_bytes(rows, name), TABLES[name])
 
     return await graph.read(work)
 

@@ -346,21 +346,26 @@ def test_sentence_pairs_share_their_sentences_and_numbers_are_not_guessed(file):
             "# made by hand\np aba 8\na 1\nc 1 6",
             "assumption-based argumentation .* as apx",
         ),
-        (
-            "Seen, said, 12, gone home",
-            "plain text, which kg-rz does not read",
-        ),
         ("digraph { a -> b }", "a Graphviz drawing"),
         ("<?xml version='1.0'?><feed><a/></feed>", "XML with the root <feed>"),
-        (
-            "Dear all\nmeeting next Monday 9 sharp\nBring your own lunch please everyone\nThanks",
-            "plain text, which kg-rz does not read",
-        ),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_place(file, content, message):
     with pytest.raises(InputError, match=f"it.txt.*{message}"):
         kg_rz.read(file(content, "it.txt"))
+
+
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "We saw it, said so at the time, 12, and then went home",
+        "Dear all\nthe meeting is on Monday.\nPlease come.",
+    ],
+)
+def test_prose_is_never_taken_for_edges(file, prose):
+    assert kg_rz.read(file(prose, "it.txt")).origin.format == "sentences"
+    with pytest.raises(InputError, match="plain text, which kg-rz does not read"):
+        kg_rz.read(file(prose, "it.dat"))
 
 
 @pytest.mark.parametrize("write", [as_argdown, as_kialo])

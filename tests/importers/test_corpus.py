@@ -49,6 +49,7 @@ def test_argument_files_give_their_counts(arguments):
         assert found == tuple(expected[name] for name in names), row["file"]
 
 
+@pytest.mark.slow
 def test_argument_files_go_through_neo4j(arguments, kb, cypher):
     report, result = kb.load(*arguments), kg_rz.analyze(list(arguments))
     assert len(report.files) == len(arguments)
@@ -141,6 +142,7 @@ def test_knowledge_files_give_their_counts(knowledge):
                 assert len(graph.beliefs) == expected, path
 
 
+@pytest.mark.slow
 def test_knowledge_files_go_through_neo4j(knowledge, kb, cypher):
     sound = [path for path, counts in knowledge.items() if not is_faulty(counts)]
     report, result = kb.load(*sound), kg_rz.analyze(sound)
@@ -205,6 +207,7 @@ def test_the_zones_of_a_real_network_are_connected_and_balanced(corpus):
         ("soc-sign-epinions.txt.gz", 86_000),
     ],
 )
+@pytest.mark.slow
 def test_largest_matches_the_published_sizes(corpus, name, least):
     graph = kg_rz.read(corpus / "signed" / name)
     zones = zones_of(kg_rz.analyze(graph, extractor="largest", theta=0))

@@ -78,6 +78,9 @@ def routes():
             given = operation.get("parameters", [])
             yield from (f"{route}?{p['name']}" for p in given if p["in"] == "query")
     for name, schema in api["components"]["schemas"].items():
+        # Older versions of pydantic tell a request from a response of the same name by its module.
+        name = re.sub(r"kg_rz__web__requests__(\w+)", r"\1-Input", name)
+        name = re.sub(r"kg_rz__web__responses__(\w+)", r"\1-Output", name)
         yield from (f"{name}.{field}" for field in schema.get("properties", ()))
 
 

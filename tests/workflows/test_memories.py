@@ -7,6 +7,7 @@ import pytest
 
 import kg_rz
 from kg_rz.store.read import head, pull
+from tests.support import slow
 from tests.support.stored import content_of
 
 HEADER = "source,subject,predicate,object\n"
@@ -138,7 +139,7 @@ def test_the_command_and_the_route(kb, cli, service):
     assert "conflicts with Ann drinks" in cli("recall", "Ann").stdout
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [1, *slow(0, 2)])
 def test_in_a_large_graph_only_a_part_is_read_with_the_same_results(
     kb, driver, file, monkeypatch, caplog, seed
 ):

@@ -11,6 +11,7 @@ from pytest import approx
 
 import kg_rz
 from kg_rz.store.read import head, partial, pull
+from tests.support import slow
 from tests.support.files import HEADER
 from tests.support.graphs import make
 from tests.support.stored import content_of
@@ -81,7 +82,7 @@ def some_step(rng, file, kb):
     )
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 1, *slow(2, 3)])
 def test_any_sequence_ends_as_it_does_with_no_shortcut(
     kb, anew, driver, file, monkeypatch, pulls, seed
 ):

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from kg_rz import BeliefGraph, ChangeError, Settings
-from tests.support import ROOT, reference
+from tests.support import ROOT, reference, slow
 from tests.support.graphs import drug, make, random_graph, rows
 
 LINKS = "source,target,weight\ntrial,works,1\nreview,works,1\nblog,works,-1\n"
@@ -244,7 +244,7 @@ def check_against_the_model(kb):
     assert set(labelled) == {name for members in zones["members"] for name, _ in members}
 
 
-@pytest.mark.parametrize("seed", [1, 2, 16, 29])
+@pytest.mark.parametrize("seed", [16, 29, *slow(1, 2)])
 def test_any_mix_of_changes_and_undo_keeps_the_stored_results_right(kb, content, seed):
     rng, fresh = random.Random(seed), (f"new{number}" for number in itertools.count())
     graph = random_graph(seed, size=16)
