@@ -193,7 +193,7 @@ def test_drop_takes_the_whole_graph_and_nothing_else(kb, driver, cypher, snapsho
         "update_beliefs", "update_edges", "delete_edges", "prune_beliefs", "write_results",
         "write_zones", "delete_zones", "join_zones", "leave_zones", "erase_edges", "erase_beliefs",
         "read_beliefs", "read_edges_between", "read_edges_from", "read_edges_into", "read_foreign",
-        "rewrite_edges", "remove_edges", "label_beliefs",
+        "rewrite_edges", "remove_edges", "label_beliefs", "pull_assertions", "pull_neighbours",
     ],
 )  # fmt: skip
 def test_no_statement_that_runs_for_each_row_scans(kb, driver, name):
@@ -205,3 +205,5 @@ def test_no_statement_that_runs_for_each_row_scans(kb, driver, name):
     found = operators(driver.execute_query("EXPLAIN " + cypher(name)).summary.plan)
     assert any("Seek" in operator or "Merge" in operator for operator in found)
     assert not [operator for operator in found if "Scan" in operator or "Sort" in operator]
+    if name.startswith("pull_"):  # a second search would be made for each row of the first
+        assert sum("Seek" in operator for operator in found) == 1
